@@ -1,0 +1,3 @@
+//! The `express` command.
+
+fn main() {}
