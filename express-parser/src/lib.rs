@@ -1,1 +1,10 @@
-//! Parses and checks EXPRESS schemas.
+//! Reads EXPRESS (ISO 10303-11) schemas and checks them.
+
+mod diagnostic;
+mod resolve;
+pub mod schema;
+mod source;
+
+pub use diagnostic::Diagnostics;
+pub use resolve::{check, check_units};
+pub use source::{Location, ReadError, SourceFile, Sources, Span};

@@ -1,0 +1,174 @@
+//! The checked schema: flat tables in which every name is resolved.
+//!
+//! A [`Unit`] is indexed by ids (`unit[entity_id].name`). Ids count from 0 in order of declaration.
+//! Names keep the spelling of their declaration. Each `remarks` field holds the text of the
+//! remarks that describe the item, without their delimiters.
+
+mod algorithm;
+mod builtin;
+mod entity;
+mod expression;
+mod ids;
+mod text;
+mod types;
+
+use std::collections::HashMap;
+
+pub use algorithm::{
+    Body, CaseAction, Constant, Function, Increment, Procedure, Repeat, Rule, Statement,
+    StatementKind, Variable, VariableKind,
+};
+pub use builtin::{BinaryOp, Builtin, BuiltinProcedure, UnaryOp};
+pub use entity::{
+    Attribute, AttributeKind, Entity, Slot, SubtypeConstraint, SupertypeExpr, UniqueRule, WhereRule,
+};
+pub use expression::{Element, Expr, ExprKind, Interval, Qualifier, Query};
+pub use ids::{
+    AttributeId, ConstantId, ConstraintId, Declaration, EntityId, FunctionId, ProcedureId, RuleId,
+    SchemaId, TypeId, VariableId,
+};
+pub use types::{
+    Aggregate, AggregateKind, Bounds, DefinedType, Enumeration, Item, Named, Select, Type,
+    Underlying, Width,
+};
+
+use crate::{Diagnostics, Sources, Span};
+
+/// Checked schemas that share one set of declarations. Only [`check`](crate::check) and
+/// [`check_units`](crate::check_units) make one.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub(crate) root: SchemaId,
+    pub(crate) tables: ids::Tables,
+    /// Lower-case names of the declarations that are not local.
+    pub(crate) by_name: HashMap<String, Declaration>,
+    pub(crate) sources: Sources,
+    pub(crate) warnings: Diagnostics,
+}
+
+/// A SCHEMA declaration.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Schema {
+    /// Its name.
+    pub name: String,
+    /// Where its name stands.
+    pub span: Span,
+    /// The remarks that describe it.
+    pub remarks: Vec<String>,
+    /// The version identifier after its name.
+    pub version: Option<String>,
+    /// The schemas that its USE and REFERENCE clauses name.
+    pub imports: Vec<SchemaId>,
+    /// Every name in its scope: its own declarations in order, then what it imports.
+    pub names: Vec<Binding>,
+}
+
+/// A name under which a schema sees a declaration.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The declaration's name, or the alias that `AS` gives it.
+    pub name: String,
+    /// What the name stands for.
+    pub target: Declaration,
+    /// How the name came into the schema.
+    pub origin: Origin,
+}
+
+/// How a name came into a schema (clause 11).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// The schema declares it.
+    Declared,
+    /// `USE FROM`.
+    Used,
+    /// `REFERENCE FROM`.
+    Referenced,
+}
+
+impl Unit {
+    /// The name of the [root](Self::root) schema.
+    pub fn name(&self) -> &str {
+        &self[self.root].name
+    }
+
+    /// The schema that no other imports. Among several, or in a cycle, it is the one that reaches
+    /// the most schemas, then the first by name.
+    pub fn root(&self) -> SchemaId {
+        self.root
+    }
+
+    /// The warnings that checking gave.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
+
+    /// The files that were checked, which give a [`Span`] its place.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// Looks a declaration up by name or alias, in any case. The root schema's scope comes first.
+    pub fn find(&self, name: &str) -> Option<Declaration> {
+        self.by_name.get(&name.to_ascii_lowercase()).copied()
+    }
+
+    /// Looks an entity up as [`find`](Self::find) does.
+    pub fn find_entity(&self, name: &str) -> Option<EntityId> {
+        match self.find(name)? {
+            Declaration::Entity(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// Looks a defined type up as [`find`](Self::find) does.
+    pub fn find_type(&self, name: &str) -> Option<TypeId> {
+        match self.find(name)? {
+            Declaration::Type(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// Looks an attribute of an entity up by name, in any case, inherited ones included. Gives the
+    /// most specific redeclaration.
+    pub fn find_attribute(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
+        let entity = &self[entity];
+        let declared = entity
+            .lineage
+            .iter()
+            .rev()
+            .flat_map(|&id| &self[id].attributes);
+        let named = declared
+            .copied()
+            .find(|&id| self[id].name.eq_ignore_ascii_case(name))?;
+        let original = self[named].original;
+        entity
+            .all_attributes()
+            .find(|&id| self[id].original == original)
+    }
+
+    /// Whether `entity` is `ancestor` or inherits from it.
+    pub fn is_subtype(&self, entity: EntityId, ancestor: EntityId) -> bool {
+        self[entity].lineage.contains(&ancestor)
+    }
+
+    /// Follows `TYPE a = b;` to the last defined type of the chain: one that is an enumeration, a
+    /// select, an aggregate or a simple type.
+    pub fn root_type(&self, mut id: TypeId) -> TypeId {
+        while let Underlying::Type(Type::Defined(next)) = self[id].underlying {
+            id = next;
+        }
+        id
+    }
+
+    /// The name of a declaration.
+    pub fn name_of(&self, declaration: impl Into<Declaration>) -> &str {
+        self.tables.heading(declaration.into()).0
+    }
+
+    /// Where the name of a declaration stands.
+    pub fn span_of(&self, declaration: impl Into<Declaration>) -> Span {
+        self.tables.heading(declaration.into()).1
+    }
+}
