@@ -1,0 +1,85 @@
+//! `cargo xtask conformance`: the checks that need the reference data.
+//!
+//! To add a check, write a module with a `fn(&Data) -> Result<String>` that gives its figures,
+//! and list it in [`CHECKS`].
+
+mod example;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+
+/// A check gives the figures that it measured, or says what is wrong.
+type Check = fn(&Data) -> Result<String>;
+
+/// Every check, by name, in the order of running.
+const CHECKS: &[(&str, Check)] = &[
+    // One line a check.
+    ("example", example::check),
+];
+
+/// Arguments of `cargo xtask conformance`.
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder of reference data.
+    #[arg(long, value_name = "DIR")]
+    from: PathBuf,
+    /// Run only this check; may be repeated.
+    #[arg(long, value_name = "NAME")]
+    #[arg(value_parser = CHECKS.iter().map(|check| check.0).collect::<Vec<_>>())]
+    only: Vec<String>,
+}
+
+/// The reference data.
+pub struct Data {
+    root: PathBuf,
+}
+
+impl Data {
+    /// Opens the folder of reference data, and fails if it is something else.
+    pub fn open(root: &std::path::Path) -> Result<Self> {
+        let data = Self {
+            root: std::path::absolute(root)?,
+        };
+        for folder in ["schemas", "models", "expected"] {
+            data.path(folder)
+                .with_context(|| format!("{} does not hold the reference data", root.display()))?;
+        }
+        Ok(data)
+    }
+
+    /// The absolute path of a file or folder of the data, which must exist.
+    pub fn path(&self, relative: &str) -> Result<PathBuf> {
+        let path = self.root.join(relative);
+        ensure!(path.exists(), "{} is missing", path.display());
+        Ok(path)
+    }
+}
+
+/// Runs the chosen checks, all of them even when one fails.
+pub fn run(args: &Args) -> Result<()> {
+    let data = Data::open(&args.from)?;
+    let (mut passed, mut failed) = (0, 0);
+    for (name, check) in CHECKS {
+        if !args.only.is_empty() && !args.only.iter().any(|only| only == name) {
+            continue;
+        }
+        let start = Instant::now();
+        let result = check(&data);
+        let seconds = start.elapsed().as_secs_f64();
+        match result {
+            Ok(figures) => {
+                passed += 1;
+                println!("ok     {name} ({seconds:.1} s): {figures}");
+            }
+            Err(error) => {
+                failed += 1;
+                println!("FAILED {name} ({seconds:.1} s): {error:#}");
+            }
+        }
+    }
+    println!("{passed} passed, {failed} failed");
+    ensure!(failed == 0, "conformance failed");
+    Ok(())
+}

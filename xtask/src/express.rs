@@ -1,0 +1,25 @@
+//! The `express` binary of this checkout, built for release.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::OnceLock;
+
+use anyhow::Result;
+
+use crate::{process, workspace};
+
+/// A command that runs `express`, which is built on first use.
+pub fn command() -> Result<Command> {
+    Ok(Command::new(binary()?))
+}
+
+/// The path of `express`, which is built on first use.
+pub fn binary() -> Result<&'static Path> {
+    static BINARY: OnceLock<PathBuf> = OnceLock::new();
+    if let Some(path) = BINARY.get() {
+        return Ok(path);
+    }
+    process::stdout(process::cargo().args(["build", "--release", "--package", "express-cli"]))?;
+    let name = format!("express{}", std::env::consts::EXE_SUFFIX);
+    Ok(BINARY.get_or_init(|| workspace::target().join("release").join(name)))
+}
