@@ -31,8 +31,8 @@ pub(super) fn decode(bytes: &[u8]) -> (String, Encoding) {
         [0xfe, 0xff, rest @ ..] => (Charset::Utf16Big, true, rest),
         [0xef, 0xbb, 0xbf, rest @ ..] => (Charset::Utf8, true, rest),
         // A schema starts with an ASCII character, which shows the byte order.
-        [1.., 0, ..] => (Charset::Utf16Little, false, bytes),
-        [0, 1.., ..] => (Charset::Utf16Big, false, bytes),
+        [1..=255, 0, ..] => (Charset::Utf16Little, false, bytes),
+        [0, 1..=255, ..] => (Charset::Utf16Big, false, bytes),
         _ => (Charset::Utf8, false, bytes),
     };
     let mut encoding = Encoding {
