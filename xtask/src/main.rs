@@ -4,7 +4,11 @@
 
 mod conformance;
 mod express;
+mod fetch;
+mod manifest;
 mod process;
+mod regen;
+mod replace;
 mod scratch;
 mod workspace;
 
@@ -16,12 +20,18 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Download the manifest's inputs into schemas/cache and check their hashes.
+    Fetch(fetch::Args),
+    /// Generate ifc-schema from the manifest's inputs.
+    Regen(regen::Args),
     /// Check the tools against the reference schemas and models.
     Conformance(conformance::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        Task::Fetch(args) => fetch::run(&args),
+        Task::Regen(args) => regen::run(&args),
         Task::Conformance(args) => conformance::run(&args),
     };
     match result {
