@@ -13,6 +13,16 @@ pub fn command() -> Result<Command> {
     Ok(Command::new(binary()?))
 }
 
+/// An `express generate` command, to which options can be added.
+pub fn generate(
+    schemas: impl IntoIterator<Item: AsRef<std::ffi::OsStr>>,
+    out: &Path,
+) -> Result<Command> {
+    let mut command = command()?;
+    command.arg("generate").args(schemas).arg("-o").arg(out);
+    Ok(command)
+}
+
 /// The path of `express`, which is built on first use.
 pub fn binary() -> Result<&'static Path> {
     static BINARY: OnceLock<PathBuf> = OnceLock::new();

@@ -2,6 +2,7 @@
 //!
 //! This crate never depends on `ifc-schema`, so that it runs when that crate is broken.
 
+mod bench;
 mod conformance;
 mod express;
 mod fetch;
@@ -26,6 +27,8 @@ enum Task {
     Regen(regen::Args),
     /// Check the tools against the reference schemas and models.
     Conformance(conformance::Args),
+    /// Measure us beside other libraries, and print a Markdown table.
+    Bench(bench::Args),
 }
 
 fn main() -> ExitCode {
@@ -33,6 +36,7 @@ fn main() -> ExitCode {
         Task::Fetch(args) => fetch::run(&args),
         Task::Regen(args) => regen::run(&args),
         Task::Conformance(args) => conformance::run(&args),
+        Task::Bench(args) => bench::run(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -38,7 +38,7 @@ pub fn stdout(command: &mut Command) -> Result<String> {
 }
 
 /// The start and the end of a long output: compilers put the cause first, test runners last.
-fn excerpt(bytes: &[u8]) -> String {
+pub fn excerpt(bytes: &[u8]) -> String {
     let text = String::from_utf8_lossy(bytes);
     let mut lines: Vec<&str> = text.lines().collect();
     if lines.len() > SHOWN_LINES {

@@ -12,6 +12,7 @@ use crate::{process, workspace};
 
 /// A crate outside the workspace.
 pub struct ScratchCrate {
+    name: String,
     dir: PathBuf,
 }
 
@@ -19,7 +20,10 @@ impl ScratchCrate {
     /// Starts a crate with no source files. `dependencies` is the body of that table in
     /// `Cargo.toml` (see [`path_dependency`]), and may be followed by further tables.
     pub fn new(name: &str, dependencies: &str) -> Result<Self> {
-        let krate = Self { dir: folder(name)? };
+        let krate = Self {
+            name: name.to_owned(),
+            dir: folder(name)?,
+        };
         krate.write(
             "Cargo.toml",
             format!(
@@ -33,6 +37,11 @@ impl ScratchCrate {
             fs::read(workspace::root().join("Cargo.lock"))?,
         )?;
         Ok(krate)
+    }
+
+    /// The name of its package.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// The crate's folder.

@@ -20,13 +20,8 @@ pub fn check(_: &Data) -> Result<String> {
     let runtime = path_dependency("express-runtime", "runtime", &[]);
     let krate = ScratchCrate::new("example", &runtime)?;
     krate.write("src/main.rs", PROGRAM)?;
-    process::stdout(
-        express::command()?
-            .arg("generate")
-            .arg(examples.join("library.exp"))
-            .arg("-o")
-            .arg(krate.dir().join("src")),
-    )?;
+    let schema = examples.join("library.exp");
+    process::stdout(&mut express::generate([schema], &krate.dir().join("src"))?)?;
     let printed = process::stdout(krate.cargo("run").arg(examples.join("library.stp")))?;
     ensure!(printed == "3 books, 0 issues\n", "printed {printed:?}");
     Ok(printed.trim_end().to_owned())
