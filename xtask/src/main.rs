@@ -5,8 +5,11 @@
 mod bench;
 mod conformance;
 mod express;
+mod features;
 mod fetch;
+mod install;
 mod manifest;
+mod packages;
 mod process;
 mod regen;
 mod replace;
@@ -29,6 +32,10 @@ enum Task {
     Conformance(conformance::Args),
     /// Measure us beside other libraries, and print a Markdown table.
     Bench(bench::Args),
+    /// Check that each published crate compiles with each of its features alone.
+    Features,
+    /// Install and use the crates outside the checkout, from packages and from git.
+    InstallCheck(install::Args),
 }
 
 fn main() -> ExitCode {
@@ -37,6 +44,8 @@ fn main() -> ExitCode {
         Task::Regen(args) => regen::run(&args),
         Task::Conformance(args) => conformance::run(&args),
         Task::Bench(args) => bench::run(&args),
+        Task::Features => features::run(),
+        Task::InstallCheck(args) => install::run(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

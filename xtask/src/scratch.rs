@@ -10,6 +10,11 @@ use anyhow::{Context, Result};
 
 use crate::{process, workspace};
 
+/// A `build.rs` for a crate that holds a `schema.exp`.
+pub const BUILD_SCRIPT: &str = r#"fn main() -> Result<(), express_codegen::Error> {
+    express_codegen::Config::new().compile(&["schema.exp"])
+}"#;
+
 /// A crate outside the workspace.
 pub struct ScratchCrate {
     name: String,
@@ -20,9 +25,14 @@ impl ScratchCrate {
     /// Starts a crate with no source files. `dependencies` is the body of that table in
     /// `Cargo.toml` (see [`path_dependency`]), and may be followed by further tables.
     pub fn new(name: &str, dependencies: &str) -> Result<Self> {
+        Self::at(folder(name)?, name, dependencies)
+    }
+
+    /// The same, in a folder of the caller's choice.
+    pub fn at(dir: PathBuf, name: &str, dependencies: &str) -> Result<Self> {
         let krate = Self {
             name: name.to_owned(),
-            dir: folder(name)?,
+            dir,
         };
         krate.write(
             "Cargo.toml",
@@ -60,18 +70,23 @@ impl ScratchCrate {
 
     /// A cargo command in this crate, such as `check`, `clippy` or `run`.
     pub fn cargo(&self, subcommand: &str) -> Command {
-        let mut command = process::cargo();
-        command
-            .current_dir(&self.dir)
-            .env(
-                "CARGO_TARGET_DIR",
-                workspace::target().join("scratch-build"),
-            )
-            .env("CARGO_INCREMENTAL", "0")
-            .env("CARGO_PROFILE_DEV_DEBUG", "false")
-            .args([subcommand, "--quiet"]);
-        command
+        cargo_in(&self.dir, subcommand)
     }
+}
+
+/// A cargo command that starts in `dir` and uses the shared build folder.
+pub fn cargo_in(dir: &Path, subcommand: &str) -> Command {
+    let mut command = process::cargo();
+    command
+        .current_dir(dir)
+        .env(
+            "CARGO_TARGET_DIR",
+            workspace::target().join("scratch-build"),
+        )
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "false")
+        .args([subcommand, "--quiet"]);
+    command
 }
 
 /// An empty folder under `target/scratch`. It stays after the run, to be looked into.

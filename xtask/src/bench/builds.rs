@@ -9,12 +9,8 @@ use anyhow::{Result, ensure};
 use super::inputs::{HOUSE, IFC4, IFC4X3};
 use super::measure::{self, Sample, medians};
 use super::{Bench, Row, kept, programs, schemas};
-use crate::scratch::{ScratchCrate, path_dependency};
+use crate::scratch::{BUILD_SCRIPT, ScratchCrate, path_dependency};
 use crate::{express, process};
-
-const BUILD_SCRIPT: &str = r#"fn main() -> Result<(), express_codegen::Error> {
-    express_codegen::Config::new().compile(&["schema.exp"])
-}"#;
 
 /// The crate does not include the output, so this is the script's time and cargo's overhead.
 pub fn build_script(bench: &Bench) -> Result<Vec<Row>> {
