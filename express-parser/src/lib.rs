@@ -4,7 +4,10 @@ mod diagnostic;
 mod resolve;
 pub mod schema;
 mod source;
+mod syntax;
+mod threads;
 
-pub use diagnostic::Diagnostics;
+pub use diagnostic::{Diagnostic, Diagnostics};
 pub use resolve::{check, check_units};
 pub use source::{Location, ReadError, SourceFile, Sources, Span};
+pub use syntax::check_syntax;

@@ -1,16 +1,140 @@
-//! From source text to a checked schema.
+//! From AST to a checked schema.
+//!
+//! Each pass fills in more of the unit's tables. What fails to resolve gets a placeholder, so that
+//! one run finds every error; a unit with errors is never handed out.
 
-use crate::schema::Unit;
-use crate::{Diagnostics, Sources};
+mod algorithm;
+mod attribute;
+mod bodies;
+mod compatible;
+mod constructed;
+mod declare;
+mod expression;
+mod graph;
+mod inheritance;
+mod interface;
+mod path;
+mod reference;
+mod scope;
+mod tags;
+mod types;
+mod units;
 
-/// Checks all the schemas in `sources` as one unit.
-pub fn check(_sources: &Sources) -> Result<Unit, Diagnostics> {
-    Err(Diagnostics {
-        list: vec!["the resolver is not written yet".to_owned()],
-    })
+use std::collections::{HashMap, HashSet};
+
+use crate::diagnostic::Diagnostic;
+use crate::schema::{AttributeId, ConstantId, Declaration, SchemaId, TypeId, Unit};
+use crate::syntax::{self, ast};
+use crate::{Diagnostics, Sources, threads};
+use scope::{Key, Scope, ScopeId};
+
+/// Checks all the schemas in `sources` as one unit, related or not.
+pub fn check(sources: &Sources) -> Result<Unit, Diagnostics> {
+    Ok(run(sources, false)?.remove(0))
 }
 
 /// Checks the schemas in `sources`, and gives a unit for each group that USE and REFERENCE join.
+///
+/// Each warning is kept on the one unit that it concerns.
 pub fn check_units(sources: &Sources) -> Result<Vec<Unit>, Diagnostics> {
-    check(sources).map(|unit| vec![unit])
+    run(sources, true)
+}
+
+fn run(sources: &Sources, separate: bool) -> Result<Vec<Unit>, Diagnostics> {
+    threads::on_large_stack(|| {
+        let mut found = Vec::new();
+        let schemas: Vec<_> = sources
+            .files()
+            .iter()
+            .flat_map(|file| syntax::parse(file, &mut found))
+            .collect();
+        let mut units = Vec::new();
+        for group in units::groups(&schemas, separate, &mut found) {
+            let unit = Resolver::new(sources, group).resolve();
+            found.extend(unit.warnings.iter().cloned());
+            units.push(unit);
+        }
+        Diagnostics::new(sources, found)
+            .into_result()
+            .map(|_| units)
+    })
+}
+
+/// A declaration's AST, and the scope in which it stands.
+type Site<'a, T> = (&'a T, ScopeId);
+
+struct Resolver<'a> {
+    unit: Unit,
+    found: Vec<Diagnostic>,
+    schemas: Vec<&'a ast::Schema<'a>>,
+    /// The scope of each schema, at the schema's index, then those of algorithms.
+    scopes: Vec<Scope<'a>>,
+    entities: Vec<Site<'a, ast::Entity<'a>>>,
+    types: Vec<Site<'a, ast::DefinedType<'a>>>,
+    attributes: Vec<&'a ast::Attribute<'a>>,
+    /// How many parameters each function and procedure has.
+    arities: HashMap<Declaration, usize>,
+    /// For each entity, whether an error keeps some of its attributes from being known.
+    incomplete: Vec<bool>,
+    /// The first declaration of each name in any schema.
+    anywhere: HashMap<Key<'a>, Declaration>,
+    /// The enumerations that list each item.
+    items: HashMap<Key<'a>, Vec<TypeId>>,
+    attributes_named: HashMap<Key<'a>, Vec<AttributeId>>,
+    /// For each constant, those that its value mentions.
+    constant_uses: Vec<Vec<ConstantId>>,
+    /// The names that a schema uses without importing them, each of which gets one warning.
+    not_imported: HashSet<(SchemaId, Declaration)>,
+    /// Whether an imported schema is missing, so that entities are hidden from every schema.
+    lacks_schemas: bool,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(sources: &Sources, schemas: Vec<&'a ast::Schema<'a>>) -> Self {
+        let unit = Unit {
+            root: SchemaId(0),
+            tables: Default::default(),
+            by_name: HashMap::new(),
+            sources: sources.clone(),
+            warnings: Diagnostics::default(),
+        };
+        Self {
+            unit,
+            schemas,
+            found: Vec::new(),
+            scopes: Vec::new(),
+            entities: Vec::new(),
+            types: Vec::new(),
+            attributes: Vec::new(),
+            arities: HashMap::new(),
+            incomplete: Vec::new(),
+            anywhere: HashMap::new(),
+            items: HashMap::new(),
+            attributes_named: HashMap::new(),
+            constant_uses: Vec::new(),
+            not_imported: HashSet::new(),
+            lacks_schemas: false,
+        }
+    }
+
+    fn resolve(mut self) -> Unit {
+        self.declare_schemas();
+        self.resolve_interfaces();
+        self.resolve_signatures();
+        self.resolve_constructed_types();
+        self.resolve_inheritance();
+        self.resolve_bodies();
+        self.attach_tagged_remarks();
+        self.name_unit();
+        self.unit.warnings = Diagnostics::new(&self.unit.sources, self.found);
+        self.unit
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.found.push(diagnostic);
+    }
+}
+
+fn owned(remarks: &[&str]) -> Vec<String> {
+    remarks.iter().map(|&remark| remark.to_owned()).collect()
 }

@@ -9,6 +9,9 @@ macro_rules! spelled {
         }
 
         impl $name {
+            /// The spelling of each.
+            pub const SPELLINGS: &[&str] = &[$($text),*];
+
             /// Its spelling in EXPRESS.
             pub fn as_str(self) -> &'static str {
                 match self {

@@ -106,3 +106,18 @@ impl From<Named> for Declaration {
         }
     }
 }
+
+impl Declaration {
+    /// What kind of declaration it is, in lower case: `entity`, `type`, `function` and so on.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Entity(_) => "entity",
+            Self::Type(_) => "type",
+            Self::Constant(_) => "constant",
+            Self::Function(_) => "function",
+            Self::Procedure(_) => "procedure",
+            Self::Rule(_) => "rule",
+            Self::Constraint(_) => "subtype constraint",
+        }
+    }
+}

@@ -131,21 +131,19 @@ impl Unit {
     }
 
     /// Looks an attribute of an entity up by name, in any case, inherited ones included. Gives the
-    /// most specific redeclaration.
+    /// most specific redeclaration. Among equal names, its own wins, then the first inherited.
     pub fn find_attribute(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
         let entity = &self[entity];
-        let declared = entity
-            .lineage
-            .iter()
-            .rev()
-            .flat_map(|&id| &self[id].attributes);
-        let named = declared
-            .copied()
-            .find(|&id| self[id].name.eq_ignore_ascii_case(name))?;
-        let original = self[named].original;
-        entity
-            .all_attributes()
-            .find(|&id| self[id].original == original)
+        let named = |id: &AttributeId| self[*id].name.eq_ignore_ascii_case(name);
+        let own = entity.attributes.iter().copied();
+        own.chain(entity.all_attributes()).find(named).or_else(|| {
+            // The name that it had before RENAMED.
+            let declared = entity.lineage.iter().flat_map(|&id| &self[id].attributes);
+            let original = self[declared.copied().find(named)?].original;
+            entity
+                .all_attributes()
+                .find(|&id| self[id].original == original)
+        })
     }
 
     /// Whether `entity` is `ancestor` or inherits from it.

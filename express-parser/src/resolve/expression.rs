@@ -1,0 +1,161 @@
+//! Expressions, and the variables that they can see.
+
+use std::collections::HashMap;
+
+use super::Resolver;
+use super::declare::push;
+use super::path::Shape;
+use super::scope::{Key, ScopeId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::schema::{
+    Declaration, Element, Expr, ExprKind, Interval, Named, Query, Variable, VariableId,
+    VariableKind,
+};
+use crate::syntax::ast::{self, Name};
+
+/// Where an expression or a statement stands.
+pub(super) struct Context<'a> {
+    pub scope: ScopeId,
+    pub owner: Declaration,
+    pub variables: HashMap<Key<'a>, (VariableId, Shape)>,
+    /// How many REPEAT statements enclose it.
+    pub loops: usize,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(scope: ScopeId, owner: Declaration, outer: Option<&Self>) -> Self {
+        let outer =
+            outer.filter(|_| matches!(owner, Declaration::Function(_) | Declaration::Procedure(_)));
+        Self {
+            scope,
+            owner,
+            variables: outer.map(|it| it.variables.clone()).unwrap_or_default(),
+            loops: 0,
+        }
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new_variable(
+        &mut self,
+        cx: &Context<'a>,
+        name: Name<'a>,
+        kind: VariableKind,
+    ) -> VariableId {
+        let row = Variable {
+            name: name.text.to_owned(),
+            span: name.span,
+            kind,
+            owner: cx.owner,
+            ty: None,
+            initial: None,
+        };
+        VariableId(push(&mut self.unit.tables.variables, row))
+    }
+
+    /// Runs `inside` with one more variable, which hides any other of its name.
+    pub(super) fn with_variable<T>(
+        &mut self,
+        cx: &mut Context<'a>,
+        (name, kind, shape): (Name<'a>, VariableKind, Shape),
+        inside: impl FnOnce(&mut Self, &mut Context<'a>) -> T,
+    ) -> (VariableId, T) {
+        let id = self.new_variable(cx, name, kind);
+        let hidden = cx.variables.insert(Key(name.text), (id, shape));
+        let result = inside(self, cx);
+        match hidden {
+            Some(hidden) => cx.variables.insert(Key(name.text), hidden),
+            None => cx.variables.remove(&Key(name.text)),
+        };
+        (id, result)
+    }
+
+    pub(super) fn expr(&mut self, cx: &mut Context<'a>, expr: &'a ast::Expr<'a>) -> Expr {
+        self.shaped(cx, expr).0
+    }
+
+    pub(super) fn exprs(&mut self, cx: &mut Context<'a>, exprs: &'a [ast::Expr<'a>]) -> Vec<Expr> {
+        exprs.iter().map(|expr| self.expr(cx, expr)).collect()
+    }
+
+    /// An expression, and what is known of its type.
+    pub(super) fn shaped(
+        &mut self,
+        cx: &mut Context<'a>,
+        expr: &'a ast::Expr<'a>,
+    ) -> (Expr, Shape) {
+        let unshaped = |kind| (kind, Shape::UNKNOWN);
+        let (kind, shape) = match &expr.kind {
+            ast::ExprKind::Literal(literal) => unshaped(literal.clone()),
+            ast::ExprKind::SelfValue => (ExprKind::SelfValue, self.self_shape(cx, expr)),
+            ast::ExprKind::Name(name) => self.value_named(cx, *name),
+            ast::ExprKind::Call(name, arguments) => self.call(cx, *name, arguments),
+            ast::ExprKind::Path(base, qualifiers) => self.path(cx, base, qualifiers),
+            ast::ExprKind::Unary(op, operand) => {
+                unshaped(ExprKind::Unary(*op, Box::new(self.expr(cx, operand))))
+            }
+            ast::ExprKind::Chain(first, rest) => {
+                let first = Box::new(self.expr(cx, first));
+                unshaped(ExprKind::Chain(
+                    first,
+                    rest.iter()
+                        .map(|(op, it)| (*op, self.expr(cx, it)))
+                        .collect(),
+                ))
+            }
+            ast::ExprKind::Aggregate(elements) => {
+                let element = |(value, count): &'a (_, Option<_>)| Element {
+                    value: self.expr(cx, value),
+                    repetition: count.as_ref().map(|it| self.expr(cx, it)),
+                };
+                unshaped(ExprKind::Aggregate(elements.iter().map(element).collect()))
+            }
+            &ast::ExprKind::Interval(ref parts, [low_op, high_op]) => {
+                let [low, item, high] = parts.each_ref().map(|part| self.expr(cx, part));
+                unshaped(ExprKind::Interval(Box::new(Interval {
+                    low,
+                    low_op,
+                    item,
+                    high_op,
+                    high,
+                })))
+            }
+            ast::ExprKind::Query(name, parts) => {
+                let (source, shape) = self.shaped(cx, &parts[0]);
+                let variable = (*name, VariableKind::Query, shape.element(&self.unit));
+                let (variable, condition) =
+                    self.with_variable(cx, variable, |this, cx| this.expr(cx, &parts[1]));
+                (
+                    ExprKind::Query(Box::new(Query {
+                        variable,
+                        source,
+                        condition,
+                    })),
+                    shape,
+                )
+            }
+        };
+        (
+            Expr {
+                kind,
+                span: expr.span,
+            },
+            shape,
+        )
+    }
+
+    fn self_shape(&mut self, cx: &Context<'a>, expr: &ast::Expr) -> Shape {
+        match cx.owner {
+            Declaration::Entity(id) => Shape::named(Named::Entity(id)),
+            Declaration::Type(id) => Shape::named(Named::Type(id)),
+            _ => {
+                self.report(Diagnostic::new(
+                    Code::Misplaced,
+                    expr.span,
+                    "SELF has a meaning only in an entity or a type",
+                ));
+                Shape::UNKNOWN
+            }
+        }
+    }
+}
