@@ -1,3 +1,54 @@
-//! The `express` command.
+//! The `express` command: arguments in, reports out.
+//!
+//! Each subcommand is a module with an `Args` struct and `run(&Args, &mut dyn Write) -> Outcome`.
+//! It writes results to that writer, and anything else through [`outcome::note`].
 
-fn main() {}
+mod check;
+mod completions;
+mod inspect;
+mod outcome;
+mod schemas;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const AFTER_HELP: &str = "\
+Examples:
+  express check schemas/
+  express inspect IFC4.exp --name IfcWall
+  express generate library.exp -o src/
+  express validate house.ifc
+
+Exit status:
+  0  success, with or without warnings
+  1  the input has errors, faults or broken rules
+  2  wrong usage, or a path that cannot be read or written";
+
+/// Generate Rust from EXPRESS schemas; show, validate and rewrite STEP and IFC files.
+#[derive(Parser)]
+#[command(name = "express", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Inspect(inspect::Args),
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let outcome = match &command {
+        Command::Check(args) => check::run(args, out),
+        Command::Inspect(args) => inspect::run(args, out),
+        Command::Completions(args) => completions::run(args, out),
+    };
+    let flushed = out.flush().map_err(outcome::Failure::from);
+    outcome::finish(outcome.and(flushed))
+}

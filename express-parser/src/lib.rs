@@ -1,6 +1,7 @@
 //! Reads EXPRESS (ISO 10303-11) schemas and checks them.
 
 mod diagnostic;
+mod inspect;
 mod resolve;
 pub mod schema;
 mod source;
@@ -8,6 +9,7 @@ mod syntax;
 mod threads;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
+pub use inspect::{Inspection, NotFound};
 pub use resolve::{check, check_units};
 pub use source::{Location, ReadError, SourceFile, Sources, Span};
 pub use syntax::check_syntax;

@@ -93,6 +93,8 @@ impl<'a> Resolver<'a> {
                         .also(self.unit.span_of(other), "declared here"),
                 );
             }
+            // It may be an item of an enumeration in the missing schema.
+            None if self.lacks_schemas => {}
             None => self.report_unknown(cx.scope, name, VALUE, &self.inner_names(cx, name)),
         }
         UNRESOLVED
@@ -176,7 +178,9 @@ impl<'a> Resolver<'a> {
             && !self.anywhere.contains_key(&Key(name.text))
         {
             let builtins: Vec<_> = Builtin::SPELLINGS.iter().map(|&it| it.to_owned()).collect();
-            self.report_unknown(cx.scope, name, CALLABLE, &builtins);
+            if !self.lacks_schemas {
+                self.report_unknown(cx.scope, name, CALLABLE, &builtins);
+            }
             return UNRESOLVED;
         }
         match self.require_loosely(cx.scope, name, CALLABLE) {

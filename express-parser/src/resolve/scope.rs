@@ -136,12 +136,13 @@ impl<'a> Resolver<'a> {
         name: Name<'a>,
         wanted: Wanted,
     ) -> Option<Declaration> {
-        match self.lookup(scope, name.text) {
-            None => self
-                .borrow_from_unit(scope, name, wanted)
-                .or_else(|| self.require(scope, name, wanted)),
-            Some(_) => self.require(scope, name, wanted),
+        if self.lookup(scope, name.text).is_none() {
+            let borrowed = self.borrow_from_unit(scope, name, wanted);
+            if borrowed.is_some() || self.lacks_schemas && wanted.0 == ENTITY.0 {
+                return borrowed;
+            }
         }
+        self.require(scope, name, wanted)
     }
 
     pub(super) fn borrow_from_unit(

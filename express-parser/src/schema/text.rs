@@ -1,6 +1,6 @@
 //! Expressions and types as one line of EXPRESS.
 
-use super::{Aggregate, AggregateKind, Expr, Type, Underlying, Unit, Width};
+use super::{Aggregate, AggregateKind, Expr, SupertypeExpr, Type, Underlying, Unit, Width};
 use crate::Span;
 
 impl Unit {
@@ -72,6 +72,29 @@ impl Unit {
             return format!("{extensible}{keywords}");
         }
         format!("{extensible}{keywords} ({})", names.join(", "))
+    }
+
+    /// A supertype expression on one line, such as `ONEOF (car, boat) ANDOR rental`.
+    pub fn supertype_text(&self, expr: &SupertypeExpr) -> String {
+        let joined = |operands: &[SupertypeExpr], separator: &str| {
+            let text = |operand: &SupertypeExpr| match operand {
+                SupertypeExpr::And(_) | SupertypeExpr::AndOr(_) if separator != ", " => {
+                    format!("({})", self.supertype_text(operand))
+                }
+                _ => self.supertype_text(operand),
+            };
+            operands
+                .iter()
+                .map(text)
+                .collect::<Vec<_>>()
+                .join(separator)
+        };
+        match expr {
+            SupertypeExpr::Entity(id) => self[*id].name.clone(),
+            SupertypeExpr::OneOf(operands) => format!("ONEOF ({})", joined(operands, ", ")),
+            SupertypeExpr::And(operands) => joined(operands, " AND "),
+            SupertypeExpr::AndOr(operands) => joined(operands, " ANDOR "),
+        }
     }
 
     fn width_text(&self, keyword: &str, width: Option<&Width>) -> String {
