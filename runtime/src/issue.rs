@@ -1,0 +1,127 @@
+//! What is amiss in a model that loaded.
+
+use std::fmt;
+
+/// How much something that is amiss matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It breaks the standard, but has one clear meaning.
+    Warning,
+    /// It is wrong.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+/// What an [`Issue`] is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum IssueKind {
+    /// A warning: the file has a byte order mark, is UTF-16, or holds unescaped text.
+    Encoding,
+    /// A warning: a value or a keyword is not written as the standard says.
+    Spelling,
+    /// A warning: FILE_SCHEMA does not name exactly this schema.
+    SchemaName,
+    /// A warning: the header is incomplete or ill-formed.
+    Header,
+    /// A warning: a section, or text after the end, is kept but not interpreted.
+    Uninterpreted,
+    /// Recovery left a part of the file out.
+    LeftOut,
+    /// The schema has no entity of the record's name.
+    UnknownEntity,
+    /// The record has too many or too few attributes, or lacks a part.
+    AttributeCount,
+    /// A mandatory attribute has no value.
+    MissingValue,
+    /// A value does not fit its attribute.
+    WrongType,
+    /// A reference leads to no instance.
+    DanglingReference,
+}
+
+/// A warning about a file, or a fault in one record.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Issue {
+    pub(crate) kind: IssueKind,
+    pub(crate) message: String,
+    pub(crate) line: Option<u64>,
+    pub(crate) instance: Option<u64>,
+    pub(crate) attribute: Option<String>,
+    pub(crate) count: usize,
+}
+
+impl Issue {
+    pub(crate) fn new(kind: IssueKind, message: impl Into<String>, line: Option<u64>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+            line,
+            instance: None,
+            attribute: None,
+            count: 1,
+        }
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> IssueKind {
+        self.kind
+    }
+
+    /// [`Severity::Error`] for a fault, [`Severity::Warning`] for anything else.
+    pub fn severity(&self) -> Severity {
+        if self.kind < IssueKind::LeftOut {
+            Severity::Warning
+        } else {
+            Severity::Error
+        }
+    }
+
+    /// What is amiss, without the line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line in the file, from 1; the first, if there are several alike.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// The id of the instance concerned.
+    pub fn instance_id(&self) -> Option<u64> {
+        self.instance
+    }
+
+    /// The name of the attribute concerned.
+    pub fn attribute(&self) -> Option<&str> {
+        self.attribute.as_deref()
+    }
+
+    /// How many alike warnings this one stands for. A fault stands for itself alone.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+}
+
+impl fmt::Display for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: ", self.severity())?;
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.message)?;
+        if self.count > 1 {
+            write!(f, " (and {} more like it)", self.count - 1)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,82 @@
+//! Copies instances, with all they need, from one model to another.
+
+use foldhash::HashMap;
+
+use crate::dictionary::shape::NONE;
+use crate::store::tape::Tape;
+use crate::{AsId, Error, ErrorKind, Instance, Model, Result, Value};
+
+impl Model {
+    /// Copies instances of another model, and everything that they refer to, under new ids. Gives
+    /// the new id of each of `ids`. What several of them need is copied once.
+    ///
+    /// # Errors
+    /// If the models have different schemas, or an instance that is needed does not exist. Nothing
+    /// is copied then.
+    pub fn copy_all_from(
+        &mut self,
+        source: &Self,
+        ids: impl IntoIterator<Item = impl AsId>,
+    ) -> Result<Vec<u64>> {
+        if !self.dictionary.is(&source.dictionary)
+            && self.dictionary.data() != source.dictionary.data()
+        {
+            let (from, to) = (source.dictionary.name(), self.dictionary.name());
+            return Err(Error::new(
+                ErrorKind::WrongSchema,
+                format!("cannot copy from a model of {from} to one of another schema, {to}"),
+            ));
+        }
+        let roots: Vec<Instance<'_>> = ids
+            .into_iter()
+            .map(|id| source.instance(id))
+            .collect::<Result<_>>()?;
+        let mut new_ids = HashMap::default();
+        let (mut needed, mut pending) = (Vec::new(), roots.clone());
+        while let Some(instance) = pending.pop() {
+            if new_ids.insert(instance.instance_id(), 0).is_none() {
+                needed.push(instance);
+                for id in instance.root().references() {
+                    let dangling = || {
+                        instance.error(
+                            ErrorKind::Fault,
+                            &format!("refers to #{id}, which does not exist"),
+                        )
+                    };
+                    pending.push(source.find(id).ok_or_else(dangling)?);
+                }
+            }
+        }
+
+        needed.sort_unstable_by_key(|instance| instance.slot);
+        for instance in &needed {
+            new_ids.insert(instance.instance_id(), self.fresh_id());
+        }
+        for instance in needed {
+            let mut value = instance.root().to_value(&source.dictionary);
+            renumber(&mut value, &new_ids);
+            let mut words = Tape::default();
+            words.verbatim(&self.dictionary, &value);
+            let shape = match instance.shape() {
+                shape if shape.is_complex() => {
+                    self.shapes.intern(&self.dictionary, shape.parts.clone())
+                }
+                shape => shape.leaves.first().copied().unwrap_or(NONE),
+            };
+            self.push(new_ids[&instance.instance_id()], shape, &words);
+        }
+        Ok(roots
+            .iter()
+            .map(|root| new_ids[&root.instance_id()])
+            .collect())
+    }
+}
+
+fn renumber(value: &mut Value, new_ids: &HashMap<u64, u64>) {
+    match value {
+        Value::Reference(id) => *id = new_ids[id],
+        Value::Typed(_, inner) => renumber(inner, new_ids),
+        Value::List(values) => values.iter_mut().for_each(|value| renumber(value, new_ids)),
+        _ => {}
+    }
+}

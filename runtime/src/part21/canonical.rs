@@ -1,0 +1,168 @@
+//! The one way in which this crate writes a value.
+
+use std::io::Write;
+
+use crate::store::tape::{Cell, Kind, Tape};
+use crate::{Dictionary, Instance, Value};
+
+/// Appends `#id=..;`.
+pub(crate) fn put_record(instance: Instance<'_>, out: &mut Vec<u8>) {
+    let dictionary = instance.dictionary();
+    let (shape, root, _) = instance.open();
+    out.push(b'#');
+    put_integer(instance.instance_id(), out);
+    out.push(b'=');
+    let symbols = dictionary.symbols();
+    match (symbols.entities.get(shape as usize), root.kind()) {
+        (Some(&name), _) => {
+            out.extend_from_slice(symbols.get(name).upper.as_bytes());
+            put_cell(dictionary, root, out);
+        }
+        (None, Kind::Typed) => put_named_list(dictionary, root, out),
+        (None, _) => {
+            out.push(b'(');
+            root.members()
+                .for_each(|part| put_named_list(dictionary, part, out));
+            out.push(b')');
+        }
+    }
+    out.push(b';');
+}
+
+/// Appends `NAME(..);`, a statement that is no instance.
+pub(super) fn put_statement(dictionary: &Dictionary, name: &str, list: &Value, out: &mut Vec<u8>) {
+    let mut words = Tape::default();
+    words.verbatim(dictionary, list);
+    out.extend_from_slice(name.as_bytes());
+    put_cell(dictionary, words.cell(), out);
+    out.push(b';');
+}
+
+fn put_named_list(dictionary: &Dictionary, cell: Cell<'_>, out: &mut Vec<u8>) {
+    put_name(dictionary, cell, out);
+    put_cell(dictionary, cell.inner(), out);
+}
+
+fn put_name(dictionary: &Dictionary, cell: Cell<'_>, out: &mut Vec<u8>) {
+    match cell.symbol() {
+        Some(symbol) => out.extend_from_slice(dictionary.symbols().get(symbol).upper.as_bytes()),
+        None => {
+            let name = cell.text().unwrap_or_else(|| cell.keyword(dictionary));
+            out.extend(name.bytes().map(|byte| byte.to_ascii_uppercase()));
+        }
+    }
+}
+
+fn put_cell(dictionary: &Dictionary, cell: Cell<'_>, out: &mut Vec<u8>) {
+    let mut enclosed = |open: u8, close: u8, inside: &dyn Fn(&mut Vec<u8>)| {
+        out.push(open);
+        inside(out);
+        out.push(close);
+    };
+    let text = || cell.text().unwrap_or_default();
+    match cell.kind() {
+        Kind::Null => out.push(b'$'),
+        Kind::Derived => out.push(b'*'),
+        Kind::Reference => {
+            out.push(b'#');
+            put_integer(cell.id().unwrap_or(0), out);
+        }
+        Kind::Integer => put_integer(cell.integer().unwrap_or(0), out),
+        Kind::Real => match cell.real_digits().and_then(shortest_prefix) {
+            Some(digits) => out.extend_from_slice(digits),
+            None => put_real(cell.real().unwrap_or(0.0), out),
+        },
+        Kind::String => enclosed(b'\'', b'\'', &|out| match cell.plain_bytes() {
+            Some(bytes) => out.extend_from_slice(bytes),
+            None => put_escaped(text(), out),
+        }),
+        Kind::Logical => enclosed(b'.', b'.', &|out| {
+            out.extend(cell.logical().unwrap_or_default().letter().bytes())
+        }),
+        Kind::Item | Kind::UnknownItem => {
+            enclosed(b'.', b'.', &|out| put_name(dictionary, cell, out))
+        }
+        Kind::Binary => enclosed(b'"', b'"', &|out| out.extend(text().bytes())),
+        Kind::Unreadable => out.extend(text().bytes()),
+        Kind::Typed => {
+            put_name(dictionary, cell, out);
+            out.push(b'(');
+            put_cell(dictionary, cell.inner(), out);
+            out.push(b')');
+        }
+        Kind::List => {
+            out.push(b'(');
+            for (index, member) in cell.members().enumerate() {
+                if index > 0 {
+                    out.push(b',');
+                }
+                put_cell(dictionary, member, out);
+            }
+            out.push(b')');
+        }
+    }
+}
+
+#[inline]
+fn put_integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// The real at the start of `text`, if it is written just as [`put_real`] would write it. No two
+/// decimals of at most 15 digits read as the same `f64`, so such a one is the shortest for its own.
+#[inline]
+fn shortest_prefix(text: &[u8]) -> Option<&[u8]> {
+    let first = usize::from(text[0] == b'-');
+    let point = super::digits::skip(text, first);
+    let end = super::digits::skip(text, point + 1);
+    let is_plain = text.get(point) == Some(&b'.') && matches!(text.get(end), Some(b',' | b')'));
+    let starts_right = match text.get(first..)? {
+        [b'0', b'.', b'0', b'0', b'0', b'0', ..] => false,
+        [b'0', b'.', ..] | [b'1'..=b'9', ..] => true,
+        _ => false,
+    };
+    (is_plain && starts_right && end - first <= 16 && text[end - 1] != b'0').then(|| &text[..end])
+}
+
+/// Appends the shortest real that reads back as `value`.
+pub(crate) fn put_real(value: f64, out: &mut Vec<u8>) {
+    let mut buffer = ryu::Buffer::new();
+    let text = buffer.format(value);
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, ""));
+    let mantissa = mantissa.strip_suffix(".0").unwrap_or(mantissa);
+    out.extend_from_slice(mantissa.as_bytes());
+    if value.is_finite() && !mantissa.contains('.') {
+        out.push(b'.');
+    }
+    if !exponent.is_empty() {
+        out.push(b'E');
+        out.extend_from_slice(exponent.as_bytes());
+    }
+}
+
+/// Appends text in printable ASCII, with each run of other characters in one escape.
+fn put_escaped(text: &str, out: &mut Vec<u8>) {
+    let mut open_width = 0;
+    for c in text.chars() {
+        let width = match c {
+            ' '..='~' => 0,
+            ..='\u{ffff}' => 4,
+            _ => 8,
+        };
+        if width != open_width && open_width != 0 {
+            out.extend_from_slice(b"\\X0\\");
+        }
+        if width != open_width && width != 0 {
+            out.extend_from_slice(if width == 4 { b"\\X2\\" } else { b"\\X4\\" });
+        }
+        open_width = width;
+        match c {
+            '\'' | '\\' => out.extend([c as u8; 2]),
+            ' '..='~' => out.push(c as u8),
+            _ => drop(write!(out, "{:0width$X}", u32::from(c))),
+        }
+    }
+    if open_width != 0 {
+        out.extend_from_slice(b"\\X0\\");
+    }
+}

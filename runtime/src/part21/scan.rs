@@ -1,0 +1,428 @@
+//! Scans values into words. This is the hot loop of a load, and so is written by hand.
+//!
+//! Each function takes the offset of its first byte and gives the offset after its last.
+
+use super::notes::Note;
+use super::statement::skip_blanks;
+use super::stop::{Cause, Stop};
+use super::{MAX_NESTING, digits, strings};
+use crate::Logical;
+use crate::dictionary::symbols::{SymbolIndex, Symbols};
+use crate::store::tape::{Kind, PAYLOAD_MAX, Tape};
+
+pub(super) type Scanned = Result<usize, Stop>;
+
+pub(super) struct Scanner<'t> {
+    pub text: &'t [u8],
+    pub symbols: &'t Symbols,
+    pub tape: Tape,
+    /// The departures from the standard in the statement being scanned, with their offsets.
+    pub notes: Vec<(Note, usize)>,
+    /// Where the record begins, and how far from there words may point into `text`: nowhere, if
+    /// that text is not kept.
+    pub origin: usize,
+    pub reach: usize,
+    pub max_token: usize,
+}
+
+/// The name of an entity or a type.
+pub(super) enum Keyword<'t> {
+    Known(SymbolIndex),
+    Unknown(&'t str),
+}
+
+impl<'t> Scanner<'t> {
+    /// A scanner whose words stand on their own.
+    pub fn detached(text: &'t [u8], symbols: &'t Symbols, max_token: usize) -> Self {
+        Self {
+            text,
+            symbols,
+            tape: Tape::default(),
+            notes: Vec::new(),
+            origin: 0,
+            reach: 0,
+            max_token,
+        }
+    }
+
+    /// A scanner whose words point into `text`.
+    pub fn attached(text: &'t [u8], symbols: &'t Symbols, max_token: usize) -> Self {
+        Self {
+            reach: PAYLOAD_MAX as usize,
+            ..Self::detached(text, symbols, max_token)
+        }
+    }
+
+    #[inline(always)]
+    pub fn byte(&self, at: usize) -> u8 {
+        self.text.get(at).copied().unwrap_or(0)
+    }
+
+    /// Passes `wanted`, which may follow blanks.
+    #[inline(always)]
+    pub fn expect(&self, at: usize, wanted: u8, what: &'static &'static str) -> Scanned {
+        if self.byte(at) == wanted {
+            return Ok(at + 1);
+        }
+        let at = skip_blanks(self.text, at)?;
+        if self.byte(at) == wanted {
+            Ok(at + 1)
+        } else {
+            Err(Stop::expected(at, what))
+        }
+    }
+
+    /// Scans a list from just after its `(`.
+    pub fn list(&mut self, mut at: usize, depth: usize) -> Scanned {
+        if depth > MAX_NESTING {
+            return Err(Stop {
+                at,
+                cause: Cause::TooDeep,
+            });
+        }
+        let mark = self.tape.open();
+        let mut count = 0;
+        loop {
+            at = match self.byte(at) {
+                b'#' => self.reference(at)?,
+                b'$' => {
+                    self.tape.null();
+                    at + 1
+                }
+                b'0'..=b'9' | b'-' => self.number(at)?,
+                b'\'' => self.string(at)?,
+                b'(' => self.list(at + 1, depth + 1)?,
+                b')' if count == 0 => break,
+                b' ' | b'\n' | b'\r' => {
+                    at += 1;
+                    continue;
+                }
+                _ => match skip_blanks(self.text, at)? {
+                    next if next > at => {
+                        at = next;
+                        continue;
+                    }
+                    _ => self.other(at, depth)?,
+                },
+            };
+            count += 1;
+            match self.byte(at) {
+                b',' => at += 1,
+                b')' => break,
+                _ => {
+                    at = skip_blanks(self.text, at)?;
+                    if self.byte(at) == b')' {
+                        break;
+                    }
+                    at = self.expect(at, b',', &"`,` or `)`")?;
+                }
+            }
+        }
+        self.tape.close(mark, count);
+        Ok(at + 1)
+    }
+
+    /// Scans any value.
+    fn other(&mut self, at: usize, depth: usize) -> Scanned {
+        match self.byte(at) {
+            b'#' => self.reference(at),
+            b'\'' => self.string(at),
+            b'(' => self.list(at + 1, depth + 1),
+            b'.' if !self.byte(at + 1).is_ascii_digit() => self.item(at),
+            b'0'..=b'9' | b'-' | b'+' | b'.' => self.number(at),
+            b'$' => {
+                self.tape.null();
+                Ok(at + 1)
+            }
+            b'*' => {
+                self.tape.derived();
+                Ok(at + 1)
+            }
+            b'"' => self.binary(at),
+            b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!' => self.typed(at, depth + 1),
+            b'@' => self.unreadable(at),
+            _ => Err(Stop::expected(at, &"a value")),
+        }
+    }
+
+    /// Reads the digits of an instance id.
+    #[inline(always)]
+    pub fn id(&self, at: usize) -> Result<(u64, usize), Stop> {
+        match digits::number(self.text, at) {
+            (Some(id), end) => Ok((id, end)),
+            (None, _) => Err(Stop {
+                at,
+                cause: Cause::IdTooLarge,
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn reference(&mut self, at: usize) -> Scanned {
+        let (id, end) = self.id(at + 1)?;
+        if end == at + 1 {
+            return self.unreadable(at);
+        }
+        self.tape.reference(id);
+        Ok(end)
+    }
+
+    #[inline(always)]
+    fn number(&mut self, at: usize) -> Scanned {
+        let negative = self.byte(at) == b'-';
+        let first = at + usize::from(negative);
+        let point = digits::skip(self.text, first);
+        match (point - first, self.byte(point)) {
+            (1..19, b'.') => {
+                let end = digits::skip(self.text, point + 1);
+                if matches!(self.byte(end), b',' | b')')
+                    && at - self.origin < self.reach
+                    && end - at <= self.max_token
+                {
+                    self.tape.real_text((at - self.origin) as u32);
+                    return Ok(end);
+                }
+            }
+            (1..19, b',' | b')') => {
+                let magnitude = self.id(first)?.0 as i64;
+                self.tape
+                    .integer(if negative { -magnitude } else { magnitude });
+                return Ok(point);
+            }
+            _ => {}
+        }
+        self.any_number(at)
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self, at: usize) -> Scanned {
+        let signed = |at: usize| at + usize::from(matches!(self.byte(at), b'-' | b'+'));
+        let first = signed(at);
+        let point = digits::skip(self.text, first);
+        let has_point = self.byte(point) == b'.';
+        let fraction = if has_point {
+            digits::skip(self.text, point + 1)
+        } else {
+            point
+        };
+        let exponent = signed(fraction + 1);
+        let has_exponent =
+            matches!(self.byte(fraction), b'E' | b'e') && self.byte(exponent).is_ascii_digit();
+        let end = if has_exponent {
+            digits::skip(self.text, exponent)
+        } else {
+            fraction
+        };
+        if !is_delimiter(self.byte(end)) || fraction - first == usize::from(has_point) {
+            return self.unreadable(at);
+        }
+        let token = self.token(at, end)?;
+        if end == point
+            && let Ok(integer) = String::from_utf8_lossy(token).parse()
+        {
+            self.tape.integer(integer);
+            return Ok(end);
+        }
+        // Only a long exponent or a very long whole part can overflow.
+        let is_modest = point - first < 200 && (!has_exponent || end - exponent <= 2);
+        if is_modest && at - self.origin < self.reach {
+            self.tape.real_text((at - self.origin) as u32);
+        } else {
+            match fast_float2::parse::<f64, _>(token) {
+                Ok(real) if real.is_finite() => self.tape.real(real),
+                _ => return self.unreadable(at),
+            }
+        }
+        if !has_point || point == first {
+            self.notes.push((Note::MisspeltReal, at));
+        }
+        if has_exponent && self.byte(fraction) == b'e' {
+            self.notes.push((Note::LowerCaseExponent, at));
+        }
+        Ok(end)
+    }
+
+    #[inline(always)]
+    fn string(&mut self, at: usize) -> Scanned {
+        let end = strings::plain_end(self.text, at + 1);
+        let is_closed = self.byte(end) == b'\'' && matches!(self.byte(end + 1), b',' | b')');
+        if is_closed && at + 1 - self.origin < self.reach && end - at <= self.max_token {
+            self.tape.plain_string((at + 1 - self.origin) as u32);
+            return Ok(end + 1);
+        }
+        self.any_string(at)
+    }
+
+    #[inline(never)]
+    fn any_string(&mut self, at: usize) -> Scanned {
+        let end = self.closed(at, strings::end(self.window(at), at + 1), &"a string")?;
+        if strings::plain_end(self.text, at + 1) == end && at + 1 - self.origin < self.reach {
+            self.tape.plain_string((at + 1 - self.origin) as u32);
+        } else {
+            let decoded =
+                strings::decode(&self.text[at + 1..end], |note| self.notes.push((note, at)));
+            self.tape.inline(Kind::String, &decoded);
+        }
+        Ok(end + 1)
+    }
+
+    fn binary(&mut self, at: usize) -> Scanned {
+        let quote = memchr::memchr(b'"', &self.window(at)[at + 1..]).map(|length| at + 1 + length);
+        let end = self.closed(at, quote, &"a binary")?;
+        let content = self.text[at + 1..end]
+            .iter()
+            .filter(|byte| !matches!(byte, b'\r' | b'\n'));
+        let digits: String = content
+            .map(|&byte| char::from(byte.to_ascii_uppercase()))
+            .collect();
+        if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+            return Err(Stop::expected(at, &"only hexadecimal digits in a binary"));
+        }
+        match digits.as_bytes() {
+            [b'0'] | [b'0'..=b'3', _, ..] => self.tape.inline(Kind::Binary, &digits),
+            _ => self.tape.inline(Kind::Unreadable, &format!("\"{digits}\"")),
+        }
+        Ok(end + 1)
+    }
+
+    /// The text, cut where a token that begins at `at` would pass the limit.
+    fn window(&self, at: usize) -> &'t [u8] {
+        &self.text[..self.text.len().min(at + self.max_token + 3)]
+    }
+
+    fn closed(&self, at: usize, end: Option<usize>, what: &'static &'static str) -> Scanned {
+        match end {
+            Some(end) => self.token(at + 1, end).map(|_| end),
+            None if self.window(at).len() < self.text.len() => Err(Stop {
+                at,
+                cause: Cause::TooLong,
+            }),
+            None => Err(Stop {
+                at,
+                cause: Cause::Unclosed(what),
+            }),
+        }
+    }
+
+    #[inline]
+    fn token(&self, at: usize, end: usize) -> Result<&'t [u8], Stop> {
+        if end - at > self.max_token {
+            Err(Stop {
+                at,
+                cause: Cause::TooLong,
+            })
+        } else {
+            Ok(&self.text[at..end])
+        }
+    }
+
+    fn item(&mut self, at: usize) -> Scanned {
+        let end = self.name_end(at + 1);
+        if self.byte(end) != b'.' || end == at + 1 {
+            return self.unreadable(at);
+        }
+        match self.text[at + 1..end] {
+            [b'T'] => self.tape.logical(Logical::True),
+            [b'F'] => self.tape.logical(Logical::False),
+            [b'U'] => self.tape.logical(Logical::Unknown),
+            _ => match self.name(at + 1, end)? {
+                Keyword::Known(symbol) => self.tape.item(symbol),
+                Keyword::Unknown(name) => self.tape.inline(Kind::UnknownItem, name),
+            },
+        }
+        Ok(end + 1)
+    }
+
+    fn typed(&mut self, at: usize, depth: usize) -> Scanned {
+        if depth > MAX_NESTING {
+            return Err(Stop {
+                at,
+                cause: Cause::TooDeep,
+            });
+        }
+        let (keyword, inside) = match self.keyword(at) {
+            Ok(found) => found,
+            Err(Stop {
+                cause: Cause::Expected(_),
+                ..
+            }) => return self.unreadable(at),
+            Err(stop) => return Err(stop),
+        };
+        self.name_value(keyword);
+        let end = self.other(skip_blanks(self.text, inside)?, depth)?;
+        self.expect(end, b')', &"`)` after the one value of a typed value")
+    }
+
+    /// Puts a name before the value that is scanned next.
+    #[inline]
+    pub fn name_value(&mut self, keyword: Keyword<'_>) {
+        match keyword {
+            Keyword::Known(symbol) => self.tape.typed(symbol),
+            Keyword::Unknown(name) => self.tape.typed_unknown(name),
+        }
+    }
+
+    /// Reads a name and the `(` after it.
+    #[inline(always)]
+    pub fn keyword(&mut self, at: usize) -> Result<(Keyword<'t>, usize), Stop> {
+        if let Some(window) = self.text.get(at..at + 64)
+            && let Some(length) = memchr::memchr(b'(', window)
+            && let Some(symbol) = self.symbols.find_upper(&window[..length])
+        {
+            return Ok((Keyword::Known(symbol), at + length + 1));
+        }
+        self.any_keyword(at)
+    }
+
+    #[inline(never)]
+    fn any_keyword(&mut self, at: usize) -> Result<(Keyword<'t>, usize), Stop> {
+        let first = at + usize::from(self.byte(at) == b'!');
+        if !matches!(self.byte(first), b'A'..=b'Z' | b'a'..=b'z' | b'_') {
+            return Err(Stop::expected(first, &"the name of an entity"));
+        }
+        let end = self.name_end(first);
+        let inside = self.expect(end, b'(', &"`(` after the name")?;
+        Ok((self.name(at, end)?, inside))
+    }
+
+    #[inline]
+    fn name_end(&self, at: usize) -> usize {
+        at + self.text[at..]
+            .iter()
+            .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            .count()
+    }
+
+    fn name(&mut self, at: usize, end: usize) -> Result<Keyword<'t>, Stop> {
+        let bytes = self.token(at, end)?;
+        if let Some(symbol) = self.symbols.find_upper(bytes) {
+            return Ok(Keyword::Known(symbol));
+        }
+        let name = std::str::from_utf8(bytes).unwrap_or_default();
+        if !bytes.iter().any(u8::is_ascii_lowercase) {
+            return Ok(Keyword::Unknown(name));
+        }
+        self.notes.push((Note::LowerCase, at));
+        Ok(self
+            .symbols
+            .find(name)
+            .map_or(Keyword::Unknown(name), Keyword::Known))
+    }
+
+    /// Keeps a token that is no value, such as `1.#INF`, so that only its own record is at fault.
+    #[cold]
+    fn unreadable(&mut self, at: usize) -> Scanned {
+        let is_part = |byte: &&u8| {
+            byte.is_ascii_graphic() && !is_delimiter(**byte) && !b"(;'\"=".contains(byte)
+        };
+        let end = at + self.text[at..].iter().take_while(is_part).count();
+        let token = String::from_utf8_lossy(self.token(at, end)?);
+        self.tape.inline(Kind::Unreadable, &token);
+        Ok(end)
+    }
+}
+
+/// Whether a value may end before this byte.
+fn is_delimiter(byte: u8) -> bool {
+    matches!(byte, b',' | b')' | b'/' | ..=b' ')
+}

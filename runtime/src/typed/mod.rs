@@ -1,0 +1,72 @@
+//! The traits and generic code behind generated types.
+
+pub(crate) mod complex;
+pub(crate) mod field;
+pub(crate) mod iter;
+mod macros;
+pub(crate) mod model;
+pub(crate) mod read;
+
+use std::fmt::Debug;
+
+use self::field::Fields;
+use crate::{Dictionary, Instance, Value};
+
+/// A generated `Model`, standing for its schema. Only generated code implements this.
+pub trait Schema: 'static {
+    /// The dictionary that the generated code embeds.
+    #[doc(hidden)]
+    fn embedded() -> &'static Dictionary;
+}
+
+/// The struct of an ENTITY. Only generated code implements this.
+pub trait Entity: Sized + 'static {
+    /// The `Model` that holds its instances.
+    type Model: Schema;
+    /// Its view, which reads an instance in place.
+    type View<'m>: Wrap<'m> + Copy + Debug;
+
+    /// The name as the schema spells it.
+    const NAME: &'static str;
+
+    #[doc(hidden)]
+    const INDEX: u32;
+
+    #[doc(hidden)]
+    fn read(fields: &mut Fields<'_>) -> Option<Self>;
+
+    #[doc(hidden)]
+    fn write(&self) -> Vec<Value>;
+}
+
+/// An entity that is not ABSTRACT, so that a model can `add` it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an entity that can have instances of its own",
+    note = "an ABSTRACT entity has instances only through its subtypes"
+)]
+pub trait Instantiable: Entity {}
+
+/// An entity that is `T`, or a subtype of it at any depth.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{T}`")]
+pub trait SubtypeOf<T> {}
+
+impl<T> SubtypeOf<T> for T {}
+
+/// An entity whose instances are values of the select `S`: a member, or a subtype of one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a member of the select `{S}`, nor a subtype of one"
+)]
+pub trait MemberOf<S>: Entity {}
+
+/// Makes a view of an instance that is known to be of its entity.
+pub trait Wrap<'m> {
+    /// The view.
+    fn wrap(instance: Instance<'m>) -> Self;
+}
+
+impl<'m> Wrap<'m> for Instance<'m> {
+    #[inline]
+    fn wrap(instance: Self) -> Self {
+        instance
+    }
+}
