@@ -37,6 +37,7 @@ mod parallel;
 mod part21;
 mod store;
 mod typed;
+mod validate;
 mod value;
 
 pub use self::dictionary::{Dictionary, reflect};
@@ -52,6 +53,7 @@ pub use self::typed::complex::Complex;
 pub use self::typed::iter::{Inverse, List};
 pub use self::typed::model::TypedModel;
 pub use self::typed::{Entity, Instantiable, MemberOf, Schema, SubtypeOf};
+pub use self::validate::{Finding, FindingKind, ValidateOptions};
 pub use self::value::{Bits, Logical, ToValue, Value, ValueRef};
 
 /// What generated code calls. It stays compatible for that code's sake, and is no API for others.
@@ -85,6 +87,7 @@ pub mod __generated {
 /// What `express-codegen` of the same version builds a dictionary with. It changes without notice.
 #[doc(hidden)]
 pub mod __codegen {
+    pub use crate::dictionary::code;
     pub use crate::dictionary::codec::FORMAT;
     pub use crate::dictionary::data::*;
     pub use crate::dictionary::form::{Closure, Form};

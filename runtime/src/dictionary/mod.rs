@@ -2,6 +2,7 @@
 
 #[macro_use]
 pub(crate) mod codec;
+pub mod code;
 pub(crate) mod data;
 pub(crate) mod form;
 pub mod reflect;
@@ -18,6 +19,7 @@ use self::data::{
 use self::form::{Closure, Form};
 use self::shape::{EntitySet, NONE, Shape};
 use self::symbols::{SymbolIndex, Symbols};
+use crate::eval::program::Program;
 
 /// A schema as data: its entities, types and rules. Cloning it is cheap.
 ///
@@ -35,6 +37,7 @@ struct Tables {
     shapes: Vec<OnceLock<Shape>>,
     closures: Vec<OnceLock<Closure>>,
     unknown: Shape,
+    program: OnceLock<Program>,
 }
 
 impl Dictionary {
@@ -60,6 +63,7 @@ impl Dictionary {
             shapes: data.entities.iter().map(|_| OnceLock::new()).collect(),
             closures: data.types.iter().map(|_| OnceLock::new()).collect(),
             unknown: Shape::default(),
+            program: OnceLock::new(),
             data,
         }))
     }
@@ -131,6 +135,11 @@ impl Dictionary {
     #[inline]
     pub(crate) fn symbols(&self) -> &Symbols {
         &self.0.symbols
+    }
+
+    #[inline]
+    pub(crate) fn program(&self) -> &Program {
+        self.0.program.get_or_init(|| Program::decode(self))
     }
 
     pub(crate) fn entity_index(&self, name: &str) -> Option<EntityIndex> {

@@ -1,15 +1,186 @@
-//! Evaluates the schema's expressions.
+//! Evaluates the schema's expressions (ISO 10303-11, clauses 12 to 16).
+//!
+//! One [`Evaluator`] walks the compiled form on one thread. Values are copied on write, so no
+//! algorithm can change the model.
 
-use crate::dictionary::shape::Member;
+mod aggregate;
+mod arithmetic;
+mod assign;
+mod attribute;
+mod builtin;
+mod coerce;
+mod compare;
+mod construct;
+pub(crate) mod datum;
+mod encode;
+mod expression;
+mod format;
+mod like;
+pub(crate) mod limits;
+pub(crate) mod print;
+pub(crate) mod program;
+mod show;
+mod statement;
+mod type_of;
+mod usage;
+
+use foldhash::{HashMap, HashSet};
+
+pub(crate) use self::compare::Equality;
+use self::datum::Datum;
+use self::limits::{Limits, Stack};
+use self::program::Program;
+use crate::dictionary::code::{AlgorithmIndex, Code};
+use crate::dictionary::shape::{Member, NONE};
+use crate::store::Slot;
 use crate::store::tape::Tape;
-use crate::{Error, ErrorKind, Instance, Result};
+use crate::{Dictionary, ErrorKind, Instance, Model, Result};
 
 /// The value of a derived attribute, written as a record would hold it; `$` if indeterminate.
 pub(crate) fn derive(instance: Instance<'_>, member: &Member) -> Result<Tape> {
-    let name = &instance.dictionary().attribute(member.attribute).name;
-    let message = format!(
-        "{}: the dictionary holds no expression for {name}",
-        instance.label()
-    );
-    Err(Error::new(ErrorKind::Unevaluated, message))
+    let outcome = Evaluator::run(instance.model, Limits::default(), |evaluator| {
+        let value = evaluator.derived(&Datum::Instance(instance.slot), member)?;
+        let mut tape = Tape::default();
+        evaluator.encode_attribute(&mut tape, &value, member)?;
+        Ok(tape)
+    });
+    outcome.map_err(|stop: Stop| {
+        let name = &instance.dictionary().attribute(member.attribute).name;
+        instance.error(
+            ErrorKind::Unevaluated,
+            &format!("cannot derive {name}: {}", stop.reason()),
+        )
+    })
+}
+
+/// Why an evaluation has no result.
+#[derive(Debug, Clone)]
+pub(crate) struct Stop(Box<Cause>);
+
+#[derive(Debug, Clone)]
+struct Cause {
+    text: String,
+    /// The innermost algorithm that was running.
+    within: Option<String>,
+    is_limit: bool,
+}
+
+pub(crate) type Outcome<T> = std::result::Result<T, Stop>;
+
+impl Stop {
+    /// An operation that has no meaning for its operands.
+    #[cold]
+    fn new(text: impl Into<String>) -> Self {
+        Self(Box::new(Cause {
+            text: text.into(),
+            within: None,
+            is_limit: false,
+        }))
+    }
+
+    #[cold]
+    fn limit(text: String) -> Self {
+        Self(Box::new(Cause {
+            text,
+            within: None,
+            is_limit: true,
+        }))
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.0.is_limit
+    }
+
+    pub fn reason(&self) -> String {
+        match &self.0.within {
+            Some(algorithm) => format!("{}, in {algorithm}", self.0.text),
+            None => self.0.text.clone(),
+        }
+    }
+}
+
+/// Names a value that took work to find.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Memo {
+    /// A derived or inverse attribute, by its most specific declaration.
+    Attribute(Slot, u32),
+    /// An aggregate, by its offset in a record.
+    Stored(Slot, u32),
+    /// USEDIN, by its role.
+    Users(Slot, usage::Role),
+    Constant(u32),
+    Population(u32),
+    /// TYPEOF, by shape, defined type and simple types.
+    Types(u32, u32, &'static str),
+}
+
+/// A running algorithm, and where its variables begin.
+#[derive(Clone, Copy)]
+struct Frame {
+    algorithm: AlgorithmIndex,
+    base: usize,
+}
+
+pub(crate) struct Evaluator<'m> {
+    pub model: &'m Model,
+    pub dictionary: &'m Dictionary,
+    pub program: &'m Program,
+    pub code: &'m Code,
+    pub limits: Limits,
+    /// The steps that are left.
+    steps: u64,
+    depth: u32,
+    stack: Stack,
+    this: Datum<'m>,
+    variables: Vec<Datum<'m>>,
+    frame: Frame,
+    callers: Vec<Frame>,
+    /// The variables of the queries that are running.
+    members: Vec<Datum<'m>>,
+    /// Whether a query over a population is running.
+    in_population: bool,
+    /// The pairs of instances whose values are being compared.
+    comparing: HashSet<(Slot, Slot)>,
+    memos: HashMap<Memo, Datum<'m>>,
+}
+
+impl<'m> Evaluator<'m> {
+    fn new(model: &'m Model, limits: Limits, stack: Stack) -> Self {
+        let program = model.dictionary().program();
+        Self {
+            model,
+            dictionary: model.dictionary(),
+            program,
+            code: &program.code,
+            limits,
+            steps: limits.steps,
+            depth: 0,
+            stack,
+            this: Datum::Unset,
+            variables: Vec::new(),
+            frame: Frame {
+                algorithm: NONE,
+                base: 0,
+            },
+            callers: Vec::new(),
+            members: Vec::new(),
+            in_population: false,
+            comparing: HashSet::default(),
+            memos: HashMap::default(),
+        }
+    }
+
+    /// Starts on a rule, with a value for SELF and a number of steps.
+    #[inline]
+    pub fn begin(&mut self, this: Datum<'m>, steps: u64) {
+        self.this = this;
+        self.steps = steps;
+    }
+
+    fn remember(&mut self, memo: Memo, value: &Datum<'m>) {
+        if self.memos.len() >= 1 << 18 {
+            self.memos.clear();
+        }
+        self.memos.insert(memo, value.clone());
+    }
 }

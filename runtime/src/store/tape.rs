@@ -420,12 +420,18 @@ impl<'m> Cell<'m> {
         }
     }
 
+    /// Whether each member of a list is one word.
+    #[inline]
+    pub(crate) fn is_flat(self) -> bool {
+        let members = self.members();
+        self.words.len() - members.next.words.len() + members.count == self.size()
+    }
+
     /// One member of a list, in constant time if each member is one word.
     #[inline]
     pub(crate) fn member(self, index: usize) -> Option<Self> {
         let mut members = self.members();
-        let head = self.words.len() - members.next.words.len();
-        if index < members.count && head + members.count == self.size() {
+        if index < members.count && self.is_flat() {
             return Some(members.next.skip(index));
         }
         members.nth(index)

@@ -1,0 +1,282 @@
+//! Walks an expression (ISO 10303-11, clause 12).
+
+use super::compare::{Equality, not};
+use super::datum::{Aggregate, Datum};
+use super::{Evaluator, Memo, Outcome};
+use crate::Logical;
+use crate::dictionary::code::{Expr, Operator, Step};
+use crate::dictionary::data::{AggregateKind, EntityIndex};
+use crate::dictionary::shape::NONE;
+
+impl<'m> Evaluator<'m> {
+    #[inline]
+    pub fn eval(&mut self, expr: &'m Expr) -> Outcome<Datum<'m>> {
+        match expr {
+            Expr::Integer(value) => Ok(Datum::Integer(*value, NONE)),
+            Expr::Variable(variable) => {
+                Ok(self.variables[self.frame.base + *variable as usize].clone())
+            }
+            Expr::Member(depth) => {
+                Ok(self.members[self.members.len() - 1 - *depth as usize].clone())
+            }
+            _ => self.compound(expr),
+        }
+    }
+
+    fn compound(&mut self, expr: &'m Expr) -> Outcome<Datum<'m>> {
+        self.step()?;
+        match expr {
+            Expr::Integer(_) | Expr::Variable(_) | Expr::Member(_) => self.eval(expr),
+            Expr::Indeterminate => Ok(Datum::Unset),
+            Expr::Logical(value) => Ok(value.map_or(Logical::Unknown, Logical::from).into()),
+            Expr::Real(value) => Ok(Datum::Real(*value, NONE)),
+            Expr::String(text) => Ok(Datum::Str(text, NONE)),
+            Expr::Binary(bits) => Ok(Datum::Binary(bits.as_str().into(), NONE)),
+            Expr::Item(ty, item) => Ok(Datum::Item(self.program.items[*item as usize], *ty)),
+            Expr::This => Ok(self.this.clone()),
+            Expr::Attribute(origin) => self.attribute(&self.this.clone(), *origin),
+            Expr::Outer(algorithm, variable) => self
+                .address(Some(*algorithm), *variable)
+                .map(|at| self.variables[at].clone()),
+            Expr::Constant(constant) => self.constant(*constant),
+            Expr::Population(entity) => self.population(*entity),
+            Expr::Call(function, arguments) => self.call(*function, arguments),
+            Expr::Builtin(function, arguments) => self.builtin(*function, arguments),
+            Expr::Construct(parts) => self.construct(parts),
+            Expr::Cast(domain, value) => self
+                .eval(value)
+                .and_then(|value| self.coerce(value, *domain)),
+            Expr::Chain(first, rest) => self.chain(first, rest),
+            Expr::All(operands) => self.junction(operands, Logical::False),
+            Expr::Any(operands) => self.junction(operands, Logical::True),
+            Expr::Path(start, steps) => self.eval(start).and_then(|start| self.path(start, steps)),
+            Expr::Aggregate(elements) => self.initializer(elements),
+            Expr::Interval(low, rest) => self.interval(low, rest),
+            Expr::Query(query) => self.query(&query.1.0, &query.1.1),
+            Expr::Is(name, value) => self
+                .count_types(&[*name], value)
+                .map(|count| (count > 0).into()),
+            Expr::CountTypes(names, value) => self.count_types(names, value).map(Datum::count),
+            Expr::UsedIn(value, entity, origin) => self
+                .eval(value)
+                .and_then(|value| self.used_in(&value, Some((*entity, *origin)))),
+        }
+    }
+
+    /// The value of a condition, in which `?` counts as UNKNOWN.
+    #[inline]
+    pub fn test(&mut self, condition: &'m Expr) -> Outcome<Logical> {
+        let value = self.eval(condition)?;
+        self.logical(&value)
+    }
+
+    #[inline]
+    pub(super) fn logical(&self, value: &Datum<'m>) -> Outcome<Logical> {
+        match *value {
+            Datum::Logical(value, _) => Ok(value),
+            Datum::Unset => Ok(Logical::Unknown),
+            _ => Err(self.expected("a logical value", value)),
+        }
+    }
+
+    /// An integer, or `None` for `?`.
+    #[inline]
+    pub(super) fn integer(&mut self, expr: &'m Expr) -> Outcome<Option<i64>> {
+        match self.eval(expr)? {
+            Datum::Unset => Ok(None),
+            value => value
+                .as_integer()
+                .map(Some)
+                .ok_or_else(|| self.expected("an integer", &value)),
+        }
+    }
+
+    /// AND or OR. The standard fixes no order, so an operand that has the `decisive` value guards
+    /// the others wherever it stands.
+    fn junction(&mut self, operands: &'m [Expr], decisive: Logical) -> Outcome<Datum<'m>> {
+        let mut result = Ok(not(decisive));
+        for operand in operands {
+            match self.test(operand) {
+                Ok(value) if value == decisive => return Ok(value.into()),
+                Ok(Logical::Unknown) => result = result.and(Ok(Logical::Unknown)),
+                Ok(_) => {}
+                Err(stop) if stop.is_limit() => return Err(stop),
+                Err(stop) => result = result.and(Err(stop)),
+            }
+        }
+        result.map(Datum::from)
+    }
+
+    fn chain(&mut self, first: &'m Expr, rest: &'m [(Operator, Expr)]) -> Outcome<Datum<'m>> {
+        let mut left = self.eval(first)?;
+        for (operator, right) in rest {
+            let right = self.eval(right)?;
+            left = self.apply(*operator, left, &right)?;
+        }
+        Ok(left)
+    }
+
+    #[inline]
+    pub(super) fn apply(
+        &mut self,
+        operator: Operator,
+        left: Datum<'m>,
+        right: &Datum<'m>,
+    ) -> Outcome<Datum<'m>> {
+        let result = match operator {
+            Operator::Equal => self.equal(&left, right, Equality::Value)?,
+            Operator::NotEqual => not(self.equal(&left, right, Equality::Value)?),
+            Operator::Same => self.equal(&left, right, Equality::Instance)?,
+            Operator::NotSame => not(self.equal(&left, right, Equality::Instance)?),
+            Operator::Less | Operator::Greater | Operator::LessEqual | Operator::GreaterEqual => {
+                self.ordered(operator, &left, right)?
+            }
+            Operator::In => self.contains(right, &left, Equality::Instance)?,
+            Operator::Like => self.like(&left, right)?,
+            Operator::And => self.logical(&left)?.min(self.logical(right)?),
+            Operator::Or => self.logical(&left)?.max(self.logical(right)?),
+            Operator::Xor => {
+                let both = self
+                    .logical(&left)?
+                    .to_bool()
+                    .zip(self.logical(right)?.to_bool());
+                both.map_or(Logical::Unknown, |(left, right)| (left != right).into())
+            }
+            Operator::Combine => return self.combine(&left, right),
+            _ => return self.arithmetic(operator, left, right),
+        };
+        Ok(result.into())
+    }
+
+    /// 12.2.4: UNKNOWN if any operand is `?`, even where the other comparison is FALSE.
+    fn interval(&mut self, low: &'m Expr, rest: &'m [(Operator, Expr)]) -> Outcome<Datum<'m>> {
+        let mut left = self.eval(low)?;
+        let mut result = Logical::True;
+        for (operator, right) in rest {
+            let right = self.eval(right)?;
+            match self.ordered(*operator, &left, &right)? {
+                Logical::Unknown => return Ok(Logical::Unknown.into()),
+                holds => result = result.min(holds),
+            }
+            left = right;
+        }
+        Ok(result.into())
+    }
+
+    #[inline]
+    pub(super) fn path(&mut self, mut value: Datum<'m>, steps: &'m [Step]) -> Outcome<Datum<'m>> {
+        for step in steps {
+            value = match step {
+                Step::Attribute(origin) => self.attribute(&value, *origin)?,
+                Step::Namesake(name) => self.namesake(&value, *name)?,
+                Step::Group(entity)
+                    if self.shape_of(&value).is_some_and(|shape| shape.is(*entity)) =>
+                {
+                    continue;
+                }
+                Step::Group(_) | Step::Absent(_) => Datum::Unset,
+                Step::Partial(entity) => self.partial(&value, *entity)?,
+                Step::Index(index) => {
+                    let index = self.integer(index)?;
+                    self.index(&value, index)?
+                }
+                Step::Range(limits) => {
+                    let limits = self.integer(&limits.0)?.zip(self.integer(&limits.1)?);
+                    self.substring(&value, limits)?
+                }
+            };
+        }
+        Ok(value)
+    }
+
+    fn initializer(&mut self, elements: &'m [(Expr, Option<Expr>)]) -> Outcome<Datum<'m>> {
+        let mut members = Vec::with_capacity(elements.len());
+        for (value, repetition) in elements {
+            let value = self.eval(value)?;
+            let count = match repetition {
+                None => 1,
+                Some(count) => match self.integer(count)? {
+                    None => return Ok(Datum::Unset),
+                    Some(count) => usize::try_from(count).map_err(|_| {
+                        self.expected("a repetition of 0 or more", &Datum::Integer(count, NONE))
+                    })?,
+                },
+            };
+            self.allow(count.saturating_add(members.len()), count)?;
+            members.extend(std::iter::repeat_n(value, count));
+        }
+        Datum::aggregate(AggregateKind::Any, members)
+    }
+
+    /// 12.6.7. An ARRAY keeps its indices, with `?` for each member that is not chosen.
+    fn query(&mut self, source: &'m Expr, condition: &'m Expr) -> Outcome<Datum<'m>> {
+        let renews =
+            matches!(source, Expr::Population(_)) && !self.in_population && self.depth == 0;
+        let source = self.eval(source)?;
+        if source.is_unset() {
+            return Ok(source);
+        }
+        let size = self.size(&source)?;
+        let (kind, first) = self.layout(&source);
+        let mut chosen = Vec::new();
+        self.in_population |= renews;
+        let outcome = (0..size).try_for_each(|position| {
+            let steps = self.steps;
+            self.spend(1)?;
+            let member = self.member(&source, position)?;
+            let is_unset = member.is_unset();
+            self.members.push(member);
+            let verdict = if is_unset {
+                Ok(Logical::Unknown)
+            } else {
+                self.test(condition)
+            };
+            let member = self.members.pop().unwrap_or_default();
+            match verdict? {
+                Logical::True => chosen.push(member),
+                _ if kind == AggregateKind::Array => chosen.push(Datum::Unset),
+                _ => {}
+            }
+            // A global rule may spend on each instance what a WHERE rule may.
+            if renews {
+                self.steps = steps - 1;
+            }
+            Ok(())
+        });
+        self.in_population &= !renews;
+        outcome?;
+        Ok(Aggregate {
+            first,
+            ..Aggregate::new(kind, chosen)?
+        }
+        .into())
+    }
+
+    fn constant(&mut self, index: u32) -> Outcome<Datum<'m>> {
+        if let Some(value) = self.memos.get(&Memo::Constant(index)) {
+            return Ok(value.clone());
+        }
+        let constant = &self.code.constants[index as usize];
+        let value = self.deeper(|this| {
+            this.eval(&constant.value)
+                .and_then(|value| this.coerce(value, constant.domain))
+        })?;
+        if !constant.local {
+            self.remember(Memo::Constant(index), &value);
+        }
+        Ok(value)
+    }
+
+    fn population(&mut self, entity: EntityIndex) -> Outcome<Datum<'m>> {
+        if let Some(value) = self.memos.get(&Memo::Population(entity)) {
+            return Ok(value.clone());
+        }
+        let instances = self
+            .model
+            .extent(entity)
+            .map(|instance| Datum::Instance(instance.slot));
+        let value = Datum::aggregate(AggregateKind::Set, instances.collect())?;
+        self.remember(Memo::Population(entity), &value);
+        Ok(value)
+    }
+}

@@ -1,0 +1,214 @@
+//! Runs functions, procedures and the bodies of global rules (ISO 10303-11, 9.5, 9.6 and clause 13).
+
+use super::assign::Change;
+use super::compare::Equality;
+use super::datum::Datum;
+use super::{Evaluator, Frame, Outcome, Stop};
+use crate::Logical;
+use crate::dictionary::code::{
+    AlgorithmIndex, Expr, Operator, Place, Repeat, Statement, VariableIndex,
+};
+
+/// How a statement ended.
+enum Flow<'m> {
+    Next,
+    Skip,
+    Escape,
+    Return(Datum<'m>),
+}
+
+impl<'m> Evaluator<'m> {
+    pub(super) fn call(
+        &mut self,
+        function: AlgorithmIndex,
+        arguments: &'m [Expr],
+    ) -> Outcome<Datum<'m>> {
+        let returns = self.code.algorithms[function as usize].returns;
+        self.invoke(function, arguments, |this, result| match returns {
+            Some(domain) => this.coerce(result, domain),
+            None => Ok(result),
+        })
+    }
+
+    /// Runs an algorithm, and then `finish` with its result while its variables still stand.
+    pub fn invoke<T>(
+        &mut self,
+        index: AlgorithmIndex,
+        arguments: &'m [Expr],
+        finish: impl FnOnce(&mut Self, Datum<'m>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let base = self.variables.len();
+        let pushed = arguments
+            .iter()
+            .try_for_each(|argument| self.eval(argument).map(|value| self.variables.push(value)));
+        let outcome = pushed.and_then(|()| {
+            self.callers.push(std::mem::replace(
+                &mut self.frame,
+                Frame {
+                    algorithm: index,
+                    base,
+                },
+            ));
+            let outcome = self
+                .deeper(|this| this.body(arguments.len()))
+                .and_then(|result| finish(self, result));
+            self.frame = self.callers.pop().unwrap_or(self.frame);
+            outcome.map_err(|mut stop| {
+                stop.0
+                    .within
+                    .get_or_insert_with(|| self.code.algorithms[index as usize].name.clone());
+                stop
+            })
+        });
+        self.variables.truncate(base);
+        outcome
+    }
+
+    fn body(&mut self, parameters: usize) -> Outcome<Datum<'m>> {
+        let Frame { algorithm, base } = self.frame;
+        let algorithm = &self.code.algorithms[algorithm as usize];
+        self.variables
+            .resize(base + algorithm.variables.len(), Datum::Unset);
+        for (address, (_, domain)) in (base..).zip(&algorithm.variables).take(parameters) {
+            if let Some(domain) = domain {
+                self.variables[address] = self.coerce(self.variables[address].clone(), *domain)?;
+            }
+        }
+        Ok(match self.block(&algorithm.body)? {
+            Flow::Return(result) => result,
+            _ => Datum::Unset,
+        })
+    }
+
+    fn block(&mut self, statements: &'m [Statement]) -> Outcome<Flow<'m>> {
+        for statement in statements {
+            match self.execute(statement)? {
+                Flow::Next => {}
+                flow => return Ok(flow),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn execute(&mut self, statement: &'m Statement) -> Outcome<Flow<'m>> {
+        self.step()?;
+        let done = match statement {
+            Statement::Assign(place, value) => self
+                .eval(value)
+                .and_then(|value| self.change(place, Change::Set(value))),
+            Statement::Grow(variable, operands) => self.grow(*variable, operands),
+            Statement::If(condition, then, otherwise) => {
+                let branch = if self.test(condition)? == Logical::True {
+                    then
+                } else {
+                    otherwise
+                };
+                return self.block(branch);
+            }
+            Statement::Case(selector, actions, otherwise) => {
+                let action = self.choose(selector, actions)?;
+                return self.block(action.unwrap_or(otherwise));
+            }
+            Statement::Repeat(repeat) => return self.repeat(repeat),
+            Statement::Call(procedure, arguments, results) => {
+                self.procedure(*procedure, arguments, results)
+            }
+            Statement::Insert(list, member, position) => {
+                let change = Change::Insert(self.eval(member)?, self.integer(position)?);
+                self.change(list, change)
+            }
+            Statement::Remove(list, position) => self
+                .integer(position)
+                .and_then(|at| self.change(list, Change::Remove(at))),
+            Statement::Return(value) => return self.eval(value).map(Flow::Return),
+            Statement::Escape => return Ok(Flow::Escape),
+            Statement::Skip => return Ok(Flow::Skip),
+            Statement::Invalid(reason) => Err(Stop::new(reason)),
+        };
+        done.map(|()| Flow::Next)
+    }
+
+    fn choose(
+        &mut self,
+        selector: &'m Expr,
+        actions: &'m [(Vec<Expr>, Vec<Statement>)],
+    ) -> Outcome<Option<&'m [Statement]>> {
+        let selector = self.eval(selector)?;
+        for (labels, action) in actions {
+            for label in labels {
+                let label = self.eval(label)?;
+                if self.equal(&selector, &label, Equality::Value)? == Logical::True {
+                    return Ok(Some(action));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn procedure(
+        &mut self,
+        procedure: AlgorithmIndex,
+        arguments: &'m [Expr],
+        results: &'m [(VariableIndex, Place)],
+    ) -> Outcome<()> {
+        let values: Vec<_> = self.invoke(procedure, arguments, |this, _| {
+            let last = |(parameter, _): &(VariableIndex, Place)| {
+                this.variables[this.frame.base + *parameter as usize].clone()
+            };
+            Ok(results.iter().map(last).collect())
+        })?;
+        results
+            .iter()
+            .zip(values)
+            .try_for_each(|((_, place), value)| self.change(place, Change::Set(value)))
+    }
+
+    /// 13.9. A loop with `?` in its increment control does not run.
+    fn repeat(&mut self, repeat: &'m Repeat) -> Outcome<Flow<'m>> {
+        let mut counter = None;
+        if let Some((variable, controls)) = &repeat.counter
+            && let [from, to, by] = &controls[..]
+        {
+            let controls = [self.eval(from)?, self.eval(to)?, self.eval(by)?];
+            if controls.iter().any(Datum::is_unset) {
+                return Ok(Flow::Next);
+            }
+            let [from, to, by] = controls;
+            let within = match by.as_real() {
+                Some(step) if step > 0.0 => Operator::LessEqual,
+                Some(step) if step < 0.0 => Operator::GreaterEqual,
+                _ => return Err(self.expected("an increment other than zero", &by)),
+            };
+            counter = Some((self.frame.base + *variable as usize, from, within, to, by));
+        }
+        loop {
+            self.spend(1)?;
+            if let Some((address, next, within, to, by)) = &mut counter {
+                if self.ordered(*within, next, to)? != Logical::True {
+                    break;
+                }
+                // A counter that would leave the range of numbers has passed its limit.
+                let after = self
+                    .arithmetic(Operator::Add, next.clone(), by)
+                    .unwrap_or_default();
+                self.variables[*address] = std::mem::replace(next, after);
+            }
+            if let Some(condition) = &repeat.before
+                && self.test(condition)? != Logical::True
+            {
+                break;
+            }
+            match self.block(&repeat.body)? {
+                Flow::Next | Flow::Skip => {}
+                Flow::Escape => break,
+                flow => return Ok(flow),
+            }
+            if let Some(condition) = &repeat.after
+                && self.test(condition)? == Logical::True
+            {
+                break;
+            }
+        }
+        Ok(Flow::Next)
+    }
+}

@@ -1,0 +1,117 @@
+//! TYPEOF (ISO 10303-11, 15.25).
+
+use super::datum::Datum;
+use super::{Evaluator, Memo, Outcome};
+use crate::Logical;
+use crate::dictionary::code::Expr;
+use crate::dictionary::data::{AggregateKind, Named, TypeIndex};
+use crate::dictionary::form::Form;
+use crate::dictionary::shape::NONE;
+
+impl<'m> Evaluator<'m> {
+    /// How many of some names TYPEOF would give, without making the set.
+    pub(super) fn count_types(&mut self, names: &[u32], value: &'m Expr) -> Outcome<usize> {
+        let value = self.eval(value)?;
+        let named = names
+            .iter()
+            .filter_map(|&name| self.code.type_names[name as usize].1);
+        Ok(named.filter(|&named| self.is_of(&value, named)).count())
+    }
+
+    /// Whether a value is of an entity or a defined type, or is a member of a select.
+    #[inline]
+    pub fn is_of(&self, value: &Datum<'m>, named: Named) -> bool {
+        let dictionary = self.dictionary;
+        let ty = match named {
+            Named::Entity(entity) => {
+                return self.shape_of(value).is_some_and(|shape| shape.is(entity));
+            }
+            Named::Type(ty) => ty,
+        };
+        match (dictionary.type_form(ty), value.tag()) {
+            (Form::Select(select), Some(tag)) => dictionary
+                .closure(select)
+                .type_leaf(dictionary, tag)
+                .is_some(),
+            (Form::Select(select), None) => self
+                .shape_of(value)
+                .is_some_and(|shape| dictionary.closure(select).admits(shape)),
+            (_, tag) => tag.is_some_and(|tag| dictionary.type_chain(tag).any(|it| it == ty)),
+        }
+    }
+
+    pub(super) fn type_of(&mut self, value: &Datum<'m>) -> Outcome<Datum<'m>> {
+        let simple = self.simple_types(value);
+        let memo = Memo::Types(
+            self.shape_index(value).unwrap_or(NONE),
+            value.tag().unwrap_or(NONE),
+            simple,
+        );
+        if let Some(types) = self.memos.get(&memo) {
+            return Ok(types.clone());
+        }
+        let entities = self
+            .shape_of(value)
+            .into_iter()
+            .flat_map(|shape| &shape.entities);
+        let types = (0..self.dictionary.data().types.len() as TypeIndex).map(Named::Type);
+        let named = entities
+            .map(|&entity| Named::Entity(entity))
+            .chain(types.filter(|&ty| self.is_of(value, ty)));
+        let qualified = named
+            .flat_map(|named| self.qualified_names(named))
+            .map(|name| Datum::text(&name));
+        let names = qualified.chain(simple.split_whitespace().map(|name| Datum::Str(name, NONE)));
+        let types = Datum::aggregate(AggregateKind::Set, names.collect())?;
+        self.remember(memo, &types);
+        Ok(types)
+    }
+
+    /// A value's own simple or aggregation type, and those that it is a specialization of.
+    fn simple_types(&self, value: &Datum<'m>) -> &'static str {
+        let form = value.tag().map(|tag| self.dictionary.type_form(tag));
+        match value {
+            Datum::Integer(..) => "INTEGER REAL NUMBER",
+            Datum::Real(..) => "REAL NUMBER",
+            Datum::Logical(Logical::Unknown, _) => "LOGICAL",
+            Datum::Logical(..) if form == Some(Form::Logical) => "LOGICAL",
+            Datum::Logical(..) => "BOOLEAN LOGICAL",
+            Datum::Str(..) | Datum::Text(..) => "STRING",
+            Datum::Binary(..) => "BINARY",
+            Datum::Stored(..) | Datum::Aggregate(..) => match self.layout(value).0 {
+                AggregateKind::Array => "ARRAY",
+                AggregateKind::Bag => "BAG",
+                AggregateKind::List | AggregateKind::Any => "LIST",
+                AggregateKind::Set => "SET BAG",
+            },
+            Datum::Unset | Datum::Item(..) | Datum::Instance(_) | Datum::Built(_) => "",
+        }
+    }
+
+    /// `SCHEMA.NAME` for the schema that declares something, and for each that imports it.
+    pub(super) fn qualified_names(&self, named: Named) -> impl Iterator<Item = String> + use<'m> {
+        let imported = self
+            .code
+            .imports
+            .iter()
+            .filter(move |(_, target)| *target == named);
+        [self.dictionary.qualified_name(named)]
+            .into_iter()
+            .chain(imported.map(|(name, _)| name.clone()))
+    }
+}
+
+impl crate::Dictionary {
+    pub(super) fn qualified_name(&self, named: Named) -> String {
+        let schema = match named {
+            Named::Entity(entity) => self.entity_data(entity).schema,
+            Named::Type(ty) => self.type_data(ty).schema,
+        };
+        format!(
+            "{}.{}",
+            self.data().schemas[schema as usize],
+            self.name_of(named)
+        )
+        .to_ascii_uppercase()
+    }
+}

@@ -1,0 +1,126 @@
+//! Checks one instance: its record, its entities, its values, its inverses and its rules.
+
+use std::rc::Rc;
+
+use super::plan::Plan;
+use super::value::Site;
+use super::{Finding, FindingKind, Validator};
+use crate::Instance;
+use crate::dictionary::data::{AggregateKind, Domain, Named, Role};
+use crate::dictionary::shape::Member;
+use crate::eval::datum::Datum;
+
+impl<'m> Validator<'_, 'm> {
+    pub(super) fn instance(&mut self, instance: Instance<'m>) {
+        let dictionary = self.evaluator.dictionary;
+        let (index, root, is_suspect) = instance.open();
+        let shape = instance.model.shape(index);
+        let plan = self
+            .plans
+            .entry(index)
+            .or_insert_with(|| Rc::new(Plan::new(dictionary, shape)))
+            .clone();
+        if is_suspect {
+            self.faults(instance);
+        }
+        for (entity, text) in &plan.objections {
+            let rule = dictionary.entity_data(*entity).name.clone();
+            self.report(
+                instance,
+                Finding::new(
+                    FindingKind::Structure,
+                    Some(rule),
+                    format!("{}: {text}", instance.label()),
+                ),
+            );
+        }
+        let first_finding = self.found.len();
+        for &(position, domain) in &plan.values {
+            if let Some(cell) = shape.cell(root, position) {
+                self.value(
+                    Site {
+                        instance,
+                        member: &shape.explicit[position],
+                        first_finding,
+                    },
+                    cell,
+                    domain,
+                );
+            }
+        }
+        for &member in &plan.inverses {
+            self.inverse(Site {
+                instance,
+                member,
+                first_finding,
+            });
+        }
+        if !self.runs_rules {
+            return;
+        }
+        for &(entity, rule) in &plan.rules {
+            if let Some(finding) = self.rule(
+                Named::Entity(entity),
+                rule,
+                Datum::Instance(instance.slot),
+                &|| instance.label(),
+            ) {
+                self.report(instance, finding);
+            }
+        }
+    }
+
+    fn faults(&mut self, instance: Instance<'m>) {
+        for issue in instance.issues() {
+            let member = issue
+                .attribute()
+                .and_then(|name| instance.member_named(name).ok());
+            let rule = member.map(|member| self.attribute_rule(member));
+            self.report(
+                instance,
+                Finding {
+                    rule,
+                    ..issue.into()
+                },
+            );
+        }
+    }
+
+    /// `Entity.Attribute`.
+    pub(super) fn attribute_rule(&self, member: &Member) -> String {
+        let dictionary = self.evaluator.dictionary;
+        let attribute = dictionary.attribute(member.attribute);
+        format!(
+            "{}.{}",
+            dictionary.entity_data(attribute.entity).name,
+            attribute.name
+        )
+    }
+
+    /// The cardinality of an INVERSE attribute (ISO 10303-11, 9.2.1.3).
+    fn inverse(&mut self, site: Site<'m>) {
+        let dictionary = self.evaluator.dictionary;
+        let Role::Inverse(entity, through) = dictionary.attribute(site.member.attribute).role
+        else {
+            return;
+        };
+        let (bounds, repeats) = match dictionary.domain(site.member.domain) {
+            Domain::Aggregate(of) => (
+                (self.bound(site, &of.lower), self.bound(site, &of.upper)),
+                of.kind == AggregateKind::Bag,
+            ),
+            _ => ((Some(1), Some(1)), false),
+        };
+        let count = self
+            .evaluator
+            .users(site.instance.slot, Some((entity, through)), repeats)
+            .count();
+        self.count(site, count, bounds, |plural| {
+            let (entity, attribute) = (
+                &dictionary.entity_data(entity).name,
+                &dictionary.attribute(through).name,
+            );
+            format!("reference{plural} from {entity}.{attribute}")
+        });
+    }
+}

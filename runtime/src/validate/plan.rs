@@ -1,0 +1,104 @@
+//! What there is to check on every instance of one shape, so that the rest costs nothing.
+
+use super::combination;
+use crate::Dictionary;
+use crate::dictionary::code::Rule;
+use crate::dictionary::data::{
+    AggregateKind, Bound, Domain, DomainIndex, EntityIndex, Named, Role, TypeBody,
+};
+use crate::dictionary::shape::{Member, Shape};
+
+pub(super) struct Plan<'m> {
+    /// Why its entities may not form an instance, with the entity that forbids it.
+    pub objections: Vec<(EntityIndex, String)>,
+    /// Positions of explicit attributes, each with a type that asks more than loading has checked.
+    pub values: Vec<(usize, DomainIndex)>,
+    /// Inverse attributes that have a bound.
+    pub inverses: Vec<&'m Member>,
+    pub rules: Vec<(EntityIndex, &'m Rule)>,
+}
+
+impl<'m> Plan<'m> {
+    pub fn new(dictionary: &'m Dictionary, shape: &'m Shape) -> Self {
+        let mut values = Vec::new();
+        for (position, member) in shape
+            .explicit
+            .iter()
+            .enumerate()
+            .filter(|(_, member)| !member.derived)
+        {
+            // A redeclaration narrows a type, but the rules of the wider one still hold.
+            let own = shape
+                .entities
+                .iter()
+                .rev()
+                .flat_map(|&entity| &dictionary.entity_data(entity).attributes);
+            let declarations = own
+                .map(|&attribute| dictionary.attribute(attribute))
+                .filter(|it| it.origin == member.origin);
+            for domain in declarations.map(|declaration| declaration.domain) {
+                if !is_plain(dictionary, domain) && !values.contains(&(position, domain)) {
+                    values.push((position, domain));
+                }
+            }
+        }
+        let is_bounded = |member: &&Member| match dictionary.domain(member.domain) {
+            _ if !matches!(
+                dictionary.attribute(member.attribute).role,
+                Role::Inverse(..)
+            ) =>
+            {
+                false
+            }
+            Domain::Aggregate(of) => has_bounds(&of.lower, &of.upper),
+            _ => true,
+        };
+        let constraints = &dictionary.program().code.entities;
+        let rules = |&entity: &EntityIndex| {
+            constraints[entity as usize]
+                .rules
+                .iter()
+                .map(move |rule| (entity, rule))
+        };
+        Self {
+            objections: combination::objections(dictionary, shape),
+            values,
+            inverses: shape.computed.iter().filter(is_bounded).collect(),
+            rules: shape.entities.iter().flat_map(rules).collect(),
+        }
+    }
+}
+
+fn has_bounds(lower: &Bound, upper: &Bound) -> bool {
+    !matches!(
+        (lower, upper),
+        (Bound::None | Bound::Constant(0), Bound::None)
+    )
+}
+
+/// Whether every value that loads as one of `domain` is sure to be valid.
+pub(super) fn is_plain(dictionary: &Dictionary, mut domain: DomainIndex) -> bool {
+    // A type may contain itself, so the search gives up.
+    for _ in 0..16 {
+        domain = match dictionary.domain(domain) {
+            Domain::String(width, _) | Domain::Binary(width, _) => return *width == Bound::None,
+            Domain::Aggregate(of)
+                if of.unique
+                    || of.kind == AggregateKind::Set
+                    || has_bounds(&of.lower, &of.upper) =>
+            {
+                break;
+            }
+            Domain::Aggregate(of) => of.element,
+            Domain::Named(Named::Type(ty)) => match dictionary.type_data(*ty).body {
+                _ if !dictionary.program().code.types[*ty as usize].is_empty() => break,
+                TypeBody::Defined(underlying) => underlying,
+                TypeBody::Enumeration(_) => return true,
+                TypeBody::Select(_) => break,
+            },
+            Domain::Generic => break,
+            _ => return true,
+        };
+    }
+    false
+}
