@@ -9,6 +9,7 @@ mod features;
 mod fetch;
 mod install;
 mod manifest;
+mod measure;
 mod packages;
 mod process;
 mod regen;

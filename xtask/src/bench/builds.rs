@@ -7,8 +7,8 @@ use std::time::SystemTime;
 use anyhow::{Result, ensure};
 
 use super::inputs::{HOUSE, IFC4, IFC4X3};
-use super::measure::{self, Sample, medians};
 use super::{Bench, Row, kept, programs, schemas};
+use crate::measure::{self, Sample, medians};
 use crate::scratch::{BUILD_SCRIPT, ScratchCrate, path_dependency};
 use crate::{express, process};
 

@@ -4,7 +4,6 @@
 
 mod builds;
 mod inputs;
-mod measure;
 mod models;
 mod programs;
 mod schemas;

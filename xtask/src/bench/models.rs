@@ -7,9 +7,9 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use super::inputs::{self, Export, HOUSE, Scaled};
-use super::measure::{self, Sample, medians};
 use super::{Bench, Row, kept, programs};
 use crate::express;
+use crate::measure::{self, Sample, medians};
 
 /// Our program and the peers', ready to run on one scaled model.
 struct Contest {

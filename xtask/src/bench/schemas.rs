@@ -7,8 +7,8 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use super::inputs::{self, IFC4X3};
-use super::measure::{self, Sample, medians};
 use super::{Bench, Row, programs};
+use crate::measure::{self, Sample, medians};
 use crate::{express, scratch};
 
 /// STEPcode is in no registry, so its figures are quoted rather than measured.

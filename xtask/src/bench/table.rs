@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::measure::Sample;
+use crate::measure::Sample;
 
 pub const HEAD: &str = "| work | ours | peers | ratio | target | verdict |\n\
                         | --- | --- | --- | --- | --- | --- |";

@@ -4,6 +4,8 @@
 //! and list it in [`CHECKS`].
 
 mod example;
+mod generated_crates;
+mod new_release;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -17,7 +19,14 @@ type Check = fn(&Data) -> Result<String>;
 const CHECKS: &[(&str, Check)] = &[
     // One line a check.
     ("example", example::check),
+    ("new-release", new_release::check),
+    ("ap203", generated_crates::ap203),
+    ("ap214", generated_crates::ap214),
+    ("resource-crate", generated_crates::resources),
 ];
+
+/// Checks that take too long for CI.
+const SLOW_CHECKS: &[(&str, Check)] = &[("every-schema", generated_crates::every_schema)];
 
 /// Arguments of `cargo xtask conformance`.
 #[derive(clap::Args)]
@@ -27,8 +36,11 @@ pub struct Args {
     from: PathBuf,
     /// Run only this check; may be repeated.
     #[arg(long, value_name = "NAME")]
-    #[arg(value_parser = CHECKS.iter().map(|check| check.0).collect::<Vec<_>>())]
+    #[arg(value_parser = CHECKS.iter().chain(SLOW_CHECKS).map(|check| check.0).collect::<Vec<_>>())]
     only: Vec<String>,
+    /// Run the slow checks too.
+    #[arg(long, conflicts_with = "only")]
+    all: bool,
 }
 
 /// The reference data.
@@ -61,7 +73,12 @@ impl Data {
 pub fn run(args: &Args) -> Result<()> {
     let data = Data::open(&args.from)?;
     let (mut passed, mut failed) = (0, 0);
-    for (name, check) in CHECKS {
+    let slow = if args.all || !args.only.is_empty() {
+        SLOW_CHECKS
+    } else {
+        &[]
+    };
+    for (name, check) in CHECKS.iter().chain(slow) {
         if !args.only.is_empty() && !args.only.iter().any(|only| only == name) {
             continue;
         }

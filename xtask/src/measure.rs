@@ -8,8 +8,6 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
-use super::kept;
-
 /// One run, or the medians of several.
 pub struct Sample {
     pub seconds: f64,
@@ -50,7 +48,7 @@ pub fn process(command: &mut Command) -> Result<Sample> {
 /// Times a process that must exit with one of these statuses.
 pub fn process_exiting(command: &mut Command, statuses: &[i32]) -> Result<Sample> {
     // Files rather than pipes, which would fill up while we wait.
-    let logs = tempfile::tempdir_in(kept(""))?;
+    let logs = tempfile::tempdir()?;
     let (stdout, stderr) = (logs.path().join("stdout"), logs.path().join("stderr"));
     command
         .stdout(File::create(&stdout)?)
