@@ -5,6 +5,8 @@
 
 mod check;
 mod completions;
+mod diff;
+mod fmt;
 mod inspect;
 mod outcome;
 mod schemas;
@@ -38,6 +40,8 @@ struct Cli {
 enum Command {
     Check(check::Args),
     Inspect(inspect::Args),
+    Fmt(fmt::Args),
+    Diff(diff::Args),
     Completions(completions::Args),
 }
 
@@ -47,6 +51,8 @@ fn main() -> ExitCode {
     let outcome = match &command {
         Command::Check(args) => check::run(args, out),
         Command::Inspect(args) => inspect::run(args, out),
+        Command::Fmt(args) => fmt::run(args, out),
+        Command::Diff(args) => diff::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };
     let flushed = out.flush().map_err(outcome::Failure::from);

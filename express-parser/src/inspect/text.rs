@@ -42,16 +42,7 @@ fn overview(
         "imports from",
         schema.imports.iter().map(|&id| unit[id].name.clone()),
     )?;
-    let kinds = [
-        ("entity", "entities"),
-        ("type", "types"),
-        ("function", "functions"),
-        ("procedure", "procedures"),
-        ("rule", "rules"),
-        ("constant", "constants"),
-        ("subtype constraint", "subtype constraints"),
-    ];
-    for (one, many) in kinds {
+    for (one, many) in Declaration::NOUNS {
         let of_kind: Vec<_> = declarations
             .iter()
             .copied()

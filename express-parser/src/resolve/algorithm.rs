@@ -45,6 +45,7 @@ impl<'a> Resolver<'a> {
             self.resolve_members(cx.scope, Some(cx));
         }
         let body = Body {
+            span: algorithm.body,
             locals,
             statements: self.statements(cx, &algorithm.statements),
         };

@@ -92,6 +92,8 @@ pub struct Rule {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Body {
+    /// Where its nested declarations, variables and statements stand.
+    pub span: Span,
     /// The variables of its LOCAL block, in order.
     pub locals: Vec<VariableId>,
     /// Its statements.

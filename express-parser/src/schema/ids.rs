@@ -108,6 +108,17 @@ impl From<Named> for Declaration {
 }
 
 impl Declaration {
+    /// Each kind's noun and its plural, in the order in which reports list them.
+    pub(crate) const NOUNS: [(&str, &str); 7] = [
+        ("entity", "entities"),
+        ("type", "types"),
+        ("function", "functions"),
+        ("procedure", "procedures"),
+        ("rule", "rules"),
+        ("constant", "constants"),
+        ("subtype constraint", "subtype constraints"),
+    ];
+
     /// What kind of declaration it is, in lower case: `entity`, `type`, `function` and so on.
     pub fn noun(self) -> &'static str {
         match self {

@@ -11,11 +11,7 @@ impl Unit {
 
     /// The source that a span covers, on one line and without remarks.
     pub fn span_text(&self, span: Span) -> String {
-        self.sources
-            .slice(span)
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
+        crate::format::one_line(self.sources.slice(span))
     }
 
     /// A type on one line, such as `LIST [1:3] OF IfcLengthMeasure`.

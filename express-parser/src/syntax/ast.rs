@@ -201,6 +201,8 @@ pub(crate) struct Aggregate<'s> {
 /// A function, a procedure or a global rule. Each leaves empty the parts that it cannot have.
 #[derive(Debug, Default)]
 pub(crate) struct Algorithm<'s> {
+    /// From the first nested declaration or variable to the last statement.
+    pub body: Span,
     pub parameters: Vec<Variables<'s>>,
     pub returns: Option<Type<'s>>,
     pub entities: Vec<Name<'s>>,

@@ -3,6 +3,7 @@
 use super::expression::{expression, reference};
 use super::types::data_type;
 use super::{declarations, name, where_rules};
+use crate::Span;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Algorithm, Increment, Repeat, Statement, StatementKind, Variables};
 use crate::syntax::token::Kind;
@@ -18,6 +19,18 @@ pub(super) fn algorithm<'s>(
         let Some(child) = children.next() else {
             return algorithm;
         };
+        if !matches!(child.rule, Rule::parameter | Rule::data_type | Rule::name) {
+            let is_first = algorithm.body == Span::default();
+            algorithm.body = Span {
+                start: if is_first {
+                    child.span()
+                } else {
+                    algorithm.body
+                }
+                .start,
+                ..child.span()
+            };
+        }
         match child.rule {
             Rule::parameter => algorithm.parameters.push(variables(child)),
             Rule::data_type => algorithm.returns = Some(data_type(child)),

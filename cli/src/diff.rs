@@ -1,0 +1,41 @@
+//! `express diff`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use express_parser::diff::Diff;
+use express_parser::{Sources, check};
+
+use crate::outcome::Outcome;
+
+/// Report what changed between two versions of a schema, and what that may break
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  express diff IFC4.exp IFC4X3_ADD2.exp > changes.md
+  express diff v1/ v2/ --json | jq .removed
+
+The exit status is 0 whether or not they differ.")]
+pub struct Args {
+    /// The old schema: a file, or a folder of .exp files
+    old: PathBuf,
+    /// The new schema
+    new: PathBuf,
+    /// Print JSON in place of Markdown
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
+    let (old, new) = (
+        Sources::from_paths([&args.old])?,
+        Sources::from_paths([&args.new])?,
+    );
+    let diff = Diff::new(&check(&old)?, &check(&new)?);
+    if args.json {
+        writeln!(out, "{}", diff.to_json())?;
+    } else {
+        write!(out, "{diff}")?;
+    }
+    Ok(())
+}

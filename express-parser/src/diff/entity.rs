@@ -1,0 +1,344 @@
+//! Compares entities by all that an instance has, wherever in the hierarchy it is declared.
+
+use std::collections::HashMap;
+
+use super::ChangeKind::*;
+use super::compare::{RuleText, missing};
+use super::{Breaks, Change, Pairs, Versions};
+use crate::inspect::{is_optional, names};
+use crate::schema::{AttributeId, AttributeKind, Declaration, EntityId, Slot, SupertypeExpr, Unit};
+
+impl Versions<'_> {
+    pub(super) fn entity(self, before: EntityId, after: EntityId) -> Vec<Change> {
+        let (a, b) = (&self.old[before], &self.new[after]);
+        let mut changes = Vec::from_iter(self.supertypes(before, after));
+        match (a.is_abstract, b.is_abstract) {
+            (false, true) => changes.push(Change::new("entity", MadeAbstract, Breaks::BOTH)),
+            (true, false) => changes.push(Change::new("entity", MadeConcrete, Breaks::NOTHING)),
+            _ => {}
+        }
+        changes.extend(self.combinations(before, after));
+        self.slots(&a.slots, &b.slots, &mut changes);
+        self.computed("derived attribute", &a.derived, &b.derived, &mut changes);
+        self.computed("inverse", &a.inverses, &b.inverses, &mut changes);
+        changes.extend(self.rules(
+            "unique rule",
+            unique_texts(self.old, before),
+            unique_texts(self.new, after),
+        ));
+        changes.extend(self.where_rules(&a.where_rules, &b.where_rules));
+        changes
+    }
+
+    fn supertypes(self, before: EntityId, after: EntityId) -> Option<Change> {
+        let (a, b) = (&self.old[before], &self.new[after]);
+        let list = |unit, ids| Some(names(unit, ids).join(", ")).filter(|list| !list.is_empty());
+        let (old, new) = (list(self.old, &a.supertypes), list(self.new, &b.supertypes));
+        let kind = match (&old, &new) {
+            (None, None) => return None,
+            (Some(old), Some(new)) if self.same(old, new) => return None,
+            (None, _) => Added,
+            (_, None) => Removed,
+            _ => Changed,
+        };
+        // An instance can no longer stand where a lost supertype is wanted, if that still exists.
+        let (old_lineage, new_lineage) = (names(self.old, &a.lineage), names(self.new, &b.lineage));
+        let lost: Vec<_> = missing(&old_lineage, &new_lineage).collect();
+        let files = lost
+            .iter()
+            .any(|&at| self.new.find_entity(&old_lineage[at]).is_some());
+        let part = if a.supertypes.len().max(b.supertypes.len()) > 1 {
+            "supertypes"
+        } else {
+            "supertype"
+        };
+        Some(
+            Change::new(
+                part,
+                kind,
+                Breaks {
+                    files,
+                    code: !lost.is_empty(),
+                },
+            )
+            .between(old, new),
+        )
+    }
+
+    /// SUPERTYPE OF, as far as it concerns the subtypes that both versions have.
+    fn combinations(self, before: EntityId, after: EntityId) -> Option<Change> {
+        let (a, b) = (&self.old[before], &self.new[after]);
+        let form = |unit: &Unit, expr: &Option<SupertypeExpr>, shared: &[String]| {
+            let is_shared = |id: EntityId| {
+                shared
+                    .iter()
+                    .any(|it| it.eq_ignore_ascii_case(&unit[id].name))
+            };
+            let form = normal_form(unit, expr.as_ref()?, &is_shared);
+            // ANDOR alone is what holds without an expression.
+            form.filter(|form| form.contains("ONEOF(") || form.contains("AND("))
+        };
+        let mut shared = names(self.old, &a.subtypes);
+        shared.retain(|name| {
+            self.new
+                .find_entity(name)
+                .is_some_and(|it| b.subtypes.contains(&it))
+        });
+        let new_form = form(self.new, &b.supertype_of, &shared);
+        if form(self.old, &a.supertype_of, &shared) == new_form {
+            return None;
+        }
+        let old = a
+            .supertype_of
+            .as_ref()
+            .map(|it| self.old.supertype_text(it));
+        let new = b
+            .supertype_of
+            .as_ref()
+            .map(|it| self.new.supertype_text(it));
+        let kind = if old.is_none() {
+            Added
+        } else if new.is_none() {
+            Removed
+        } else {
+            Changed
+        };
+        Some(
+            Change::new(
+                "SUPERTYPE OF",
+                kind,
+                Breaks {
+                    files: new_form.is_some(),
+                    code: false,
+                },
+            )
+            .between(old, new),
+        )
+    }
+
+    fn slots(self, before: &[Slot], after: &[Slot], changes: &mut Vec<Change>) {
+        let Self { old, new } = self;
+        let [ids_before, ids_after] =
+            [before, after].map(|slots| slots.iter().map(|it| it.effective).collect::<Vec<_>>());
+        let mut partners = self.pair_by_name(&ids_before, &ids_after);
+        for at in 0..before.len() {
+            // The same type in the same place, or just after the same neighbour, is a renaming.
+            let beside = at
+                .checked_sub(1)
+                .and_then(|previous| partners[previous])
+                .map(|it| it + 1);
+            let is_renaming = |&to: &usize| {
+                to < after.len()
+                    && !partners.contains(&Some(to))
+                    && self
+                        .retyped("", &old[ids_before[at]].ty, &new[ids_after[to]].ty)
+                        .is_none()
+            };
+            if partners[at].is_none() {
+                partners[at] = beside.into_iter().chain([at]).find(is_renaming);
+            }
+        }
+        let mut order: Vec<_> = partners.iter().flatten().copied().collect();
+        order.sort_unstable();
+        let mut unmoved = order.iter();
+        for (at, (a, partner)) in before.iter().zip(&partners).enumerate() {
+            let was = &old[a.effective];
+            let Some(to) = *partner else {
+                changes.push(Change::new("attribute", Removed, Breaks::BOTH).named(&was.name));
+                continue;
+            };
+            let (b, is) = (&after[to], &new[ids_after[to]]);
+            let change = |kind, breaks| Change::new("attribute", kind, breaks).named(&is.name);
+            if !self.same(&was.name, &is.name) {
+                changes
+                    .push(change(Renamed, Breaks::CODE).between(was.name.clone(), is.name.clone()));
+            }
+            if unmoved.next() != Some(&to) && at != to {
+                changes.push(
+                    change(Moved, Breaks::BOTH).between((at + 1).to_string(), (to + 1).to_string()),
+                );
+            }
+            changes.extend(
+                self.retyped("attribute", &was.ty, &is.ty)
+                    .map(|it| it.named(&is.name)),
+            );
+            changes.extend(
+                match (
+                    (a.derived, b.derived),
+                    (is_optional(old, a), is_optional(new, b)),
+                ) {
+                    ((false, true), _) => Some(change(MadeDerived, Breaks::BOTH)),
+                    ((true, false), _) => Some(change(MadeExplicit, Breaks::BOTH)),
+                    ((true, true), _) => self.source("attribute", a.effective, b.effective),
+                    (_, (false, true)) => Some(change(MadeOptional, Breaks::CODE)),
+                    (_, (true, false)) => Some(change(MadeMandatory, Breaks::BOTH)),
+                    _ => None,
+                },
+            );
+        }
+        // Even an optional attribute changes the length of a record.
+        for (_, slot) in after
+            .iter()
+            .enumerate()
+            .filter(|(to, _)| order.binary_search(to).is_err())
+        {
+            let (is, optional) = (
+                &new[slot.effective],
+                if is_optional(new, slot) {
+                    "OPTIONAL "
+                } else {
+                    ""
+                },
+            );
+            changes.push(
+                Change::new("attribute", Added, Breaks::BOTH)
+                    .named(&is.name)
+                    .between(None, format!("{optional}{}", new.type_text(&is.ty))),
+            );
+        }
+    }
+
+    /// Derived and inverse attributes, which a file does not hold.
+    fn computed(
+        self,
+        part: &'static str,
+        before: &[AttributeId],
+        after: &[AttributeId],
+        changes: &mut Vec<Change>,
+    ) {
+        let partners = self.pair_by_name(before, after);
+        for (&a, partner) in before.iter().zip(&partners) {
+            let Some(b) = partner.map(|to| after[to]) else {
+                changes.push(Change::new(part, Removed, Breaks::CODE).named(&self.old[a].name));
+                continue;
+            };
+            let retyped = self
+                .retyped(part, &self.old[a].ty, &self.new[b].ty)
+                .map(|mut change| {
+                    change.breaks.files &= part == "inverse";
+                    change.named(&self.new[b].name)
+                });
+            changes.extend(retyped.into_iter().chain(self.source(part, a, b)));
+        }
+        for (_, &id) in after
+            .iter()
+            .enumerate()
+            .filter(|(to, _)| !partners.contains(&Some(*to)))
+        {
+            let is = &self.new[id];
+            let files = part == "inverse" && !self.allows_any_count(&is.ty);
+            changes.push(
+                Change::new(part, Added, Breaks { files, code: false })
+                    .named(&is.name)
+                    .between(None, self.new.type_text(&is.ty)),
+            );
+        }
+    }
+
+    /// A change in how an attribute is computed.
+    fn source(self, part: &'static str, before: AttributeId, after: AttributeId) -> Option<Change> {
+        let text = |unit: &Unit, id: AttributeId| match &unit[id].kind {
+            AttributeKind::Explicit => String::new(),
+            AttributeKind::Derived(value) => unit.expr_text(value),
+            AttributeKind::Inverse { attribute, .. } => format!("FOR {}", unit[*attribute].name),
+        };
+        let (old, new) = (text(self.old, before), text(self.new, after));
+        (!self.same(&old, &new)).then(|| {
+            Change::new(part, Changed, Breaks::NOTHING)
+                .named(&self.new[after].name)
+                .between(old, new)
+        })
+    }
+
+    /// For each old attribute, the position of the new one of its name. Equal names pair in order.
+    fn pair_by_name(self, before: &[AttributeId], after: &[AttributeId]) -> Vec<Option<usize>> {
+        let mut positions: HashMap<_, Vec<_>> = HashMap::new();
+        for (at, &id) in after.iter().enumerate().rev() {
+            positions
+                .entry(self.new[id].name.to_ascii_lowercase())
+                .or_default()
+                .push(at);
+        }
+        before
+            .iter()
+            .map(|&id| {
+                positions
+                    .get_mut(&self.old[id].name.to_ascii_lowercase())?
+                    .pop()
+            })
+            .collect()
+    }
+}
+
+/// Removes each change to an attribute that a supertype in both versions shows too.
+pub(super) fn drop_inherited(
+    versions: Versions,
+    pairs: &Pairs,
+    changes: &mut HashMap<Declaration, Vec<Change>>,
+) {
+    let all = changes.clone();
+    let earlier: HashMap<_, _> = pairs
+        .iter()
+        .map(|&(before, after)| (after, before))
+        .collect();
+    for pair in pairs {
+        let &(Declaration::Entity(before), Declaration::Entity(after)) = pair else {
+            continue;
+        };
+        let was_supertype = |id: &&EntityId| matches!(earlier.get(&(**id).into()), Some(&Declaration::Entity(it)) if versions.old.is_subtype(before, it));
+        let supertypes: Vec<_> = versions.new[after]
+            .lineage
+            .iter()
+            .filter(|&&id| id != after)
+            .filter(was_supertype)
+            .collect();
+        let is_inherited = |change: &Change| {
+            matches!(change.part, "attribute" | "derived attribute" | "inverse")
+                && supertypes
+                    .iter()
+                    .any(|&&id| all[&id.into()].contains(change))
+        };
+        changes
+            .entry(after.into())
+            .or_default()
+            .retain(|change| !is_inherited(change));
+    }
+}
+
+fn unique_texts(unit: &Unit, entity: EntityId) -> Vec<RuleText> {
+    let list = |ids: &[AttributeId]| {
+        ids.iter()
+            .map(|&id| unit[id].name.as_str())
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    unit[entity]
+        .unique_rules
+        .iter()
+        .map(|rule| (rule.label.clone(), list(&rule.attributes)))
+        .collect()
+}
+
+/// An expression with only the subtypes that `keep` accepts, in an order that does not vary.
+fn normal_form(
+    unit: &Unit,
+    expr: &SupertypeExpr,
+    keep: &dyn Fn(EntityId) -> bool,
+) -> Option<String> {
+    let (operator, operands) = match expr {
+        SupertypeExpr::Entity(id) => return keep(*id).then(|| unit[*id].name.to_ascii_lowercase()),
+        SupertypeExpr::OneOf(operands) => ("ONEOF", operands),
+        SupertypeExpr::And(operands) => ("AND", operands),
+        SupertypeExpr::AndOr(operands) => ("ANDOR", operands),
+    };
+    let mut forms: Vec<_> = operands
+        .iter()
+        .filter_map(|it| normal_form(unit, it, keep))
+        .collect();
+    forms.sort();
+    if forms.len() > 1 {
+        Some(format!("{operator}({})", forms.join(",")))
+    } else {
+        forms.pop()
+    }
+}
