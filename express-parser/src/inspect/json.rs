@@ -1,4 +1,4 @@
-//! An inspection as JSON. `docs/command-line.md` describes the keys.
+//! An inspection as JSON. `docs/schema-commands.md` describes the keys.
 
 use serde::Serialize;
 

@@ -14,8 +14,7 @@ const NESTED_LIMIT: usize = 4096;
 
 impl<'a> Resolver<'a> {
     pub(super) fn resolve_constructed_types(&mut self) {
-        let ids = || (0..self.types.len() as u32).map(TypeId);
-        let ids: Vec<_> = ids().collect();
+        let ids: Vec<_> = (0..self.types.len() as u32).map(TypeId).collect();
         let mut bases: Vec<Vec<usize>> = ids
             .iter()
             .map(|&id| self.base_of(id).map(TypeId::index).into_iter().collect())
@@ -49,7 +48,11 @@ impl<'a> Resolver<'a> {
             };
         }
         self.fold_extensions(&bases);
-        ids.iter().take_while(|&&id| self.close_select(id)).count();
+        for &id in &ids {
+            if !self.close_select(id) {
+                break;
+            }
+        }
         ids.iter().for_each(|&id| self.check_generic_entity(id));
         self.check_select_cycles(&doubtful);
     }

@@ -65,7 +65,7 @@ impl Resolver<'_> {
                     };
                     let mut depth = edges[node].iter().map(below).max().unwrap_or(0);
                     if depth > CHAIN_LIMIT {
-                        self.report_too_long(declaration(node as u32), relation);
+                        self.report_too_long(declaration(node as u32));
                         edges[node].clear();
                         depth = 0;
                     }
@@ -95,9 +95,9 @@ impl Resolver<'_> {
         order
     }
 
-    pub(super) fn report_too_long(&mut self, declaration: Declaration, relation: &str) {
+    pub(super) fn report_too_long(&mut self, declaration: Declaration) {
         let message = format!(
-            "`{}` {relation} more than {CHAIN_LIMIT} others, directly or not",
+            "`{}` builds on more than {CHAIN_LIMIT} other declarations",
             self.unit.name_of(declaration)
         );
         self.report(Diagnostic::new(

@@ -8,14 +8,16 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{ConstraintId, EntityId, SupertypeExpr};
 use crate::syntax::ast::{self, Name};
 
-const RELATION: &str = "is a subtype of";
-
 impl<'a> Resolver<'a> {
     pub(super) fn resolve_inheritance(&mut self) {
         let count = self.entities.len();
         let mut edges: Vec<_> = (0..count).map(|index| self.supertypes_of(index)).collect();
         let listed: Vec<_> = edges.iter().map(Vec::len).collect();
-        let order = self.order_acyclic(&mut edges, |index| EntityId(index).into(), RELATION);
+        let order = self.order_acyclic(
+            &mut edges,
+            |index| EntityId(index).into(),
+            "is a subtype of",
+        );
         for (index, supertypes) in edges.iter().enumerate() {
             let entities = &mut self.unit.tables.entities;
             self.incomplete[index] |= supertypes.len() < listed[index];
@@ -64,7 +66,7 @@ impl<'a> Resolver<'a> {
             }
         }
         if lineage.len() > CHAIN_LIMIT {
-            self.report_too_long(id.into(), RELATION);
+            self.report_too_long(id.into());
             self.incomplete[id.index()] = true;
             self.unit.tables.entities[id.index()].supertypes.clear();
             lineage.clear();

@@ -4,10 +4,10 @@ use super::Resolver;
 use super::constructed::select_of;
 use super::expression::Context;
 use super::reference::UNRESOLVED;
-use super::scope::{Key, TYPE};
+use super::scope::{Key, ScopeId, TYPE};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{
-    Declaration, EntityId, Expr, ExprKind, Named, Qualifier, Type, Underlying, Unit,
+    AttributeId, Declaration, EntityId, Expr, ExprKind, Named, Qualifier, Type, Underlying, Unit,
 };
 use crate::syntax::ast::{self, Name};
 
@@ -115,7 +115,7 @@ impl<'a> Resolver<'a> {
                     shape = if lost {
                         Shape::UNKNOWN
                     } else {
-                        self.attribute_shape(cx, shape, *name)
+                        self.attribute_shape(shape, *name)
                     };
                     resolved.push(Qualifier::Attribute(name.text.to_owned()));
                 }
@@ -184,8 +184,9 @@ impl<'a> Resolver<'a> {
     }
 
     /// An instance may be of a subtype, or of several entities at once, so an attribute that its
-    /// declared type lacks is an error only if no entity has it.
-    fn attribute_shape(&mut self, cx: &Context<'a>, base: Shape, name: Name<'a>) -> Shape {
+    /// declared type lacks is an error only if no entity has it. Of a value whose
+    /// type is not known, it is a warning.
+    fn attribute_shape(&mut self, base: Shape, name: Name<'a>) -> Shape {
         let unit = &self.unit;
         let entity = base.entity();
         if let Some(id) = entity.and_then(|entity| unit.find_attribute(entity, name.text)) {
@@ -215,7 +216,7 @@ impl<'a> Resolver<'a> {
                 let is_open = base
                     .named
                     .and_then(|it| select_of(unit, it))
-                    .is_some_and(|it| it.extensible);
+                    .is_none_or(|it| it.extensible);
                 let code = if is_open {
                     Code::DoubtfulAttribute
                 } else {
@@ -231,14 +232,15 @@ impl<'a> Resolver<'a> {
             }
         };
         // The attribute may belong to an entity that an earlier error hides.
-        if !self.is_excused(cx.scope, name.text) && !self.lacks_schemas {
+        let is_excused = |schema| self.is_excused(ScopeId(schema), name.text);
+        if !self.lacks_schemas && !(0..self.schemas.len()).any(is_excused) {
             self.report(found);
         }
         Shape::UNKNOWN
     }
 
     /// Whether some subtype of `entity` inherits one of `attributes` from elsewhere.
-    fn shares_subtype(&self, entity: EntityId, attributes: &[crate::schema::AttributeId]) -> bool {
+    fn shares_subtype(&self, entity: EntityId, attributes: &[AttributeId]) -> bool {
         let unit = &self.unit;
         let subtypes = super::graph::reachable(entity, |id| unit[id].subtypes.iter().copied());
         subtypes.iter().any(|&it| {

@@ -23,7 +23,7 @@ pub(crate) struct Schema<'s> {
     pub interfaces: Vec<Interface<'s>>,
     pub declarations: Vec<Declaration<'s>>,
     pub tagged_remarks: Vec<TaggedRemark<'s>>,
-    /// The names in pieces that did not parse. Any of them may be declared there.
+    /// The names that pieces which did not parse may declare.
     pub unparsed_names: Vec<&'s str>,
     /// Whether a piece that did not parse may have brought in names that it does not mention.
     pub unparsed_interface: bool,

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::lexer::Lexed;
-use super::token::Kind;
+use super::token::{Kind, Token};
 use super::tree::Rule;
+use crate::Span;
 use crate::diagnostic::{Code, Diagnostic, closest};
 
 /// The error for a piece in which none of `rules` matched at token `at`.
@@ -14,7 +15,7 @@ pub(super) fn explain(
     at: usize,
     rules: &[Rule],
 ) -> Diagnostic {
-    if let Some(error) = reserved_word(lexed, at, rules) {
+    if let Some(error) = reserved_word(lexed, at, rules).or_else(|| empty_list(lexed, at)) {
         return error;
     }
     let wanted = if at == piece.start {
@@ -32,7 +33,15 @@ pub(super) fn explain(
         Kind::StringLiteral => "a string".to_owned(),
         _ => format!("`{}`", lexed.slice(found.span)),
     };
-    if wanted.starts_with("`;`") {
+    // Before a word or on a later line, the `;` is missing. Otherwise the symbol is the mistake.
+    let gap = |previous: &Token| {
+        lexed.slice(Span {
+            start: previous.span.end,
+            end: found.span.start,
+        })
+    };
+    let is_word = found.kind == Kind::Name || found.kind.is_keyword();
+    if wanted.starts_with("`;`") && (is_word || gap(&lexed.tokens[at - 1]).contains('\n')) {
         let message = format!("expected {wanted}");
         return Diagnostic::new(Code::Syntax, lexed.tokens[at - 1].span, message)
             .label("a `;` should follow this")
@@ -51,7 +60,60 @@ pub(super) fn explain(
             "this declaration is not finished",
         );
     }
-    error
+    let closes = rules
+        .iter()
+        .filter_map(|&rule| token(rule))
+        .any(|it| it.contains([')', ']', '}']) || it.starts_with("`END"));
+    match unclosed(&lexed.tokens[piece.start..at]) {
+        Some(opener) if closes && (found.kind == Kind::Semicolon || found.kind.nesting() < 0) => {
+            error.also(opener.span, "this is not closed")
+        }
+        _ => error,
+    }
+}
+
+/// The innermost bracket or block that is still open after these tokens.
+fn unclosed(tokens: &[Token]) -> Option<&Token> {
+    let mut depth = 0;
+    tokens.iter().rev().find(|token| {
+        depth += token.kind.nesting();
+        depth > 0
+    })
+}
+
+/// Tools that cut a select down to nothing write `SELECT );`.
+fn empty_list(lexed: &Lexed, at: usize) -> Option<Diagnostic> {
+    use Kind::{Close, Enumeration, Equal, Name, Of, Select};
+    let before = lexed.tokens[..at].iter().rev().map(|token| token.kind);
+    let (what, length) = match before.take(4).collect::<Vec<_>>()[..] {
+        _ if lexed.kind(at) != Close => return None,
+        [Select, Equal, Name, ..] => (Rule::select, 1),
+        [Of, Enumeration, Equal, Name] => (Rule::enumeration, 2),
+        _ => return None,
+    };
+    let name = lexed.tokens[at - length - 2].span;
+    Some(no_members(
+        what,
+        lexed.slice(name),
+        lexed.tokens[at - length].span,
+    ))
+}
+
+pub(super) fn no_members(what: Rule, name: &str, span: Span) -> Diagnostic {
+    let (what, parts) = if what == Rule::select {
+        ("select", "members")
+    } else {
+        ("enumeration", "items")
+    };
+    let help = format!(
+        "list at least one in brackets, or remove the type; only an EXTENSIBLE {what} may have no list"
+    );
+    Diagnostic::new(
+        Code::EmptyList,
+        span,
+        format!("{what} `{name}` has no {parts}"),
+    )
+    .help(help)
 }
 
 fn wanted(rules: &[Rule]) -> String {
@@ -67,9 +129,7 @@ fn wanted(rules: &[Rule]) -> String {
     let block_may_end = tokens.iter().all(|token| token.starts_with("`END"));
     let mut choices: Vec<_> = rules.iter().filter_map(|&rule| construct(rule)).collect();
     choices.truncate(usize::from(block_may_end));
-    if choices != ["a type"] {
-        choices.extend(tokens);
-    }
+    choices.extend(tokens);
     if rules.contains(&Rule::data_type) {
         choices = vec!["a type"];
     } else if rules.contains(&Rule::where_clause)
@@ -161,6 +221,8 @@ fn hint(lexed: &Lexed, at: usize, rules: &[Rule]) -> Option<&'static str> {
         {
             "put parentheses round each comparison, as in `(a < b) AND (b < c)`"
         }
+        Open if after == Enumeration => "write `ENUMERATION OF (...)`",
+        Dot if rules.contains(&Rule::colon) => "bounds are written `[1:3]`",
         Close if after == Comma => "remove the last `,`",
         Enumeration | Select if rules.contains(&Rule::data_type) => {
             "declare it with TYPE, and use its name here"

@@ -85,12 +85,15 @@ impl<'a, 's> Assembler<'a, 's> {
             text: lexed.slice(tokens[0].span),
             span: tokens[0].span,
         };
-        let mut names = tokens
-            .iter()
-            .filter(|it| it.kind == Kind::Name)
-            .map(|it| Name {
-                text: lexed.slice(it.span),
-                span: it.span,
+        let mut names = range
+            .clone()
+            .filter(|&at| may_declare(lexed, &range, at))
+            .map(|at| {
+                let span = lexed.tokens[at].span;
+                Name {
+                    text: lexed.slice(span),
+                    span,
+                }
             });
         if tokens[0].kind == Kind::Schema {
             self.found.push(error);
@@ -112,7 +115,9 @@ impl<'a, 's> Assembler<'a, 's> {
         }
         if let Some(schema) = self.schemas.last_mut() {
             schema.unparsed_names.extend(names.map(|name| name.text));
-            schema.unparsed_interface |= tokens.iter().any(|it| it.kind == Kind::From);
+            schema.unparsed_interface |= tokens
+                .iter()
+                .any(|it| it.kind == Kind::From || lexed.slice(it.span).starts_with("(*"));
         }
         self.open &= tokens[0].kind != Kind::EndSchema;
         self.after_error = true;
@@ -180,4 +185,18 @@ impl<'a, 's> Assembler<'a, 's> {
         let message = format!("expected `SCHEMA`, found `{}`", self.lexed.slice(span));
         Diagnostic::new(Code::NoSchema, span, message).help(help.to_owned())
     }
+}
+
+/// Whether a token of a piece that did not parse is a name that the piece may declare.
+fn may_declare(lexed: &Lexed, piece: &Range<usize>, at: usize) -> bool {
+    use Kind::*;
+    let is_listed = || matches!(lexed.kind(at + 1), Colon | Comma) || lexed.kind(at - 1) == Renamed;
+    lexed.kind(at) == Name
+        && match lexed.kind(piece.start) {
+            Entity => at == piece.start + 1 || is_listed(),
+            Function | Procedure | Rule => {
+                matches!(lexed.kind(at - 1), Function | Procedure | Entity | Type)
+            }
+            _ => true,
+        }
 }

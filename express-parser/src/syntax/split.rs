@@ -72,15 +72,9 @@ pub(super) fn check_nesting(lexed: &Lexed, piece: &Range<usize>) -> Result<(), D
     let (mut depth, mut aggregates) = (0usize, 0);
     for token in &lexed.tokens[piece.clone()] {
         match token.kind {
-            Open | OpenBracket | OpenBrace | If | Repeat | Case | Begin | Alias | Function
-            | Procedure => depth += 1,
-            Close | CloseBracket | CloseBrace | EndIf | EndRepeat | EndCase | End | EndAlias
-            | EndFunction | EndProcedure => {
-                depth = depth.saturating_sub(1);
-            }
             Array | List | Set | Bag | Aggregate => aggregates += 1,
             Semicolon => aggregates = 0,
-            _ => continue,
+            kind => depth = depth.saturating_add_signed(kind.nesting()),
         }
         if depth + aggregates > NESTING_LIMIT {
             let message = format!("this is nested more than {NESTING_LIMIT} levels deep");

@@ -79,3 +79,17 @@ kinds! {
         While "WHILE" With "WITH" Xor "XOR"
     }
 }
+
+impl Kind {
+    /// 1 if it opens a bracket or a block that can nest, -1 if it closes one, and otherwise 0.
+    pub fn nesting(self) -> isize {
+        use Kind::*;
+        match self {
+            Open | OpenBracket | OpenBrace | If | Repeat | Case | Begin | Alias | Function
+            | Procedure => 1,
+            Close | CloseBracket | CloseBrace | EndIf | EndRepeat | EndCase | End | EndAlias
+            | EndFunction | EndProcedure => -1,
+            _ => 0,
+        }
+    }
+}

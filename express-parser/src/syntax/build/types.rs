@@ -2,11 +2,12 @@
 
 use super::expression::expression;
 use super::{name, where_rules};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::schema::AggregateKind;
 use crate::syntax::ast::{
     Aggregate, Constructed, DefinedType, Heading, Name, Type, Underlying, Width,
 };
+use crate::syntax::expected::no_members;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Children, Node, Rule};
 
@@ -48,16 +49,7 @@ fn constructed<'s>(
         .flat_map(|list| list.children().map(member))
         .collect();
     if members.is_empty() && (list.is_some() || !extensible && based_on.is_none()) {
-        let (what, parts) = if node.rule == Rule::select {
-            ("select", "members")
-        } else {
-            ("enumeration", "items")
-        };
-        let message = format!("{what} `{}` has no {parts}", declared.text);
-        let help = format!(
-            "list at least one, or remove the type; only an EXTENSIBLE {what} may leave its list out"
-        );
-        errors.push(Diagnostic::new(Code::EmptyList, node.span(), message).help(help));
+        errors.push(no_members(node.rule, declared.text, node.span()));
     }
     let generic_entity = node.lexed.kind(node.start + 1) == Kind::GenericEntity;
     Constructed {
