@@ -1,1 +1,54 @@
-//! Generates Rust from EXPRESS schemas.
+//! Generates typed Rust from EXPRESS (ISO 10303-11) schemas.
+//!
+//! A build script calls [`Config::compile`], and a module takes its output with
+//! `express_runtime::include_schema!("library")`, naming the SCHEMA in lower case:
+//!
+//! ```no_run
+//! fn main() -> Result<(), express_codegen::Error> {
+//!     express_codegen::Config::new().compile(&["schemas/library.exp"])
+//! }
+//! ```
+//!
+//! Or generate in memory:
+//!
+//! ```
+//! use express_codegen::{Config, Sources};
+//!
+//! let schema = "SCHEMA shop; ENTITY item; price : REAL; END_ENTITY; END_SCHEMA;";
+//! let output = Config::new().generate_from(&Sources::from_text("shop.exp", schema))?;
+//! let code: String = output.files().map(|(_, bytes)| String::from_utf8_lossy(bytes)).collect();
+//! assert!(code.contains("pub fn new(price: f64) -> Self"));
+//! # Ok::<(), express_codegen::Error>(())
+//! ```
+//!
+//! For a schema that is known only at run time, [`dictionary`] gives what the runtime needs
+//! without any Rust being generated.
+
+mod config;
+mod docs;
+mod emit;
+mod error;
+mod lower;
+mod output;
+mod package;
+mod plan;
+
+use std::path::Path;
+
+pub use express_parser::Sources;
+use express_runtime::Dictionary;
+
+pub use self::config::Config;
+pub use self::error::Error;
+pub use self::lower::lower;
+pub use self::output::Output;
+
+/// Reads and checks schema files, or folders of them, and gives their one dictionary.
+///
+/// # Errors
+/// If a schema cannot be read or has errors.
+pub fn dictionary(schemas: &[impl AsRef<Path>]) -> Result<Dictionary, Error> {
+    Ok(lower(&express_parser::check(&Sources::from_paths(
+        schemas,
+    )?)?))
+}

@@ -65,11 +65,11 @@ pub mod __generated {
     pub use crate::typed::read::*;
     pub use crate::{
         __entity as entity, __enumeration as enumeration, __from_id as from_id,
-        __from_leaves as from_leaves, __from_nested as from_nested, __member_of as member_of,
-        __model as model, __newtype as newtype, __require_format as require_format,
-        __select as select, __select_view as select_view, __subtype_of as subtype_of,
-        __text as text, __view as view, Instance, Instantiable, Inverse, List, TypedModel, Value,
-        ValueRef,
+        __from_leaves as from_leaves, __from_nested as from_nested, __from_renamed as from_renamed,
+        __member_of as member_of, __model as model, __newtype as newtype,
+        __require_format as require_format, __select as select, __select_view as select_view,
+        __serde_as_text as serde_as_text, __subtype_of as subtype_of, __text as text,
+        __view as view, __widens as widens, Instantiable,
     };
 
     /// Decodes an embedded dictionary.
@@ -92,4 +92,5 @@ pub mod __codegen {
     pub use crate::dictionary::data::*;
     pub use crate::dictionary::form::{Closure, Form};
     pub use crate::dictionary::shape::{Member, Shape};
+    pub use crate::parallel::map as parallel_map;
 }

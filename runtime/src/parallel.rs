@@ -16,7 +16,7 @@ pub(crate) fn threads(wanted: usize) -> usize {
 }
 
 /// Runs `work` on each job, and gives the results in the order of the jobs.
-pub(crate) fn map<J: Send, R: Send>(
+pub fn map<J: Send, R: Send>(
     wanted_threads: usize,
     jobs: impl ExactSizeIterator<Item = J> + Send,
     work: impl Fn(J) -> R + Sync,

@@ -75,6 +75,12 @@ impl<T> Clone for List<'_, T> {
     }
 }
 
+impl<'m, T: Read<'m> + PartialEq> PartialEq for List<'m, T> {
+    fn eq(&self, other: &Self) -> bool {
+        Iterator::eq(self.clone(), other.clone())
+    }
+}
+
 impl<'m, T: Read<'m> + fmt::Debug> fmt::Debug for List<'m, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()

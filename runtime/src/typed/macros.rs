@@ -9,18 +9,12 @@
 #[macro_export]
 macro_rules! include_schema {
     ($name:literal) => {
-        // A program uses a part of its schema, and rustc would call the rest unused.
-        #[allow(dead_code, unused_imports)]
-        mod generated {
-            ::core::include!(::core::concat!(
-                ::core::env!("OUT_DIR"),
-                "/",
-                $name,
-                "/mod.rs"
-            ));
-        }
-        #[allow(unused_imports)]
-        pub use self::generated::*;
+        ::core::include!(::core::concat!(
+            ::core::env!("OUT_DIR"),
+            "/",
+            $name,
+            "/mod.rs"
+        ));
     };
 }
 
@@ -358,6 +352,31 @@ macro_rules! __enumeration {
     };
 }
 
+/// Serde for an enumeration, by the EXPRESS spelling of its items.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde_as_text {
+    ($type:ident) => {
+        impl ::serde::Serialize for $type {
+            fn serialize<T: ::serde::Serializer>(
+                &self,
+                serializer: T,
+            ) -> ::core::result::Result<T::Ok, T::Error> {
+                serializer.serialize_str(self.as_str())
+            }
+        }
+
+        impl<'de> ::serde::Deserialize<'de> for $type {
+            fn deserialize<T: ::serde::Deserializer<'de>>(
+                deserializer: T,
+            ) -> ::core::result::Result<Self, T::Error> {
+                let text: ::std::string::String = ::serde::Deserialize::deserialize(deserializer)?;
+                text.parse().map_err(::serde::de::Error::custom)
+            }
+        }
+    };
+}
+
 /// An enum without variants cannot be cast.
 #[doc(hidden)]
 #[macro_export]
@@ -399,9 +418,9 @@ macro_rules! __select {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __select_view {
-    ($view:ty, $lifetime:lifetime, $index:literal, $whole:literal, [$($leaf:literal => $variant:ident),*]) => {
+    ($view:ty, $lifetime:lifetime, $index:literal, [$($leaf:literal => $variant:ident),*]) => {
         impl<$lifetime> $crate::__generated::Read<$lifetime> for $view {
-            const ALWAYS_READS: bool = $whole;
+            const ALWAYS_READS: bool = false;
 
             #[inline]
             fn read(model: &$lifetime $crate::Model, cell: $crate::__generated::Cell<$lifetime>) -> ::core::option::Option<Self> {
@@ -460,4 +479,32 @@ macro_rules! __from_nested {
             }
         }
     };
+}
+
+/// `From` a newtype over a select that this one holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __from_renamed {
+    ($select:ident, $renamed:ident) => {
+        impl ::core::convert::From<$renamed> for $select {
+            #[inline]
+            fn from(value: $renamed) -> Self {
+                ::core::convert::From::from(value.0)
+            }
+        }
+    };
+}
+
+/// `From` a newtype for each type that it specialises.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __widens {
+    ($type:ident, [$($wider:ident),+]) => {$(
+        impl ::core::convert::From<$type> for $wider {
+            #[inline]
+            fn from(value: $type) -> Self {
+                Self(value.0)
+            }
+        }
+    )+};
 }

@@ -10,7 +10,7 @@ use crate::{
 
 /// A type that a view gives, read from a value that is known to conform to the schema.
 pub trait Read<'m>: Sized {
-    /// Whether every conforming value reads. A select that a subset has cut may lack a variant.
+    /// Whether every conforming value reads. A select may lack a variant, as when a subset cuts it.
     const ALWAYS_READS: bool = true;
 
     /// `None` for `$`, and for what the type cannot hold.

@@ -8,7 +8,7 @@ use crate::{Instance, List, Model};
 /// The value of an attribute, borrowed from its model.
 ///
 /// The `as_` methods look through [`ValueRef::Typed`].
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum ValueRef<'m> {
     /// No value.

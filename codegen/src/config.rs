@@ -1,0 +1,180 @@
+//! What to generate, and the entry points.
+
+use std::path::{Path, PathBuf};
+
+use express_parser::{Sources, check, check_units};
+
+use crate::plan::Plan;
+use crate::plan::selector::Selected;
+use crate::{Error, Output, emit, lower};
+
+/// Generates Rust from schemas: in a build script with [`compile`](Self::compile), or in memory with
+/// [`generate`](Self::generate).
+///
+/// # Selectors
+///
+/// Options for some declarations take a selector. Names are the schema's, in any letter case, and
+/// a selector that matches nothing is an error.
+///
+/// | selector | matches |
+/// | --- | --- |
+/// | `book`, `book*`, `*` | entities and types, by name; `*` stands for any characters |
+/// | `@entity`, `@type`, `@enumeration`, `@select` | all declarations of a kind; `@type` is the newtypes |
+/// | `book.title`, `*.title`, `genre.poetry` | attributes, by the entity that declares them, and enumeration items |
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Config {
+    pub(crate) out_dir: Option<PathBuf>,
+    pub(crate) module: Option<String>,
+    pub(crate) runtime_path: Option<String>,
+    pub(crate) serde: Serde,
+    pub(crate) exported: bool,
+    pub(crate) only: Option<Vec<String>>,
+    pub(crate) derives: Vec<Selected>,
+    pub(crate) attributes: Vec<Selected>,
+    pub(crate) renames: Vec<Selected>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) enum Serde {
+    #[default]
+    Never,
+    Always,
+    Feature(String),
+}
+
+impl Config {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Where [`compile`](Self::compile) writes, in place of cargo's `OUT_DIR`.
+    pub fn out_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.out_dir = Some(folder.into());
+        self
+    }
+
+    /// Generates all the schemas as one module of this name. Otherwise each group that USE and
+    /// REFERENCE join is a module, named after the schema that nothing imports.
+    pub fn module(mut self, name: impl Into<String>) -> Self {
+        self.module = Some(name.into());
+        self
+    }
+
+    /// The path by which generated code names the runtime crate, in place of `::express_runtime`.
+    pub fn runtime_path(mut self, path: impl Into<String>) -> Self {
+        self.runtime_path = Some(path.into());
+        self
+    }
+
+    /// Implements `Serialize` and `Deserialize` for the owned types. The crate then needs `serde`
+    /// with its `derive` feature, and `express-runtime` with its `serde` feature.
+    pub fn serde(mut self, serde: bool) -> Self {
+        self.serde = if serde { Serde::Always } else { Serde::Never };
+        self
+    }
+
+    /// Like [`serde`](Self::serde), but only when the crate is built with this feature of its own.
+    pub fn serde_feature(mut self, feature: impl Into<String>) -> Self {
+        self.serde = Serde::Feature(feature.into());
+        self
+    }
+
+    /// Says that the module is part of a library's public interface. Otherwise it allows the few
+    /// lints, such as `dead_code`, that fire only on items that no other crate can see.
+    pub fn exported(mut self, exported: bool) -> Self {
+        self.exported = exported;
+        self
+    }
+
+    /// Generates types only for these entities and types, and for what their attributes need.
+    /// Selects and INVERSE attributes pull in no further entities. The dictionary stays whole, so
+    /// other instances still load, validate and save.
+    pub fn only(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.only
+            .get_or_insert_default()
+            .extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Derives more traits, such as `"Hash, Eq"`, for the owned types that a selector matches.
+    pub fn derive(mut self, selector: impl Into<String>, traits: impl Into<String>) -> Self {
+        self.derives
+            .push(Selected::new(selector.into(), traits.into()));
+        self
+    }
+
+    /// Puts attributes, such as `"#[must_use]"`, on the owned types, fields or variants that a
+    /// selector matches.
+    pub fn attribute(mut self, selector: impl Into<String>, attributes: impl Into<String>) -> Self {
+        self.attributes
+            .push(Selected::new(selector.into(), attributes.into()));
+        self
+    }
+
+    /// Gives a Rust name to the type, attribute or item that a selector matches.
+    pub fn rename(mut self, selector: impl Into<String>, name: impl Into<String>) -> Self {
+        self.renames
+            .push(Selected::new(selector.into(), name.into()));
+        self
+    }
+
+    /// Generates from schema files, or folders of them, in a build script. Tells cargo what to
+    /// watch, and writes only the files that differ.
+    ///
+    /// # Errors
+    /// If a schema has errors, an option does not fit, or a path cannot be used.
+    pub fn compile(&self, schemas: &[impl AsRef<Path>]) -> Result<(), Error> {
+        for path in schemas {
+            println!("cargo:rerun-if-changed={}", path.as_ref().display());
+        }
+        let folder = self
+            .out_dir
+            .clone()
+            .or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
+        let folder = folder.ok_or_else(|| {
+            Error::Config(
+                "OUT_DIR is not set: outside a build script, call `Config::out_dir`".into(),
+            )
+        })?;
+        let output = self.generate(schemas)?;
+        for line in output.warnings().flat_map(str::lines) {
+            println!("cargo:warning={line}");
+        }
+        output.write_to(folder)
+    }
+
+    /// Generates from schema files, or folders of them, and writes nothing.
+    ///
+    /// # Errors
+    /// If a schema cannot be read or has errors, or an option does not fit.
+    pub fn generate(&self, schemas: &[impl AsRef<Path>]) -> Result<Output, Error> {
+        self.generate_from(&Sources::from_paths(schemas)?)
+    }
+
+    /// Like [`generate`](Self::generate), for schemas that are in memory.
+    ///
+    /// # Errors
+    /// If a schema has errors, or an option does not fit.
+    pub fn generate_from(&self, sources: &Sources) -> Result<Output, Error> {
+        let units = if self.module.is_some() {
+            vec![check(sources)?]
+        } else {
+            check_units(sources)?
+        };
+        if units.is_empty() {
+            return Err(Error::Config("there is no schema to generate from".into()));
+        }
+        let dictionaries: Vec<_> = units.iter().map(lower).collect();
+        crate::plan::options::check(self, &dictionaries)?;
+        let mut output = Output::default();
+        for (unit, dictionary) in units.iter().zip(&dictionaries) {
+            if !unit.warnings().is_empty() {
+                output.warnings.push(unit.warnings().to_string());
+            }
+            emit::module(&Plan::new(self, unit, dictionary), &mut output)?;
+        }
+        Ok(output)
+    }
+}

@@ -1,0 +1,100 @@
+//! The files that tie a module together, and its `Model`.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use express_runtime::__codegen::FORMAT;
+use proc_macro2::TokenStream;
+use quote::quote;
+use sha2::{Digest, Sha256};
+
+use super::file::{doc, number, print};
+use super::{Emitter, Volume};
+use crate::Error;
+use crate::plan::options;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+impl Emitter<'_> {
+    /// `mod.rs` is the one file that rustfmt may see, so it holds only what rustfmt prints alike.
+    pub(super) fn root(&self, volumes: &[Volume]) -> Result<[(&'static str, Vec<u8>); 2], Error> {
+        let root = match self.plan.config.exported {
+            true => quote!(include!("items.rs");),
+            false => quote! {
+                #[allow(dead_code, reason = "a program uses only a part of its schema")]
+                #[allow(clippy::enum_variant_names, reason = "the schema's names")]
+                #[allow(clippy::upper_case_acronyms, reason = "the schema's names")]
+                mod items {
+                    include!("items.rs");
+                }
+                #[allow(unused_imports)]
+                pub use self::items::*;
+            },
+        };
+        let origin = format!(
+            " {VERSION} from the schema {},\n// whose text has the SHA-256 {}",
+            self.plan.unit.name(),
+            self.input_hash()
+        );
+        Ok([
+            ("mod.rs", print(&origin, root)?),
+            ("items.rs", print("", self.items(volumes))?),
+        ])
+    }
+
+    fn items(&self, volumes: &[Volume]) -> TokenStream {
+        let runtime = options::runtime_path(self.plan.config).ok();
+        let includes = |is_view: bool| {
+            let paths = volumes
+                .iter()
+                .filter(|volume| volume.is_view == is_view)
+                .map(|volume| &volume.path);
+            quote!(#(include!(#paths);)*)
+        };
+        let (owned, views) = (includes(false), includes(true));
+        let (format, model_doc, view_doc) = (
+            number(FORMAT),
+            doc(&self.docs.model()),
+            doc(&self.docs.view_module()),
+        );
+        quote! {
+            use #runtime as runtime;
+            use self::runtime::__generated as rt;
+            #[allow(unused_imports)]
+            #[doc(no_inline)]
+            pub use self::runtime::{Bits, Complex, Id, Logical};
+            rt::require_format!(#format, #VERSION);
+
+            #model_doc
+            #[derive(Debug, Clone)]
+            pub struct Model(runtime::TypedModel<Self>);
+            rt::model!(Model, include_bytes!("dictionary.bin"));
+            #owned
+
+            #view_doc
+            pub mod view {
+                #[allow(unused_imports)]
+                use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};
+                #views
+            }
+        }
+    }
+
+    /// The hash of the files that hold the unit's schemas: the same for any line ends, paths and order.
+    fn input_hash(&self) -> String {
+        let (unit, sources) = (self.plan.unit, self.plan.unit.sources());
+        let names: HashSet<&str> = unit.schemas().map(|(_, schema)| sources.locate(schema.span).file).collect();
+        let files = sources.files().iter().filter(|file| names.contains(file.name()));
+        let mut texts: Vec<&str> = files.map(|file| file.text()).collect();
+        texts.sort_unstable();
+        texts.dedup();
+        let hash = texts
+            .iter()
+            .fold(Sha256::new(), Sha256::chain_update)
+            .finalize();
+        hash.iter().fold(String::new(), |mut text, byte| {
+            let _ = write!(text, "{byte:02x}");
+            text
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! A SELECT as an enum of its leaves, owned and as a view.
+
+use express_runtime::__codegen::{Form, Named, TypeIndex};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::decorate::allow;
+use super::file::{doc, number};
+
+impl Emitter<'_> {
+    pub(super) fn select(&self, select: TypeIndex) -> TokenStream {
+        let (dictionary, named) = (self.plan.dictionary, Named::Type(select));
+        let leaves = self.plan.leaves_of(select);
+        let variants = leaves.iter().map(|&(_, leaf)| {
+            let (doc, variant, ty) = (
+                doc(&self.docs.variant(leaf, false)),
+                self.name(leaf),
+                self.owned_named(leaf),
+            );
+            match leaf {
+                Named::Type(leaf) if self.holds_itself(leaf, true) => {
+                    quote!(#doc #variant(Box<#ty>))
+                }
+                _ => quote!(#doc #variant(#ty)),
+            }
+        });
+        let is_aggregate = |leaf: Named| matches!(leaf, Named::Type(ty) if matches!(dictionary.type_form(ty), Form::Aggregate(..)));
+        let allow = allow(&[(
+            leaves.iter().any(|&(_, leaf)| is_aggregate(leaf)),
+            "large_enum_variant",
+        )]);
+        let heading = self.heading(named, &["Debug", "Clone", "PartialEq"], true);
+        let (name, index, open, arms) = (
+            self.name(named),
+            number(select),
+            self.openness(select),
+            self.arms(select),
+        );
+
+        let names = |entities: bool| -> Vec<_> {
+            let chosen = leaves
+                .iter()
+                .filter(|(_, leaf)| matches!(leaf, Named::Entity(_)) == entities);
+            chosen.map(|&(_, leaf)| self.name(leaf)).collect()
+        };
+        let (entities, types) = (names(true), names(false));
+        let from_id =
+            (!entities.is_empty()).then(|| quote!(rt::from_id!(#name, [#(#entities),*]);));
+        let from_leaves =
+            (!types.is_empty()).then(|| quote!(rt::from_leaves!(#name, [#(#types),*]);));
+        let nested = dictionary.closure(select).nested.iter().copied();
+        let from_nested = nested
+            .filter(|&nested| self.plan.scope.has(Named::Type(nested)))
+            .map(|nested| {
+                let nested_name = self.name(Named::Type(nested));
+                if self.plan.renames_select(nested) {
+                    return quote!(rt::from_renamed!(#name, #nested_name););
+                }
+                let variants = self
+                    .plan
+                    .leaves_of(nested)
+                    .into_iter()
+                    .map(|(_, leaf)| self.name(leaf));
+                quote!(rt::from_nested!(#name, #nested_name, [#(#variants),*]);)
+            });
+        quote! {
+            #heading #open #allow
+            pub enum #name { #(#variants,)* }
+            rt::select!(#name, #index, #arms);
+            #from_id
+            #from_leaves
+            #(#from_nested)*
+        }
+    }
+
+    pub(super) fn select_view(&self, select: TypeIndex) -> TokenStream {
+        let named = Named::Type(select);
+        let leaves: Vec<_> = self
+            .plan
+            .leaves_of(select)
+            .into_iter()
+            .map(|(_, leaf)| (leaf, self.view_named(leaf)))
+            .collect();
+        let variants = leaves.iter().map(|(leaf, ty)| {
+            let (doc, variant, ty) = (
+                doc(&self.docs.variant(*leaf, true)),
+                self.name(*leaf),
+                &ty.tokens,
+            );
+            quote!(#doc #variant(#ty))
+        });
+        let copy = leaves
+            .iter()
+            .all(|(_, ty)| ty.is_copy)
+            .then(|| quote!(Copy,));
+        let allow = allow(&[(
+            leaves.iter().any(|(_, ty)| ty.is_complex()),
+            "type_complexity",
+        )]);
+        let (doc, view) = (doc(&self.docs.view(named)), self.view_named(named).tokens);
+        let (index, open, arms) = (number(select), self.openness(select), self.arms(select));
+        quote! {
+            #doc
+            #[derive(Debug, Clone, #copy PartialEq)]
+            #open #allow
+            pub enum #view { #(#variants,)* }
+            rt::select_view!(#view, 'm, #index, #arms);
+        }
+    }
+
+    /// Each variant with the position of its leaf in the dictionary.
+    fn arms(&self, select: TypeIndex) -> TokenStream {
+        let arms = self
+            .plan
+            .leaves_of(select)
+            .into_iter()
+            .map(|(position, leaf)| {
+                let (position, variant) = (number(position), self.name(leaf));
+                quote!(#position => #variant)
+            });
+        quote!([#(#arms),*])
+    }
+
+    /// A select has more values than variants if a subset cuts it, or if it can be extended.
+    fn openness(&self, select: TypeIndex) -> Option<TokenStream> {
+        let (dictionary, closure) = (self.plan.dictionary, self.plan.dictionary.closure(select));
+        let is_extensible = closure
+            .nested
+            .iter()
+            .chain([&select])
+            .any(|&ty| dictionary.type_data(ty).extensible);
+        (is_extensible
+            || closure
+                .leaves
+                .iter()
+                .any(|&leaf| !self.plan.scope.has(leaf)))
+        .then(|| quote!(#[non_exhaustive]))
+    }
+}

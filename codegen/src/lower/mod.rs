@@ -1,0 +1,187 @@
+//! From a checked schema to the dictionary. Entities, types and attributes keep their numbers.
+
+use std::collections::HashMap;
+
+use express_parser::schema::{
+    self, AttributeKind, Declaration, Expr, ExprKind, Type, Underlying, Unit,
+};
+use express_runtime::__codegen::{
+    Aggregate, AggregateKind, AttributeData, Bound, Data, Domain, DomainIndex, EntityData, Named,
+    Role, TypeBody, TypeData,
+};
+use express_runtime::Dictionary;
+
+/// The dictionary of a checked schema: what the runtime needs to read, write and validate its files.
+pub fn lower(unit: &Unit) -> Dictionary {
+    let mut domains = Domains {
+        unit,
+        table: Vec::new(),
+        indices: HashMap::new(),
+        computed: Vec::new(),
+    };
+    let mut aliases = aliases(unit);
+    let mut aliases = |declaration: Declaration| aliases.remove(&declaration).unwrap_or_default();
+
+    let entities = unit.entities().map(|(id, entity)| EntityData {
+        name: entity.name.clone(),
+        aliases: aliases(id.into()),
+        schema: entity.schema.index() as u32,
+        local: entity.local_to.is_some(),
+        is_abstract: entity.is_abstract,
+        supertypes: entity
+            .supertypes
+            .iter()
+            .map(|id| id.index() as u32)
+            .collect(),
+        attributes: entity
+            .attributes
+            .iter()
+            .map(|id| id.index() as u32)
+            .collect(),
+    });
+    let entities = entities.collect();
+
+    let attributes = unit.attributes().map(|(_, attribute)| AttributeData {
+        name: attribute.name.clone(),
+        entity: attribute.entity.index() as u32,
+        role: match attribute.kind {
+            AttributeKind::Explicit => Role::Explicit,
+            AttributeKind::Derived(_) => Role::Derived,
+            AttributeKind::Inverse { entity, attribute } => Role::Inverse(
+                entity.index() as u32,
+                unit[attribute].original.index() as u32,
+            ),
+        },
+        domain: domains.intern(&attribute.ty),
+        optional: attribute.optional,
+        origin: attribute.original.index() as u32,
+    });
+    let attributes = attributes.collect();
+
+    let types = unit.types().map(|(id, ty)| {
+        let (extensible, body) = match &ty.underlying {
+            Underlying::Type(underlying) => (false, TypeBody::Defined(domains.intern(underlying))),
+            Underlying::Enumeration(it) => (
+                it.extensible,
+                TypeBody::Enumeration(it.items.iter().map(|item| item.name.clone()).collect()),
+            ),
+            Underlying::Select(it) => (
+                it.extensible,
+                TypeBody::Select(it.members.iter().copied().map(named).collect()),
+            ),
+        };
+        TypeData {
+            name: ty.name.clone(),
+            aliases: aliases(id.into()),
+            schema: ty.schema.index() as u32,
+            local: ty.local_to.is_some(),
+            extensible,
+            body,
+        }
+    });
+    let types = types.collect();
+
+    Dictionary::from_data(Data {
+        name: unit.name().to_owned(),
+        schemas: unit
+            .schemas()
+            .map(|(_, schema)| schema.name.clone())
+            .collect(),
+        entities,
+        attributes,
+        types,
+        code: Vec::new(),
+        domains: domains.table,
+    })
+}
+
+fn named(named: schema::Named) -> Named {
+    match named {
+        schema::Named::Entity(id) => Named::Entity(id.index() as u32),
+        schema::Named::Type(id) => Named::Type(id.index() as u32),
+    }
+}
+
+/// The other names that `AS` gives to declarations.
+fn aliases(unit: &Unit) -> HashMap<Declaration, Vec<String>> {
+    let mut aliases = HashMap::<Declaration, Vec<String>>::new();
+    for binding in unit.schemas().flat_map(|(_, schema)| &schema.names) {
+        if !binding
+            .name
+            .eq_ignore_ascii_case(unit.name_of(binding.target))
+        {
+            let names = aliases.entry(binding.target).or_default();
+            if !names.contains(&binding.name) {
+                names.push(binding.name.clone());
+            }
+        }
+    }
+    aliases
+}
+
+/// The table of type expressions, in which equal ones stand once.
+struct Domains<'u> {
+    unit: &'u Unit,
+    table: Vec<Domain>,
+    indices: HashMap<Domain, DomainIndex>,
+    /// The expressions of the bounds that are not constant, by their numbers.
+    computed: Vec<&'u Expr>,
+}
+
+impl<'u> Domains<'u> {
+    fn intern(&mut self, ty: &'u Type) -> DomainIndex {
+        let domain = match ty {
+            Type::Integer => Domain::Integer,
+            Type::Real(precision) => Domain::Real(self.bound(precision.as_deref())),
+            Type::Number => Domain::Number,
+            Type::Boolean => Domain::Boolean,
+            Type::Logical => Domain::Logical,
+            Type::String(width) | Type::Binary(width) => {
+                let sized = if matches!(ty, Type::String(_)) {
+                    Domain::String
+                } else {
+                    Domain::Binary
+                };
+                sized(
+                    self.bound(width.as_ref().map(|width| &width.expr)),
+                    width.as_ref().is_some_and(|width| width.fixed),
+                )
+            }
+            Type::Entity(id) => Domain::Named(Named::Entity(id.index() as u32)),
+            Type::Defined(id) => Domain::Named(Named::Type(id.index() as u32)),
+            Type::Generic(_) => Domain::Generic,
+            Type::GenericEntity(_) => Domain::GenericEntity,
+            Type::Aggregate(of) => Domain::Aggregate(Aggregate {
+                kind: match of.kind {
+                    schema::AggregateKind::Array => AggregateKind::Array,
+                    schema::AggregateKind::Bag => AggregateKind::Bag,
+                    schema::AggregateKind::List => AggregateKind::List,
+                    schema::AggregateKind::Set => AggregateKind::Set,
+                    schema::AggregateKind::Aggregate => AggregateKind::Any,
+                },
+                lower: self.bound(of.bounds.as_ref().map(|bounds| &bounds.lower)),
+                upper: self.bound(of.bounds.as_ref().map(|bounds| &bounds.upper)),
+                optional: of.optional,
+                unique: of.unique,
+                element: self.intern(&of.element),
+            }),
+        };
+        *self.indices.entry(domain).or_insert_with_key(|domain| {
+            self.table.push(domain.clone());
+            self.table.len() as DomainIndex - 1
+        })
+    }
+
+    fn bound(&mut self, expr: Option<&'u Expr>) -> Bound {
+        let Some(expr) = expr.filter(|expr| !matches!(expr.kind, ExprKind::Indeterminate)) else {
+            return Bound::None;
+        };
+        self.unit.constant_integer(expr).map_or_else(
+            || {
+                self.computed.push(expr);
+                Bound::Computed(self.unit.expr_text(expr), self.computed.len() as u32 - 1)
+            },
+            Bound::Constant,
+        )
+    }
+}

@@ -1,0 +1,87 @@
+//! What is decided about a module before any token is emitted: what it holds, under which names.
+
+pub(crate) mod names;
+pub(crate) mod options;
+pub(crate) mod scope;
+pub(crate) mod selector;
+
+use express_parser::schema::Unit;
+use express_runtime::__codegen::{EntityIndex, Form, Named, TypeBody, TypeIndex};
+use express_runtime::Dictionary;
+
+use self::names::Names;
+use self::scope::Scope;
+use crate::Config;
+
+/// One module. An index means the same declaration in `unit` and in `dictionary`.
+pub(crate) struct Plan<'a> {
+    pub config: &'a Config,
+    pub unit: &'a Unit,
+    pub dictionary: &'a Dictionary,
+    pub scope: Scope,
+    pub names: Names,
+    /// For each entity, the generated selects that have it as a leaf.
+    selects: Vec<Vec<TypeIndex>>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(config: &'a Config, unit: &'a Unit, dictionary: &'a Dictionary) -> Self {
+        let scope = Scope::new(dictionary, config.only.as_deref());
+        let mut selects = vec![Vec::new(); dictionary.data().entities.len()];
+        for select in scope
+            .types()
+            .filter(|&ty| matches!(dictionary.type_data(ty).body, TypeBody::Select(_)))
+        {
+            for &leaf in &dictionary.closure(select).leaves {
+                if let Named::Entity(entity) = leaf {
+                    selects[entity as usize].push(select);
+                }
+            }
+        }
+        Self {
+            config,
+            unit,
+            dictionary,
+            names: Names::new(dictionary, config),
+            scope,
+            selects,
+        }
+    }
+
+    /// The generated selects whose values an entity's instances are, in order of name.
+    pub fn selects_of(&self, entity: EntityIndex) -> Vec<TypeIndex> {
+        let lineage = self.dictionary.shape(entity).entities.iter();
+        let mut selects: Vec<_> = lineage
+            .flat_map(|&entity| &self.selects[entity as usize])
+            .copied()
+            .collect();
+        selects.sort_unstable_by_key(|&select| self.names.of(Named::Type(select)));
+        selects.dedup();
+        selects
+    }
+
+    /// An entity's generated direct subtypes, in order of name.
+    pub fn subtypes_of(&self, entity: EntityIndex) -> Vec<EntityIndex> {
+        let mut subtypes = self.dictionary.direct_subtypes(entity).to_vec();
+        subtypes.retain(|&subtype| self.scope.has(Named::Entity(subtype)));
+        subtypes.sort_unstable_by_key(|&subtype| self.names.of(Named::Entity(subtype)));
+        subtypes
+    }
+
+    /// A select's generated leaves, each with its position among all leaves.
+    pub fn leaves_of(&self, select: TypeIndex) -> Vec<(usize, Named)> {
+        let leaves = self
+            .dictionary
+            .closure(select)
+            .leaves
+            .iter()
+            .copied()
+            .enumerate();
+        leaves.filter(|&(_, leaf)| self.scope.has(leaf)).collect()
+    }
+
+    /// Whether a type is a select under another name.
+    pub fn renames_select(&self, ty: TypeIndex) -> bool {
+        matches!(self.dictionary.type_form(ty), Form::Select(select) if select != ty)
+    }
+}

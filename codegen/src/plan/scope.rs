@@ -1,0 +1,110 @@
+//! Which declarations get Rust types: all, or a subset and what it needs.
+
+use express_runtime::__codegen::{Domain, DomainIndex, EntityIndex, Named, TypeBody, TypeIndex};
+use express_runtime::Dictionary;
+
+use super::selector::{Selector, declarations};
+
+pub(crate) struct Scope {
+    entities: Vec<bool>,
+    types: Vec<bool>,
+}
+
+impl Scope {
+    pub fn new(dictionary: &Dictionary, only: Option<&[String]>) -> Self {
+        let data = dictionary.data();
+        let mut scope = Self {
+            entities: vec![false; data.entities.len()],
+            types: vec![false; data.types.len()],
+        };
+        let selectors: Option<Vec<_>> =
+            only.map(|names| names.iter().map(|name| Selector::new(name)).collect());
+        let is_wanted = |&named: &Named| {
+            selectors.as_ref().is_none_or(|all| {
+                all.iter()
+                    .any(|selector| selector.matches(dictionary, named))
+            })
+        };
+        let mut pending: Vec<Named> = declarations(dictionary).filter(is_wanted).collect();
+        while let Some(named) = pending.pop() {
+            let seen = match named {
+                Named::Entity(entity) => &mut scope.entities[entity as usize],
+                Named::Type(ty) => &mut scope.types[ty as usize],
+            };
+            if !std::mem::replace(seen, true) {
+                pending.extend(needs(dictionary, named));
+            }
+        }
+        scope
+    }
+
+    pub fn has(&self, named: Named) -> bool {
+        match named {
+            Named::Entity(entity) => self.entities[entity as usize],
+            Named::Type(ty) => self.types[ty as usize],
+        }
+    }
+
+    /// Whether a type expression has a Rust type.
+    pub fn has_domain(&self, dictionary: &Dictionary, domain: DomainIndex) -> bool {
+        named_in(dictionary, domain).is_none_or(|named| self.has(named))
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = EntityIndex> {
+        (0..)
+            .zip(&self.entities)
+            .filter(|(_, has)| **has)
+            .map(|(index, _)| index)
+    }
+
+    pub fn types(&self) -> impl Iterator<Item = TypeIndex> {
+        (0..)
+            .zip(&self.types)
+            .filter(|(_, has)| **has)
+            .map(|(index, _)| index)
+    }
+}
+
+/// The declaration that a type expression names, inside any aggregates.
+pub(crate) fn named_in(dictionary: &Dictionary, domain: DomainIndex) -> Option<Named> {
+    match dictionary.domain(domain) {
+        Domain::Named(named) => Some(*named),
+        Domain::Aggregate(of) => named_in(dictionary, of.element),
+        _ => None,
+    }
+}
+
+fn needs(dictionary: &Dictionary, named: Named) -> Vec<Named> {
+    match named {
+        Named::Entity(entity) => {
+            let data = dictionary.entity_data(entity);
+            let stored = data
+                .attributes
+                .iter()
+                .map(|&attribute| dictionary.attribute(attribute));
+            let stored = stored
+                .filter(|attribute| attribute.role == express_runtime::__codegen::Role::Explicit);
+            let supertypes = data.supertypes.iter().copied().map(Named::Entity);
+            // A derived value of a plain type costs little, and pulls in no entity.
+            let derived = data.attributes.iter().filter_map(|&attribute| {
+                named_in(dictionary, dictionary.attribute(attribute).domain)
+            });
+            let derived = derived.filter(|named| matches!(named, Named::Type(_)));
+            supertypes
+                .chain(stored.filter_map(|attribute| named_in(dictionary, attribute.domain)))
+                .chain(derived)
+                .collect()
+        }
+        Named::Type(ty) => match &dictionary.type_data(ty).body {
+            TypeBody::Defined(domain) => named_in(dictionary, *domain).into_iter().collect(),
+            TypeBody::Enumeration(_) => Vec::new(),
+            TypeBody::Select(_) => dictionary
+                .closure(ty)
+                .leaves
+                .iter()
+                .copied()
+                .filter(|leaf| matches!(leaf, Named::Type(_)))
+                .collect(),
+        },
+    }
+}
