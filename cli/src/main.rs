@@ -7,9 +7,13 @@ mod check;
 mod completions;
 mod diff;
 mod fmt;
+mod generate;
 mod inspect;
+mod models;
 mod outcome;
+mod rewrite;
 mod schemas;
+mod show;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -38,10 +42,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Generate(generate::Args),
     Check(check::Args),
     Inspect(inspect::Args),
     Fmt(fmt::Args),
     Diff(diff::Args),
+    Show(show::Args),
+    Rewrite(rewrite::Args),
     Completions(completions::Args),
 }
 
@@ -49,10 +56,13 @@ fn main() -> ExitCode {
     let command = Cli::parse().command;
     let out = &mut BufWriter::new(io::stdout().lock());
     let outcome = match &command {
+        Command::Generate(args) => generate::run(args, out),
         Command::Check(args) => check::run(args, out),
         Command::Inspect(args) => inspect::run(args, out),
         Command::Fmt(args) => fmt::run(args, out),
         Command::Diff(args) => diff::run(args, out),
+        Command::Show(args) => show::run(args, out),
+        Command::Rewrite(args) => rewrite::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };
     let flushed = out.flush().map_err(outcome::Failure::from);

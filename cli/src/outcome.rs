@@ -49,6 +49,25 @@ impl From<ReadError> for Failure {
     }
 }
 
+impl From<express_codegen::Error> for Failure {
+    fn from(error: express_codegen::Error) -> Self {
+        match error {
+            express_codegen::Error::Schema(diagnostics) => diagnostics.into(),
+            _ => Self::usage(error),
+        }
+    }
+}
+
+impl From<express_runtime::Error> for Failure {
+    fn from(error: express_runtime::Error) -> Self {
+        match error.io_error().map(io::Error::kind) {
+            Some(kind @ io::ErrorKind::BrokenPipe) => io::Error::from(kind).into(),
+            Some(_) => Self::usage(error),
+            None => Self::input(error),
+        }
+    }
+}
+
 /// For writes to standard output. An error on a file should name its path instead.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {

@@ -83,8 +83,14 @@ impl Emitter<'_> {
     /// The hash of the files that hold the unit's schemas: the same for any line ends, paths and order.
     fn input_hash(&self) -> String {
         let (unit, sources) = (self.plan.unit, self.plan.unit.sources());
-        let names: HashSet<&str> = unit.schemas().map(|(_, schema)| sources.locate(schema.span).file).collect();
-        let files = sources.files().iter().filter(|file| names.contains(file.name()));
+        let names: HashSet<&str> = unit
+            .schemas()
+            .map(|(_, schema)| sources.locate(schema.span).file)
+            .collect();
+        let files = sources
+            .files()
+            .iter()
+            .filter(|file| names.contains(file.name()));
         let mut texts: Vec<&str> = files.map(|file| file.text()).collect();
         texts.sort_unstable();
         texts.dedup();

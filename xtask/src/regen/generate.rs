@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
+use express_codegen::Config;
 
 use super::Files;
 use crate::manifest::{Input, Release};
@@ -18,9 +19,23 @@ pub struct Module {
 /// Generates a release. `locate` gives the path of an input whose hash has been checked.
 pub fn release(release: &Release, locate: &dyn Fn(&Input) -> Result<PathBuf>) -> Result<Module> {
     let schema = locate(&release.schema)?;
-    bail!(
-        "express-codegen has no generator yet for {} (pages: {:?})",
-        schema.display(),
-        release.page_pattern
-    )
+    let config = Config::new()
+        .module(&release.module)
+        .exported(true)
+        .serde_feature("serde");
+    let output = config.generate(&[schema])?;
+    for warning in output.warnings() {
+        eprintln!("{warning}");
+    }
+    let (_, schema_name) = output
+        .modules()
+        .next()
+        .context("the input holds no schema")?;
+    Ok(Module {
+        schema_name: schema_name.to_owned(),
+        files: output
+            .files()
+            .map(|(path, content)| (path.to_owned(), content.to_owned()))
+            .collect(),
+    })
 }

@@ -1,0 +1,17 @@
+//! Rust types for IFC, generated from buildingSMART's EXPRESS schemas.
+//!
+//! Each release is a module behind a feature of the same name. [`open`] picks the release from the file.
+
+#[macro_use]
+mod release;
+
+/// The runtime that the generated types are built on.
+pub use express_runtime as runtime;
+pub use express_runtime::{
+    Bits, Complex, Error, ErrorKind, Header, Id, Instance, Issue, IssueKind, Logical, ReadOptions,
+    Result, Severity, Source, ToValue, Value, ValueRef, WriteOptions,
+};
+
+pub use self::release::{open, open_with};
+
+include!("generated/releases.rs");
