@@ -30,8 +30,10 @@ mod emit;
 mod error;
 mod lower;
 mod output;
+mod overlay;
 mod package;
 mod plan;
+mod prose;
 
 use std::path::Path;
 
