@@ -23,6 +23,11 @@ pub(super) fn push_text(out: &mut String, text: &str) {
                 }
                 continue;
             }
+            // Even escaped, this would be read as the label of the link before it.
+            '[' if out.ends_with(']') => {
+                out.push_str("&#91;");
+                continue;
+            }
             '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '~' | '#' | '&' => true,
             '_' => {
                 !out.ends_with(char::is_alphanumeric)

@@ -23,6 +23,7 @@ fn markdown_stays_text() {
             "<em>Other</em> of [`BookCopy.Shelf`]",
         ),
         ("_Book_(s)", "[`Book`]\\(s)"),
+        ("_Book_[1]", "[`Book`]&#91;1\\]"),
         ("_Book_: x", "[`Book`]\\: x"),
         ("items[1] and [0:?]", "items\\[1\\] and \\[0:?\\]"),
         ("    panic!()", "```text\npanic!()\n```"),

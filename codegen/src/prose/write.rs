@@ -40,15 +40,17 @@ impl Writer<'_> {
         joined(written, "\n\n")
     }
 
+    /// Blocks for the inside of another, where a heading is only a bold line.
+    pub fn nested(&self, blocks: &[Block]) -> String {
+        joined(blocks.iter().map(|block| self.block(block)), "\n\n")
+    }
+
     fn block(&self, block: &Block) -> String {
         match block {
             Block::Paragraph(runs) => self.paragraph(runs),
             Block::Heading(_, runs) => format!("<strong>{}</strong>", self.line(runs)),
             Block::Code(text) => fenced(text),
-            Block::Quote(blocks) => {
-                let inner = joined(blocks.iter().map(|block| self.block(block)), "\n\n");
-                prefixed(&inner, "> ", "> ")
-            }
+            Block::Quote(blocks) => prefixed(&self.nested(blocks), "> ", "> "),
             Block::List { ordered, items } => self.list(*ordered, items),
             Block::Table(rows) => self.table(rows),
         }
