@@ -30,6 +30,9 @@ pub struct Args {
     /// Generate one module of this name, in place of one named after each schema
     #[arg(long, value_name = "NAME")]
     module: Option<String>,
+    /// Add the prose of this folder to the docs: Markdown pages, concept templates or CSV tables
+    #[arg(long, value_name = "DIR")]
+    docs: Option<PathBuf>,
     /// Generate only these entities and what they need; a file has a name a line
     #[arg(long, value_name = "A,B|@FILE")]
     only: Vec<String>,
@@ -40,6 +43,9 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     if let Some(module) = &args.module {
         config = config.module(module);
     }
+    if let Some(folder) = &args.docs {
+        config = config.docs(folder);
+    }
     for list in &args.only {
         config = config.only(names(list)?);
     }
@@ -48,6 +54,9 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         output = output.into_crate(name, runtime)?;
     }
     output.warnings().for_each(note);
+    if let Some(coverage) = output.coverage() {
+        note(format_args!("{coverage:#}"));
+    }
     output.write_to(&args.output)?;
     for (module, schema) in output.modules() {
         writeln!(

@@ -33,6 +33,7 @@ pub struct Config {
     pub(crate) derives: Vec<Selected>,
     pub(crate) attributes: Vec<Selected>,
     pub(crate) renames: Vec<Selected>,
+    pub(crate) docs: crate::docs::Options,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -126,8 +127,12 @@ impl Config {
     /// # Errors
     /// If a schema has errors, an option does not fit, or a path cannot be used.
     pub fn compile(&self, schemas: &[impl AsRef<Path>]) -> Result<(), Error> {
-        for path in schemas {
-            println!("cargo:rerun-if-changed={}", path.as_ref().display());
+        for path in schemas
+            .iter()
+            .map(AsRef::as_ref)
+            .chain(self.docs.folder.as_deref())
+        {
+            println!("cargo:rerun-if-changed={}", path.display());
         }
         let folder = self
             .out_dir
@@ -141,6 +146,14 @@ impl Config {
         let output = self.generate(schemas)?;
         for line in output.warnings().flat_map(str::lines) {
             println!("cargo:warning={line}");
+        }
+        if let Some(coverage) = output
+            .coverage()
+            .filter(|it| it.unmatched.len() + it.problems.len() > 0)
+        {
+            for line in format!("{coverage:#}").lines().take(10) {
+                println!("cargo:warning={line}");
+            }
         }
         output.write_to(folder)
     }
@@ -168,12 +181,13 @@ impl Config {
         }
         let dictionaries: Vec<_> = units.iter().map(lower).collect();
         crate::plan::options::check(self, &dictionaries)?;
+        let overlay = self.docs.load(&units)?;
         let mut output = Output::default();
         for (unit, dictionary) in units.iter().zip(&dictionaries) {
             if !unit.warnings().is_empty() {
                 output.warnings.push(unit.warnings().to_string());
             }
-            emit::module(&Plan::new(self, unit, dictionary), &mut output)?;
+            emit::module(&Plan::new(self, unit, dictionary), &overlay, &mut output)?;
         }
         Ok(output)
     }

@@ -15,6 +15,8 @@ pub enum Error {
     Schema(Diagnostics),
     /// An option is wrong, or does not fit the schemas.
     Config(String),
+    /// The folder of documentation could not be read; the message has the path, line and cause.
+    Docs(String),
     /// A path could not be used.
     #[non_exhaustive]
     Io {
@@ -51,7 +53,7 @@ impl fmt::Display for Error {
         match self {
             Self::Read(error) => write!(f, "{error}"),
             Self::Schema(diagnostics) => write!(f, "{diagnostics}"),
-            Self::Config(message) => f.write_str(message),
+            Self::Config(message) | Self::Docs(message) => f.write_str(message),
             Self::Io { path, source } => write!(f, "{}: {source}", path.display()),
         }
     }

@@ -41,6 +41,7 @@ pub use express_parser::Sources;
 use express_runtime::Dictionary;
 
 pub use self::config::Config;
+pub use self::docs::{Coverage, Share};
 pub use self::error::Error;
 pub use self::lower::lower;
 pub use self::output::Output;

@@ -19,7 +19,7 @@ impl Emitter<'_> {
             .zip(names)
             .enumerate()
             .map(|(position, (item, name))| {
-                let (doc, alias) = (doc(&self.docs.item(ty, position, item)), alias(item, name));
+                let (doc, alias) = (doc(&self.docs.item(ty, position)), alias(item, name));
                 let extra = self
                     .extra_attributes(|selector| selector.matches_member(dictionary, named, item));
                 let name = ident(name);

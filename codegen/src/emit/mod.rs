@@ -22,6 +22,7 @@ use proc_macro2::{Ident, TokenStream};
 
 use crate::docs::Docs;
 use crate::output::Module;
+use crate::overlay::Overlay;
 use crate::plan::Plan;
 use crate::plan::names::ident;
 use crate::{Error, Output};
@@ -43,11 +44,18 @@ struct Volume {
 }
 
 /// Adds a module's files to `output`.
-pub(crate) fn module(plan: &Plan<'_>, output: &mut Output) -> Result<(), Error> {
+pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) -> Result<(), Error> {
     let emitter = Emitter {
         plan,
-        docs: Docs::new(plan, &mut output.warnings)?,
+        docs: Docs::new(plan, overlay),
     };
+    if plan.config.docs.folder.is_some() {
+        let coverage = emitter.docs.coverage();
+        match &mut output.coverage {
+            Some(earlier) => earlier.merge(coverage),
+            none => *none = Some(coverage),
+        }
+    }
     let volumes = volumes(plan);
     let print = |volume: &Volume| {
         let items = volume

@@ -11,6 +11,8 @@ use sha2::{Digest, Sha256};
 use super::file::{doc, number, print};
 use super::{Emitter, Volume};
 use crate::Error;
+use crate::docs::Page;
+use crate::plan::names::ident;
 use crate::plan::options;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -57,6 +59,8 @@ impl Emitter<'_> {
             doc(&self.docs.model()),
             doc(&self.docs.view_module()),
         );
+        let pages = self.docs.pages();
+        let pages = pages.iter().map(page);
         quote! {
             use #runtime as runtime;
             use self::runtime::__generated as rt;
@@ -77,6 +81,7 @@ impl Emitter<'_> {
                 use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};
                 #views
             }
+            #(#[cfg(doc)] #pages)*
         }
     }
 
@@ -103,4 +108,17 @@ impl Emitter<'_> {
             text
         })
     }
+}
+
+/// A page's text stands inside its module, from where its links start.
+fn page(
+    Page {
+        name,
+        text,
+        children,
+    }: &Page,
+) -> TokenStream {
+    let lines = text.lines().map(|line| format!(" {line}"));
+    let (name, children) = (ident(name), children.iter().map(page));
+    quote!(pub mod #name { #(#![doc = #lines])* #(#children)* })
 }

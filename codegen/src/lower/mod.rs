@@ -95,7 +95,7 @@ pub fn lower(unit: &Unit) -> Dictionary {
     })
 }
 
-fn named(named: schema::Named) -> Named {
+pub(crate) fn named(named: schema::Named) -> Named {
     match named {
         schema::Named::Entity(id) => Named::Entity(id.index() as u32),
         schema::Named::Type(id) => Named::Type(id.index() as u32),

@@ -76,7 +76,7 @@ pub(crate) fn code(text: &str) -> String {
 }
 
 /// Text as a code block that is not a doctest.
-pub(crate) fn fenced(text: &str) -> String {
+pub(super) fn fenced(text: &str) -> String {
     let text = text
         .replace('\t', "    ")
         .replace(|c| !is_shown(c) && c != '\n', "");

@@ -228,10 +228,10 @@ impl Reader {
     }
 
     fn finish_part(&mut self) {
-        if let Some(container) = self.open.last_mut() {
-            if container.in_cell || !self.blocks.is_empty() {
-                container.parts.push(take(&mut self.blocks));
-            }
+        if let Some(container) = self.open.last_mut()
+            && (container.in_cell || !self.blocks.is_empty())
+        {
+            container.parts.push(take(&mut self.blocks));
         }
     }
 

@@ -14,7 +14,7 @@ mod tests;
 mod write;
 
 pub(crate) use deprecation::deprecates;
-pub(crate) use escape::{code, escaped, fenced, url};
+pub(crate) use escape::{code, escaped, url};
 pub(crate) use write::Writer;
 
 /// A part of a text that stands on lines of its own.

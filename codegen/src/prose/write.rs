@@ -150,10 +150,12 @@ impl Writer<'_> {
             Some(Target::Web(address)) => url(address),
             _ => None,
         };
-        if address.is_none() && !struck && (emphasis || strong || is_code) {
-            if let Some(link) = (self.link)(text) {
-                return push_link(out, &link);
-            }
+        if address.is_none()
+            && !struck
+            && (emphasis || strong || is_code)
+            && let Some(link) = (self.link)(text)
+        {
+            return push_link(out, &link);
         }
         // Tags, because stars and underscores mean nothing beside punctuation or inside a word.
         let tags = [

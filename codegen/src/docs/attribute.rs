@@ -1,0 +1,82 @@
+//! The docs of fields and of the methods that read attributes.
+
+use express_parser::schema::{AttributeId, AttributeKind, EntityId};
+
+use super::Docs;
+use super::declaration::{DEPRECATED, member};
+use super::links::{Links, Scope};
+use crate::overlay::text_under;
+use crate::prose::{Block, code, deprecates, from_remarks};
+
+impl Docs<'_> {
+    /// Most fields are inherited, so these get one line.
+    pub(super) fn inherited_field(&self, entity: EntityId, attribute: AttributeId) -> String {
+        let links = self.links(Scope::Root);
+        let declared = &self.unit[attribute];
+        let text = self.attribute_text(attribute);
+        let deprecated = if deprecates(&text, &declared.name) {
+            DEPRECATED
+        } else {
+            ""
+        };
+        let sentence = links.prose(Some(entity), |prose| prose.first_sentence(&text));
+        let sentence =
+            sentence.map_or_else(String::new, |sentence| match sentence.ends_with('.') {
+                true => sentence + " ",
+                false => sentence + ". ",
+            });
+        let (name, ty) = (&declared.name, links.declared_type(attribute));
+        format!(
+            "{deprecated}{sentence}`{name}`: {ty}, from {}.",
+            links.entity(declared.entity)
+        )
+    }
+
+    pub(super) fn attribute_in_full(&self, links: Links<'_>, attribute: AttributeId) -> String {
+        let declared = &self.unit[attribute];
+        let (name, ty) = (&declared.name, links.declared_type(attribute));
+        let mut facts = match &declared.kind {
+            AttributeKind::Explicit => format!("`{name}`: {ty}"),
+            AttributeKind::Inverse { .. } => format!("`INVERSE {name}`: {ty}"),
+            AttributeKind::Derived(expr) => {
+                format!(
+                    "`DERIVE {name}`: {ty} {}",
+                    code(&format!(":= {}", self.unit.expr_text(expr)))
+                )
+            }
+        };
+        if let Some(earlier) = declared.redeclares {
+            let earlier = &self.unit[earlier];
+            facts += &format!(
+                ", which redeclares `{}` of {}",
+                earlier.name,
+                links.entity(earlier.entity)
+            );
+        }
+        member(
+            links,
+            Some(declared.entity),
+            name,
+            &self.attribute_text(attribute),
+            &(facts + "."),
+        )
+    }
+
+    /// What the overlay says of an attribute, then its remarks.
+    fn attribute_text(&self, attribute: AttributeId) -> Vec<Block> {
+        let remarks = from_remarks(&self.unit[attribute].remarks);
+        [self.attribute_prose(attribute), &remarks].concat()
+    }
+
+    /// What the overlay says of an attribute, or else of the one that it redeclares.
+    pub(super) fn attribute_prose(&self, attribute: AttributeId) -> &[Block] {
+        let chain = std::iter::successors(Some(&self.unit[attribute]), |it| {
+            Some(&self.unit[it.redeclares?])
+        });
+        let mut texts = chain.filter_map(|declared| {
+            let entry = self.overlay.entry(&self.unit[declared.entity].name)?;
+            Some(text_under(&entry.members, &declared.name))
+        });
+        texts.find(|text| !text.is_empty()).unwrap_or(&[])
+    }
+}

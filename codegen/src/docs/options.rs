@@ -1,0 +1,99 @@
+//! The options of [`Config`] that concern documentation.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use express_parser::schema::Unit;
+
+use super::links::named;
+use crate::overlay::Overlay;
+use crate::prose::url;
+use crate::{Config, Error};
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Options {
+    pub folder: Option<PathBuf>,
+    pub(super) notice: Option<String>,
+    pub(super) page_pattern: Option<String>,
+    /// By the declaration's name in lower case.
+    pub(super) extras: BTreeMap<String, Vec<String>>,
+}
+
+/// # Documentation
+impl Config {
+    /// Adds the prose of a folder to the docs: Markdown pages, concept templates or CSV tables,
+    /// whichever it holds. [`Output::coverage`](crate::Output::coverage) tells how well they fit.
+    ///
+    /// This needs the `overlays` feature; without it, generating fails and says so.
+    pub fn docs(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.docs.folder = Some(folder.into());
+        self
+    }
+
+    /// A line of Markdown, such as an attribution, for each page with prose from [`docs`](Self::docs).
+    pub fn docs_notice(mut self, markdown: impl Into<String>) -> Self {
+        self.docs.notice = Some(
+            markdown
+                .into()
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" "),
+        );
+        self
+    }
+
+    /// Links each entity and type to its official page: a web address with `{}` for the name.
+    /// Figures are linked in the folder `figures` beside the folder of those pages.
+    pub fn page_pattern(mut self, pattern: impl Into<String>) -> Self {
+        self.docs.page_pattern = Some(pattern.into());
+        self
+    }
+
+    /// Adds Markdown, as it stands, to the page of an entity or a type.
+    ///
+    /// A list item (`- ..`) joins the facts at the top of the page, and a text that starts with a
+    /// heading becomes a section after the generated ones. Any other text follows the facts.
+    pub fn extra_docs(mut self, name: impl Into<String>, markdown: impl Into<String>) -> Self {
+        let extras = self.docs.extras.entry(name.into().to_ascii_lowercase());
+        extras.or_default().push(markdown.into());
+        self
+    }
+}
+
+impl Options {
+    /// Checks the options, and reads the overlay; an empty one, if none is asked for.
+    pub fn load(&self, units: &[Unit]) -> Result<Overlay, Error> {
+        if let Some(pattern) = &self.page_pattern
+            && !(pattern.contains("{}") && url(&pattern.replace("{}", "a")).is_some())
+        {
+            return Err(Error::Config(format!(
+                "`{pattern}` is not a page pattern: a web address with `{{}}` for the name"
+            )));
+        }
+        let is_declared = |name: &&String| {
+            units
+                .iter()
+                .any(|unit| unit.find(name).and_then(named).is_some())
+        };
+        if let Some(name) = self.extras.keys().find(|name| !is_declared(name)) {
+            return Err(Error::Config(format!(
+                "there are extra docs for `{name}`, which is no entity or type"
+            )));
+        }
+        match &self.folder {
+            Some(folder) => Overlay::read(folder).map_err(|error| Error::Docs(error.to_string())),
+            None => Ok(Overlay::default()),
+        }
+    }
+
+    /// The address of the folder of figures.
+    pub(super) fn figures(&self) -> Option<String> {
+        let (before_name, _) = self.page_pattern.as_ref()?.split_once("{}")?;
+        let (pages, _) = before_name.rsplit_once('/')?;
+        let site = pages
+            .rsplit_once('/')
+            .map(|(site, _)| site)
+            .filter(|site| !site.ends_with('/'));
+        Some(format!("{}/figures/", site.unwrap_or(pages)))
+    }
+}

@@ -1,0 +1,78 @@
+//! The Rust items that links can point to.
+
+use express_parser::schema::{AttributeId, EntityId, Named, Underlying};
+use express_runtime::__codegen::{self as dictionary, Member};
+
+use crate::plan::Plan;
+
+/// The plan's names, by the ids of the checked schema. `None` stands for what is not generated.
+pub(super) struct Targets<'a> {
+    plan: &'a Plan<'a>,
+    /// For each entity, its attributes with their Rust names.
+    members: Vec<Vec<(&'a Member, String)>>,
+}
+
+impl<'a> Targets<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        let mut members = vec![Vec::new(); plan.unit.entities().len()];
+        for entity in plan.scope.entities() {
+            members[entity as usize] = plan.names.members(plan.dictionary, entity);
+        }
+        Self { plan, members }
+    }
+
+    pub fn item(&self, named: Named) -> Option<&'a str> {
+        self.generated(named)
+            .map(|named| unraw(self.plan.names.of(named)))
+    }
+
+    pub fn view(&self, named: Named) -> Option<String> {
+        let has_view = match named {
+            Named::Entity(_) => true,
+            Named::Type(id) => matches!(self.plan.unit[id].underlying, Underlying::Select(_)),
+        };
+        self.generated(named)
+            .filter(|_| has_view)
+            .map(|named| self.plan.names.view(named))
+    }
+
+    pub fn field(&self, entity: EntityId, attribute: AttributeId) -> Option<&str> {
+        let (member, name) = self.member(entity, attribute)?;
+        (!member.derived).then(|| unraw(name))
+    }
+
+    /// The view that has a method, and the method. Links do not follow `Deref`.
+    pub fn method(&self, mut entity: EntityId, attribute: AttributeId) -> Option<(String, &str)> {
+        let (member, name) = self.member(entity, attribute)?;
+        let is_same = |(other, other_name): &(&Member, String)| {
+            (other.attribute, other.optional, other_name)
+                == (member.attribute, member.optional, name)
+        };
+        while let Some(&parent) = self.plan.unit[entity].supertypes.first()
+            && self.member(parent, attribute).is_some_and(is_same)
+        {
+            entity = parent;
+        }
+        let view = self.view(Named::Entity(entity))?;
+        self.plan
+            .scope
+            .has_domain(self.plan.dictionary, member.domain)
+            .then(|| (view, unraw(name)))
+    }
+
+    fn member(&self, entity: EntityId, attribute: AttributeId) -> Option<&(&'a Member, String)> {
+        let origin = self.plan.unit[attribute].original.index();
+        self.members[entity.index()]
+            .iter()
+            .find(|(member, _)| member.origin as usize == origin)
+    }
+
+    fn generated(&self, named: Named) -> Option<dictionary::Named> {
+        Some(crate::lower::named(named)).filter(|&named| self.plan.scope.has(named))
+    }
+}
+
+/// In a link, `#` would start an anchor.
+fn unraw(name: &str) -> &str {
+    name.trim_start_matches("r#")
+}
