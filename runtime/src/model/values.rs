@@ -107,7 +107,7 @@ impl<'m> Instance<'m> {
         let tape = crate::eval::derive(*self, member)?;
         let mut checker = Checker::new(self.model);
         if tape.cell().kind() != Kind::Null {
-            let fit = checker.unusual(tape.cell(), member.form, member.domain);
+            let fit = checker.derived(member, tape.cell());
             fit.map_err(|misfit| fault::of_value(*self, member, misfit))?;
         }
         Ok(if checker.respellings.is_empty() {

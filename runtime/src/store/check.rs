@@ -120,6 +120,12 @@ impl<'m> Checker<'m> {
         }
     }
 
+    /// Checks what the expression of a derived attribute gave.
+    pub fn derived<'c>(&mut self, member: &Member, cell: Cell<'c>) -> Fit<'c> {
+        self.declared = member.origin;
+        self.unusual(cell, member.form, member.domain)
+    }
+
     /// The cases that make up nearly all of a file.
     #[inline(always)]
     fn value<'c>(&mut self, cell: Cell<'c>, form: Form, due: DomainIndex) -> Fit<'c> {
