@@ -92,6 +92,8 @@ pub struct Algorithm {
     pub name: String,
     /// Its variables, parameters first, each with its name and declared type.
     pub variables: Vec<(String, Option<DomainIndex>)>,
+    /// Declared inside another algorithm, whose variables it may use.
+    pub local: bool,
     /// The type of a function's result.
     pub returns: Option<DomainIndex>,
     /// The assignments of initial values, and then its statements.
@@ -302,7 +304,7 @@ codec!(struct Code {
 codec!(struct Constraints { rules, uniques, subtypings, totals });
 codec!(struct Rule { label, expr });
 codec!(struct Constant { name, domain, value, local });
-codec!(struct Algorithm { name, variables, returns, body });
+codec!(struct Algorithm { name, variables, local, returns, body });
 codec!(struct Place { outer, variable, steps });
 codec!(struct Repeat { counter, before, after, body });
 codec!(enum Subtyping { 0 => Entity(entity), 1 => OneOf(of), 2 => And(of), 3 => AndOr(of) });

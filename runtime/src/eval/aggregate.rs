@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::attribute::CHEAP;
 use super::compare::Equality;
 use super::datum::{Aggregate, Bounds, Datum};
 use super::limits::around;
+use super::memo::CHEAP;
 use super::{Evaluator, Outcome};
 use crate::Logical;
 use crate::dictionary::code::Operator;

@@ -37,7 +37,12 @@ impl<'m> Evaluator<'m> {
         algorithm.variables[variable as usize].1.unwrap_or(NONE)
     }
 
-    pub(super) fn change(&mut self, place: &'m Place, change: Change<'m>) -> Outcome<()> {
+    pub(super) fn change(&mut self, place: &'m Place, mut change: Change<'m>) -> Outcome<()> {
+        if let (None, [], Change::Set(value)) = (place.outer, &place.steps[..], &mut change) {
+            let value = self.fit(std::mem::take(value), self.declared(None, place.variable))?;
+            self.variables[self.frame.base + place.variable as usize] = value;
+            return Ok(());
+        }
         // The indices may read the variable, so they come before its value is taken out.
         let mut indices = Vec::new();
         for step in place.steps.iter().rev() {

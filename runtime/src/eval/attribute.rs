@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::datum::{Aggregate, Bounds, Datum, Stored, Tag};
+use super::memo::CHEAP;
 use super::{Evaluator, Memo, Outcome, Stop};
 use crate::dictionary::data::{
     self, AggregateKind, AttributeIndex, Bound, Domain, DomainIndex, Role, TypeBody, TypeIndex,
@@ -15,11 +16,8 @@ use crate::store::tape::{Cell, Kind};
 use crate::store::{ShapeIndex, Slot};
 use crate::{Bits, Instance};
 
-/// Up to this many steps or members, working a value out again is cheaper than keeping it.
-pub(super) const CHEAP: usize = 24;
-
 impl<'m> Evaluator<'m> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn shape_index(&self, value: &Datum<'m>) -> Option<ShapeIndex> {
         match value {
             Datum::Instance(slot) => Some(Instance::new(self.model, *slot).shape_index()),
@@ -28,7 +26,7 @@ impl<'m> Evaluator<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shape_of(&self, value: &Datum<'m>) -> Option<&'m Shape> {
         self.shape_index(value).map(|shape| self.model.shape(shape))
     }
@@ -36,6 +34,26 @@ impl<'m> Evaluator<'m> {
     /// The attribute first declared as `origin`, or else one of the same name.
     #[inline]
     pub fn attribute(&mut self, owner: &Datum<'m>, origin: AttributeIndex) -> Outcome<Datum<'m>> {
+        if let Datum::Instance(slot) = *owner {
+            if let Some(value) = self.memos.recent(slot, origin) {
+                return Ok(value.clone());
+            }
+            let (shape, root, _) = Instance::new(self.model, slot).open();
+            let shape = self.model.shape(shape);
+            if let Some(position) = shape
+                .position(origin)
+                .filter(|&at| !shape.explicit[at].derived)
+            {
+                let cell = shape.cell(root, position);
+                return cell.map_or(Ok(Datum::Unset), |cell| {
+                    self.read(slot, cell, shape.explicit[position].domain)
+                });
+            }
+        }
+        self.other_attribute(owner, origin)
+    }
+
+    fn other_attribute(&mut self, owner: &Datum<'m>, origin: AttributeIndex) -> Outcome<Datum<'m>> {
         let Some(shape) = self.shape_of(owner) else {
             return Ok(Datum::Unset);
         };
@@ -127,7 +145,10 @@ impl<'m> Evaluator<'m> {
         if let Some(memo) =
             memo.filter(|_| steps - self.steps > CHEAP as u64 || value.nesting() > 0)
         {
-            self.remember(memo, &value);
+            self.memos.keep(memo, &value);
+        }
+        if let Datum::Instance(slot) = *owner {
+            self.memos.note(slot, member.origin, &value);
         }
         Ok(value)
     }
@@ -145,9 +166,9 @@ impl<'m> Evaluator<'m> {
     }
 
     /// A value of `owner`'s record, where one of `domain` (or `NONE`, for any) is due.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, owner: Slot, cell: Cell<'m>, domain: DomainIndex) -> Outcome<Datum<'m>> {
-        if cell.kind() == Kind::Reference {
+        if cell.target().is_some() {
             return Ok(self
                 .model
                 .follow(cell)
@@ -179,7 +200,10 @@ impl<'m> Evaluator<'m> {
                 .text()
                 .map(|text| Datum::Binary(Bits::from_part21(text).to_string().into(), tag)),
             Kind::Item => cell.symbol().map(|item| Datum::Item(item, tag)),
-            Kind::Reference => return self.read(owner, cell, domain),
+            Kind::Reference => self
+                .model
+                .follow(cell)
+                .map(|instance| Datum::Instance(instance.slot)),
             Kind::List => return self.read_list(owner, cell, domain, tag),
             Kind::Typed => {
                 self.step()?;
@@ -193,6 +217,7 @@ impl<'m> Evaluator<'m> {
         Ok(value.unwrap_or_default())
     }
 
+    #[inline]
     fn read_list(
         &mut self,
         owner: Slot,
@@ -201,8 +226,7 @@ impl<'m> Evaluator<'m> {
         tag: Tag,
     ) -> Outcome<Datum<'m>> {
         let declared = self.aggregation(domain);
-        let offset =
-            (Instance::new(self.model, owner).root().words.len() - cell.words.len()) as u32;
+        let offset = cell.words.len() as u32;
         let len = cell.members().len();
         if let Some((domain, of)) = declared
             && (len <= CHEAP || cell.is_flat())
@@ -218,6 +242,19 @@ impl<'m> Evaluator<'m> {
                 tag,
             ));
         }
+        self.copy_list(owner, cell, declared, tag)
+    }
+
+    /// Reads all members of a list at once, since finding one would mean passing those before it.
+    #[inline(never)]
+    fn copy_list(
+        &mut self,
+        owner: Slot,
+        cell: Cell<'m>,
+        declared: Option<(DomainIndex, &'m data::Aggregate)>,
+        tag: Tag,
+    ) -> Outcome<Datum<'m>> {
+        let offset = cell.words.len() as u32;
         if let Some(value) = self.memos.get(&Memo::Stored(owner, offset)) {
             return Ok(value.clone());
         }
@@ -236,7 +273,7 @@ impl<'m> Evaluator<'m> {
             }
         }
         let value = Datum::Aggregate(Rc::new(aggregate), tag);
-        self.remember(Memo::Stored(owner, offset), &value);
+        self.memos.keep(Memo::Stored(owner, offset), &value);
         Ok(value)
     }
 
@@ -244,7 +281,7 @@ impl<'m> Evaluator<'m> {
     #[inline]
     pub(super) fn stored_cell(&self, stored: &Stored) -> Cell<'m> {
         let mut cell = Instance::new(self.model, stored.owner).root();
-        cell.words = &cell.words[stored.offset as usize..];
+        cell.words = &cell.words[cell.words.len() - stored.offset as usize..];
         cell
     }
 

@@ -9,6 +9,7 @@ use crate::dictionary::data::AggregateKind;
 use crate::dictionary::shape::NONE;
 
 impl<'m> Evaluator<'m> {
+    #[inline(never)]
     pub(super) fn builtin(
         &mut self,
         function: Builtin,
@@ -49,6 +50,7 @@ impl<'m> Evaluator<'m> {
         }
     }
 
+    #[inline(never)]
     fn of_one(&mut self, function: Builtin, value: &Datum<'m>) -> Outcome<Datum<'m>> {
         let result = match (function, value) {
             (Builtin::Loindex, _) => self
@@ -90,6 +92,7 @@ impl<'m> Evaluator<'m> {
         })
     }
 
+    #[inline(never)]
     fn of_two(
         &mut self,
         function: Builtin,

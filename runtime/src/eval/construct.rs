@@ -9,6 +9,7 @@ use crate::dictionary::data::{AggregateKind, Bound, Domain, EntityIndex};
 use crate::dictionary::shape::Member;
 
 impl<'m> Evaluator<'m> {
+    #[inline(never)]
     pub(super) fn construct(&mut self, parts: &'m [Part]) -> Outcome<Datum<'m>> {
         let is_leaf = |&leaf: &EntityIndex| {
             parts

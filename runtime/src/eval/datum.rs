@@ -41,7 +41,7 @@ pub(crate) enum Datum<'m> {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Stored {
     pub owner: Slot,
-    /// Words from the start of the owner's record.
+    /// How far from the end of the owner's tape it stands.
     pub offset: u32,
     pub len: u32,
     /// An aggregation type; for an ARRAY, one whose first index is constant.

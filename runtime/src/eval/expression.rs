@@ -5,11 +5,11 @@ use super::datum::{Aggregate, Datum};
 use super::{Evaluator, Memo, Outcome};
 use crate::Logical;
 use crate::dictionary::code::{Expr, Operator, Step};
-use crate::dictionary::data::{AggregateKind, EntityIndex};
+use crate::dictionary::data::{AggregateKind, AttributeIndex, EntityIndex};
 use crate::dictionary::shape::NONE;
 
 impl<'m> Evaluator<'m> {
-    #[inline]
+    #[inline(always)]
     pub fn eval(&mut self, expr: &'m Expr) -> Outcome<Datum<'m>> {
         match expr {
             Expr::Integer(value) => Ok(Datum::Integer(*value, NONE)),
@@ -19,14 +19,26 @@ impl<'m> Evaluator<'m> {
             Expr::Member(depth) => {
                 Ok(self.members[self.members.len() - 1 - *depth as usize].clone())
             }
+            Expr::Attribute(origin) => self.own_attribute(*origin),
+            Expr::Path(start, steps) => self.path(start, steps),
             _ => self.compound(expr),
         }
     }
 
+    fn own_attribute(&mut self, origin: AttributeIndex) -> Outcome<Datum<'m>> {
+        self.step()?;
+        self.attribute(&self.this.clone(), origin)
+    }
+
+    /// Only passes each form on, so that its own frame stays small.
     fn compound(&mut self, expr: &'m Expr) -> Outcome<Datum<'m>> {
         self.step()?;
         match expr {
-            Expr::Integer(_) | Expr::Variable(_) | Expr::Member(_) => self.eval(expr),
+            Expr::Integer(_)
+            | Expr::Variable(_)
+            | Expr::Member(_)
+            | Expr::Attribute(_)
+            | Expr::Path(..) => self.eval(expr),
             Expr::Indeterminate => Ok(Datum::Unset),
             Expr::Logical(value) => Ok(value.map_or(Logical::Unknown, Logical::from).into()),
             Expr::Real(value) => Ok(Datum::Real(*value, NONE)),
@@ -34,7 +46,7 @@ impl<'m> Evaluator<'m> {
             Expr::Binary(bits) => Ok(Datum::Binary(bits.as_str().into(), NONE)),
             Expr::Item(ty, item) => Ok(Datum::Item(self.program.items[*item as usize], *ty)),
             Expr::This => Ok(self.this.clone()),
-            Expr::Attribute(origin) => self.attribute(&self.this.clone(), *origin),
+
             Expr::Outer(algorithm, variable) => self
                 .address(Some(*algorithm), *variable)
                 .map(|at| self.variables[at].clone()),
@@ -49,7 +61,6 @@ impl<'m> Evaluator<'m> {
             Expr::Chain(first, rest) => self.chain(first, rest),
             Expr::All(operands) => self.junction(operands, Logical::False),
             Expr::Any(operands) => self.junction(operands, Logical::True),
-            Expr::Path(start, steps) => self.eval(start).and_then(|start| self.path(start, steps)),
             Expr::Aggregate(elements) => self.initializer(elements),
             Expr::Interval(low, rest) => self.interval(low, rest),
             Expr::Query(query) => self.query(&query.1.0, &query.1.1),
@@ -93,6 +104,7 @@ impl<'m> Evaluator<'m> {
 
     /// AND or OR. The standard fixes no order, so an operand that has the `decisive` value guards
     /// the others wherever it stands.
+    #[inline(never)]
     fn junction(&mut self, operands: &'m [Expr], decisive: Logical) -> Outcome<Datum<'m>> {
         let mut result = Ok(not(decisive));
         for operand in operands {
@@ -107,6 +119,7 @@ impl<'m> Evaluator<'m> {
         result.map(Datum::from)
     }
 
+    #[inline(never)]
     fn chain(&mut self, first: &'m Expr, rest: &'m [(Operator, Expr)]) -> Outcome<Datum<'m>> {
         let mut left = self.eval(first)?;
         for (operator, right) in rest {
@@ -149,6 +162,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// 12.2.4: UNKNOWN if any operand is `?`, even where the other comparison is FALSE.
+    #[inline(never)]
     fn interval(&mut self, low: &'m Expr, rest: &'m [(Operator, Expr)]) -> Outcome<Datum<'m>> {
         let mut left = self.eval(low)?;
         let mut result = Logical::True;
@@ -163,8 +177,9 @@ impl<'m> Evaluator<'m> {
         Ok(result.into())
     }
 
-    #[inline]
-    pub(super) fn path(&mut self, mut value: Datum<'m>, steps: &'m [Step]) -> Outcome<Datum<'m>> {
+    fn path(&mut self, start: &'m Expr, steps: &'m [Step]) -> Outcome<Datum<'m>> {
+        self.step()?;
+        let mut value = self.eval(start)?;
         for step in steps {
             value = match step {
                 Step::Attribute(origin) => self.attribute(&value, *origin)?,
@@ -189,6 +204,7 @@ impl<'m> Evaluator<'m> {
         Ok(value)
     }
 
+    #[inline(never)]
     fn initializer(&mut self, elements: &'m [(Expr, Option<Expr>)]) -> Outcome<Datum<'m>> {
         let mut members = Vec::with_capacity(elements.len());
         for (value, repetition) in elements {
@@ -209,6 +225,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// 12.6.7. An ARRAY keeps its indices, with `?` for each member that is not chosen.
+    #[inline(never)]
     fn query(&mut self, source: &'m Expr, condition: &'m Expr) -> Outcome<Datum<'m>> {
         let renews =
             matches!(source, Expr::Population(_)) && !self.in_population && self.depth == 0;
@@ -252,6 +269,7 @@ impl<'m> Evaluator<'m> {
         .into())
     }
 
+    #[inline(never)]
     fn constant(&mut self, index: u32) -> Outcome<Datum<'m>> {
         if let Some(value) = self.memos.get(&Memo::Constant(index)) {
             return Ok(value.clone());
@@ -262,11 +280,12 @@ impl<'m> Evaluator<'m> {
                 .and_then(|value| this.coerce(value, constant.domain))
         })?;
         if !constant.local {
-            self.remember(Memo::Constant(index), &value);
+            self.memos.keep(Memo::Constant(index), &value);
         }
         Ok(value)
     }
 
+    #[inline(never)]
     fn population(&mut self, entity: EntityIndex) -> Outcome<Datum<'m>> {
         if let Some(value) = self.memos.get(&Memo::Population(entity)) {
             return Ok(value.clone());
@@ -276,7 +295,7 @@ impl<'m> Evaluator<'m> {
             .extent(entity)
             .map(|instance| Datum::Instance(instance.slot));
         let value = Datum::aggregate(AggregateKind::Set, instances.collect())?;
-        self.remember(Memo::Population(entity), &value);
+        self.memos.keep(Memo::Population(entity), &value);
         Ok(value)
     }
 }

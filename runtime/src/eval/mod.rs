@@ -17,6 +17,7 @@ mod expression;
 mod format;
 mod like;
 pub(crate) mod limits;
+mod memo;
 pub(crate) mod print;
 pub(crate) mod program;
 mod show;
@@ -24,11 +25,12 @@ mod statement;
 mod type_of;
 mod usage;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 pub(crate) use self::compare::Equality;
 use self::datum::Datum;
 use self::limits::{Limits, Stack};
+use self::memo::{Memo, Memos};
 use self::program::Program;
 use crate::dictionary::code::{AlgorithmIndex, Code};
 use crate::dictionary::shape::{Member, NONE};
@@ -99,21 +101,6 @@ impl Stop {
     }
 }
 
-/// Names a value that took work to find.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Memo {
-    /// A derived or inverse attribute, by its most specific declaration.
-    Attribute(Slot, u32),
-    /// An aggregate, by its offset in a record.
-    Stored(Slot, u32),
-    /// USEDIN, by its role.
-    Users(Slot, usage::Role),
-    Constant(u32),
-    Population(u32),
-    /// TYPEOF, by shape, defined type and simple types.
-    Types(u32, u32, &'static str),
-}
-
 /// A running algorithm, and where its variables begin.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -141,7 +128,7 @@ pub(crate) struct Evaluator<'m> {
     in_population: bool,
     /// The pairs of instances whose values are being compared.
     comparing: HashSet<(Slot, Slot)>,
-    memos: HashMap<Memo, Datum<'m>>,
+    memos: Memos<'m>,
 }
 
 impl<'m> Evaluator<'m> {
@@ -166,7 +153,7 @@ impl<'m> Evaluator<'m> {
             members: Vec::new(),
             in_population: false,
             comparing: HashSet::default(),
-            memos: HashMap::default(),
+            memos: Memos::default(),
         }
     }
 
@@ -175,12 +162,5 @@ impl<'m> Evaluator<'m> {
     pub fn begin(&mut self, this: Datum<'m>, steps: u64) {
         self.this = this;
         self.steps = steps;
-    }
-
-    fn remember(&mut self, memo: Memo, value: &Datum<'m>) {
-        if self.memos.len() >= 1 << 18 {
-            self.memos.clear();
-        }
-        self.memos.insert(memo, value.clone());
     }
 }

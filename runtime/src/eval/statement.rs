@@ -3,7 +3,8 @@
 use super::assign::Change;
 use super::compare::Equality;
 use super::datum::Datum;
-use super::{Evaluator, Frame, Outcome, Stop};
+use super::memo::CHEAP;
+use super::{Evaluator, Frame, Memo, Outcome, Stop};
 use crate::Logical;
 use crate::dictionary::code::{
     AlgorithmIndex, Expr, Operator, Place, Repeat, Statement, VariableIndex,
@@ -18,16 +19,38 @@ enum Flow<'m> {
 }
 
 impl<'m> Evaluator<'m> {
+    #[inline(never)]
     pub(super) fn call(
         &mut self,
         function: AlgorithmIndex,
         arguments: &'m [Expr],
     ) -> Outcome<Datum<'m>> {
-        let returns = self.code.algorithms[function as usize].returns;
-        self.invoke(function, arguments, |this, result| match returns {
+        let algorithm = &self.code.algorithms[function as usize];
+        let base = self.push_arguments(arguments)?;
+        // Functions that walk a graph of instances meet the same ones again and again.
+        let memo = match self.variables[base..] {
+            _ if algorithm.local => None,
+            [Datum::Instance(only)] => Some(Memo::Call(function, only, only)),
+            [Datum::Instance(first), Datum::Instance(second)] => {
+                Some(Memo::Call(function, first, second))
+            }
+            _ => None,
+        };
+        if let Some(value) = memo.and_then(|memo| self.memos.get(&memo)).cloned() {
+            self.variables.truncate(base);
+            return Ok(value);
+        }
+        let steps = self.steps;
+        let value = self.enter(function, base, |this, result| match algorithm.returns {
             Some(domain) => this.coerce(result, domain),
             None => Ok(result),
-        })
+        })?;
+        // Each call must construct its own instances.
+        let is_shareable = value.nesting() <= 1 && !matches!(value, Datum::Built(_));
+        if let Some(memo) = memo.filter(|_| is_shareable && steps - self.steps > CHEAP as u64) {
+            self.memos.keep(memo, &value);
+        }
+        Ok(value)
     }
 
     /// Runs an algorithm, and then `finish` with its result while its variables still stand.
@@ -37,35 +60,48 @@ impl<'m> Evaluator<'m> {
         arguments: &'m [Expr],
         finish: impl FnOnce(&mut Self, Datum<'m>) -> Outcome<T>,
     ) -> Outcome<T> {
-        let base = self.variables.len();
-        let pushed = arguments
-            .iter()
-            .try_for_each(|argument| self.eval(argument).map(|value| self.variables.push(value)));
-        let outcome = pushed.and_then(|()| {
-            self.callers.push(std::mem::replace(
-                &mut self.frame,
-                Frame {
-                    algorithm: index,
-                    base,
-                },
-            ));
-            let outcome = self
-                .deeper(|this| this.body(arguments.len()))
-                .and_then(|result| finish(self, result));
-            self.frame = self.callers.pop().unwrap_or(self.frame);
-            outcome.map_err(|mut stop| {
-                stop.0
-                    .within
-                    .get_or_insert_with(|| self.code.algorithms[index as usize].name.clone());
-                stop
-            })
-        });
-        self.variables.truncate(base);
-        outcome
+        let base = self.push_arguments(arguments)?;
+        self.enter(index, base, finish)
     }
 
-    fn body(&mut self, parameters: usize) -> Outcome<Datum<'m>> {
+    /// Gives the address of the first.
+    fn push_arguments(&mut self, arguments: &'m [Expr]) -> Outcome<usize> {
+        let base = self.variables.len();
+        for argument in arguments {
+            let value = self
+                .eval(argument)
+                .inspect_err(|_| self.variables.truncate(base))?;
+            self.variables.push(value);
+        }
+        Ok(base)
+    }
+
+    fn enter<T>(
+        &mut self,
+        algorithm: AlgorithmIndex,
+        base: usize,
+        finish: impl FnOnce(&mut Self, Datum<'m>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.callers.push(std::mem::replace(
+            &mut self.frame,
+            Frame { algorithm, base },
+        ));
+        let outcome = self
+            .deeper(Self::body)
+            .and_then(|result| finish(self, result));
+        self.frame = self.callers.pop().unwrap_or(self.frame);
+        self.variables.truncate(base);
+        outcome.map_err(|mut stop| {
+            stop.0
+                .within
+                .get_or_insert_with(|| self.code.algorithms[algorithm as usize].name.clone());
+            stop
+        })
+    }
+
+    fn body(&mut self) -> Outcome<Datum<'m>> {
         let Frame { algorithm, base } = self.frame;
+        let parameters = self.variables.len() - base;
         let algorithm = &self.code.algorithms[algorithm as usize];
         self.variables
             .resize(base + algorithm.variables.len(), Datum::Unset);

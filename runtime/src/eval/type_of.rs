@@ -63,7 +63,7 @@ impl<'m> Evaluator<'m> {
             .map(|name| Datum::text(&name));
         let names = qualified.chain(simple.split_whitespace().map(|name| Datum::Str(name, NONE)));
         let types = Datum::aggregate(AggregateKind::Set, names.collect())?;
-        self.remember(memo, &types);
+        self.memos.keep(memo, &types);
         Ok(types)
     }
 

@@ -1,7 +1,7 @@
 //! Who uses an instance: INVERSE attributes, USEDIN and ROLESOF (ISO 10303-11, 9.2.1.3, 15.20, 15.26).
 
-use super::attribute::CHEAP;
 use super::datum::{Aggregate, Bounds, Datum};
+use super::memo::CHEAP;
 use super::{Evaluator, Memo, Outcome};
 use crate::Instance;
 use crate::dictionary::data::{AggregateKind, AttributeIndex, EntityIndex, Named};
@@ -62,7 +62,7 @@ impl<'m> Evaluator<'m> {
             ..aggregate
         });
         if value.size() > Some(CHEAP) {
-            self.remember(memo, &value);
+            self.memos.keep(memo, &value);
         }
         Ok(value)
     }
@@ -82,7 +82,7 @@ impl<'m> Evaluator<'m> {
             self.users(slot, role, false).map(Datum::Instance).collect(),
         )?;
         if value.size() > Some(CHEAP) {
-            self.remember(memo, &value);
+            self.memos.keep(memo, &value);
         }
         Ok(value)
     }

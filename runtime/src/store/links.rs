@@ -122,6 +122,18 @@ impl Links {
         }
     }
 
+    /// A number that the references to a record through an attribute do not exceed, found quickly.
+    #[inline]
+    pub fn at_most(&self, slot: Slot, attribute: AttributeIndex) -> usize {
+        let links = self.first_pass(slot);
+        let first = links.partition_point(|link| link.0 < attribute);
+        match self.later.is_empty() {
+            true => links[first..].partition_point(|link| link.0 == attribute),
+            false => usize::MAX,
+        }
+    }
+
+    #[inline]
     fn first_pass(&self, slot: Slot) -> &[Link] {
         match self.firsts.get(slot.segment()..slot.segment() + 2) {
             Some(&[first, end]) if first + slot.position() < end => {

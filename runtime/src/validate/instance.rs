@@ -111,6 +111,16 @@ impl<'m> Validator<'_, 'm> {
             ),
             _ => ((Some(1), Some(1)), false),
         };
+        if let (None | Some(0), Some(upper @ 0..)) = bounds
+            && site
+                .instance
+                .model
+                .links()
+                .at_most(site.instance.slot, through) as u64
+                <= upper as u64
+        {
+            return;
+        }
         let count = self
             .evaluator
             .users(site.instance.slot, Some((entity, through)), repeats)
