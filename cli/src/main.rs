@@ -14,6 +14,7 @@ mod outcome;
 mod rewrite;
 mod schemas;
 mod show;
+mod validate;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -48,6 +49,7 @@ enum Command {
     Fmt(fmt::Args),
     Diff(diff::Args),
     Show(show::Args),
+    Validate(validate::Args),
     Rewrite(rewrite::Args),
     Completions(completions::Args),
 }
@@ -62,6 +64,7 @@ fn main() -> ExitCode {
         Command::Fmt(args) => fmt::run(args, out),
         Command::Diff(args) => diff::run(args, out),
         Command::Show(args) => show::run(args, out),
+        Command::Validate(args) => validate::run(args, out),
         Command::Rewrite(args) => rewrite::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };

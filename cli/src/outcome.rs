@@ -25,6 +25,14 @@ impl Failure {
         }
     }
 
+    /// The input is wrong, and the results say how: exits with 1.
+    pub fn reported() -> Self {
+        Self {
+            status: 1,
+            report: None,
+        }
+    }
+
     /// Wrong usage, or a path that cannot be used: prints `error: {message}`, and exits with 2.
     pub fn usage(message: impl Display) -> Self {
         Self {

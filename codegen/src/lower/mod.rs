@@ -1,5 +1,7 @@
 //! From a checked schema to the dictionary. Entities, types and attributes keep their numbers.
 
+mod code;
+
 use std::collections::HashMap;
 
 use express_parser::schema::{
@@ -90,7 +92,7 @@ pub fn lower(unit: &Unit) -> Dictionary {
         entities,
         attributes,
         types,
-        code: Vec::new(),
+        code: code::lower(unit, &mut domains).to_bytes(),
         domains: domains.table,
     })
 }
@@ -166,6 +168,10 @@ impl<'u> Domains<'u> {
                 element: self.intern(&of.element),
             }),
         };
+        self.add(domain)
+    }
+
+    fn add(&mut self, domain: Domain) -> DomainIndex {
         *self.indices.entry(domain).or_insert_with_key(|domain| {
             self.table.push(domain.clone());
             self.table.len() as DomainIndex - 1

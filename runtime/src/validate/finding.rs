@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Issue, IssueKind, Severity};
+use crate::{Error, Issue, IssueKind, Severity};
 
 /// What a [`Finding`] is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -138,6 +138,18 @@ impl From<Issue> for Finding {
             instance: issue.instance,
             line: issue.line,
             ..Self::new(kind, None, message)
+        }
+    }
+}
+
+/// The refusal of a file, for a report that lists it like any other finding.
+impl From<&Error> for Finding {
+    fn from(refusal: &Error) -> Self {
+        let finding = Self::new(FindingKind::Syntax, None, refusal.message().to_owned());
+        Self {
+            instance: refusal.instance_id(),
+            line: refusal.line(),
+            ..finding
         }
     }
 }

@@ -1,0 +1,135 @@
+//! The names that expressions hold as text: of attributes, of items, of types and of roles.
+
+use std::collections::HashMap;
+
+use express_parser::schema::{AttributeId, Declaration, EntityId, Origin, Unit};
+use express_runtime::__codegen::Named;
+use express_runtime::__codegen::code::Code;
+
+pub(super) struct Names<'u> {
+    unit: &'u Unit,
+    /// By name in lower case, the first attribute that has it.
+    attributes: HashMap<String, u32>,
+    namesakes: Vec<u32>,
+    /// By `SCHEMA.NAME`, as TYPEOF gives it.
+    qualified: HashMap<String, Declaration>,
+    imports: Vec<(String, Named)>,
+    items: Interner,
+    type_names: Interner,
+}
+
+/// Numbers texts in the order of their first use.
+#[derive(Default)]
+struct Interner {
+    indices: HashMap<String, u32>,
+    texts: Vec<String>,
+}
+
+impl Interner {
+    fn intern(&mut self, text: &str) -> u32 {
+        if let Some(&index) = self.indices.get(text) {
+            return index;
+        }
+        self.indices
+            .insert(text.to_owned(), self.texts.len() as u32);
+        self.texts.push(text.to_owned());
+        self.texts.len() as u32 - 1
+    }
+}
+
+impl<'u> Names<'u> {
+    pub fn new(unit: &'u Unit) -> Self {
+        let mut attributes = HashMap::new();
+        let first = |(id, attribute): (AttributeId, &express_parser::schema::Attribute)| {
+            *attributes
+                .entry(attribute.name.to_ascii_lowercase())
+                .or_insert(id.index() as u32)
+        };
+        let namesakes = unit.attributes().map(first).collect();
+        let (mut qualified, mut imports) = (HashMap::new(), Vec::new());
+        let qualify = |schema: &str, name: &str| [schema, name].join(".").to_ascii_uppercase();
+        for (_, schema) in unit.schemas() {
+            for binding in &schema.names {
+                let Some(named) = named(binding.target) else {
+                    continue;
+                };
+                let name = qualify(&schema.name, &binding.name);
+                if binding.origin != Origin::Declared {
+                    imports.push((name.clone(), named));
+                }
+                qualified.insert(name, binding.target);
+            }
+        }
+        let entities = unit
+            .entities()
+            .map(|(id, it)| (Declaration::from(id), it.schema, it.local_to));
+        let types = unit
+            .types()
+            .map(|(id, it)| (id.into(), it.schema, it.local_to));
+        for (local, schema, _) in entities
+            .chain(types)
+            .filter(|(.., local_to)| local_to.is_some())
+        {
+            qualified
+                .entry(qualify(&unit[schema].name, unit.name_of(local)))
+                .or_insert(local);
+        }
+        Self {
+            unit,
+            attributes,
+            namesakes,
+            qualified,
+            imports,
+            items: Interner::default(),
+            type_names: Interner::default(),
+        }
+    }
+
+    pub fn namesake(&self, name: &str) -> Option<u32> {
+        self.attributes.get(&name.to_ascii_lowercase()).copied()
+    }
+
+    pub fn item(&mut self, name: &str) -> u32 {
+        self.items.intern(name)
+    }
+
+    pub fn type_name(&mut self, name: &str) -> u32 {
+        self.type_names.intern(name)
+    }
+
+    /// The entity and the first declaration of the attribute in `SCHEMA.ENTITY.ATTRIBUTE`.
+    pub fn role(&self, role: &str) -> Option<(EntityId, AttributeId)> {
+        let (entity, attribute) = role.rsplit_once('.')?;
+        let &Declaration::Entity(entity) = self.qualified.get(&entity.to_ascii_uppercase())? else {
+            return None;
+        };
+        Some((
+            entity,
+            self.unit[self.unit.find_attribute(entity, attribute)?].original,
+        ))
+    }
+
+    /// Adds the tables of names to the code that refers to them.
+    pub fn complete(self, code: Code) -> Code {
+        let resolve = |name: String| {
+            let target = self.qualified.get(&name).copied().and_then(named);
+            (name, target)
+        };
+        let type_names = self.type_names.texts.into_iter().map(resolve).collect();
+        Code {
+            namesakes: self.namesakes,
+            items: self.items.texts,
+            type_names,
+            imports: self.imports,
+            ..code
+        }
+    }
+}
+
+fn named(declaration: Declaration) -> Option<Named> {
+    match declaration {
+        Declaration::Entity(id) => Some(Named::Entity(id.index() as u32)),
+        Declaration::Type(id) => Some(Named::Type(id.index() as u32)),
+        _ => None,
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests of the generator and the runtime together.
+
+mod evaluation;
