@@ -8,6 +8,10 @@ pub use self::runtime::{Bits, Complex, Id, Logical};
 rt::require_format!(1, "0.1.0");
 
 /// The instances of one file of the schema `IFC2X3`.
+///
+/// Start with [`open`](Self::open) or [`new`](Self::new). Then `all` and `get` give [views](view), `add` and `edit` take the structs, and `save` writes the file.
+///
+/// - **Roots of the hierarchies:** [`IfcAddress`], [`IfcAppliedValue`], [`IfcBoundaryCondition`], [`IfcColourSpecification`], [`IfcConnectionGeometry`], [`IfcConstraint`], [`IfcDraughtingCalloutRelationship`], [`IfcExternalReference`], [`IfcMaterialProperties`], [`IfcNamedUnit`], [`IfcObjectPlacement`], [`IfcPhysicalQuantity`], [`IfcPreDefinedItem`], [`IfcPresentationLayerAssignment`], [`IfcPresentationStyle`], [`IfcProductRepresentation`], [`IfcProfileDef`], [`IfcProfileProperties`], [`IfcProperty`], [`IfcRepresentation`], [`IfcRepresentationContext`], [`IfcRepresentationItem`], [`IfcRoot`], [`IfcStructuralConnectionCondition`], [`IfcStructuralLoad`], [`IfcSurfaceStyleShading`], [`IfcSurfaceTexture`], [`IfcTextureCoordinate`], [`IfcTimeSeries`]
 #[derive(Debug, Clone)]
 pub struct Model(runtime::TypedModel<Self>);
 
@@ -97,6 +101,8 @@ include!("types/from_ifc_vapor_permeability_measure.rs");
 include!("types/from_ifc_window_style_operation_enum.rs");
 
 /// Views, which read instances in place.
+///
+/// A view is `Copy`, allocates nothing, and derefs to the view of its first supertype. Its struct's page describes the entity.
 pub mod view {
     #[allow(unused_imports)]
     use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};

@@ -8,6 +8,10 @@ pub use self::runtime::{Bits, Complex, Id, Logical};
 rt::require_format!(1, "0.1.0");
 
 /// The instances of one file of the schema `IFC4`.
+///
+/// Start with [`open`](Self::open) or [`new`](Self::new). Then `all` and `get` give [views](view), `add` and `edit` take the structs, and `save` writes the file.
+///
+/// - **Roots of the hierarchies:** [`IfcAddress`], [`IfcAppliedValue`], [`IfcBoundaryCondition`], [`IfcConnectionGeometry`], [`IfcConstraint`], [`IfcCoordinateOperation`], [`IfcCoordinateReferenceSystem`], [`IfcExternalInformation`], [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcMaterialUsageDefinition`], [`IfcNamedUnit`], [`IfcObjectPlacement`], [`IfcPhysicalQuantity`], [`IfcPresentationItem`], [`IfcPresentationLayerAssignment`], [`IfcPresentationStyle`], [`IfcProductRepresentation`], [`IfcProfileDef`], [`IfcPropertyAbstraction`], [`IfcRepresentation`], [`IfcRepresentationContext`], [`IfcRepresentationItem`], [`IfcResourceLevelRelationship`], [`IfcRoot`], [`IfcSchedulingTime`], [`IfcStructuralConnectionCondition`], [`IfcStructuralLoad`], [`IfcTimeSeries`]
 #[derive(Debug, Clone)]
 pub struct Model(runtime::TypedModel<Self>);
 
@@ -113,6 +117,8 @@ include!("types/from_ifc_warping_constant_measure.rs");
 include!("types/from_ifc_work_schedule_type_enum.rs");
 
 /// Views, which read instances in place.
+///
+/// A view is `Copy`, allocates nothing, and derefs to the view of its first supertype. Its struct's page describes the entity.
 pub mod view {
     #[allow(unused_imports)]
     use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};

@@ -8,6 +8,10 @@ pub use self::runtime::{Bits, Complex, Id, Logical};
 rt::require_format!(1, "0.1.0");
 
 /// The instances of one file of the schema `IFC4X3_ADD2`.
+///
+/// Start with [`open`](Self::open) or [`new`](Self::new). Then `all` and `get` give [views](view), `add` and `edit` take the structs, and `save` writes the file.
+///
+/// - **Roots of the hierarchies:** [`IfcAddress`], [`IfcAlignmentParameterSegment`], [`IfcAppliedValue`], [`IfcBoundaryCondition`], [`IfcConnectionGeometry`], [`IfcConstraint`], [`IfcCoordinateOperation`], [`IfcCoordinateReferenceSystem`], [`IfcExternalInformation`], [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcMaterialUsageDefinition`], [`IfcNamedUnit`], [`IfcObjectPlacement`], [`IfcPhysicalQuantity`], [`IfcPresentationItem`], [`IfcPresentationLayerAssignment`], [`IfcPresentationStyle`], [`IfcProductRepresentation`], [`IfcProfileDef`], [`IfcPropertyAbstraction`], [`IfcRepresentation`], [`IfcRepresentationContext`], [`IfcRepresentationItem`], [`IfcResourceLevelRelationship`], [`IfcRoot`], [`IfcSchedulingTime`], [`IfcStructuralConnectionCondition`], [`IfcStructuralLoad`], [`IfcTextureCoordinateIndices`], [`IfcTimeSeries`]
 #[derive(Debug, Clone)]
 pub struct Model(runtime::TypedModel<Self>);
 
@@ -124,6 +128,8 @@ include!("types/from_ifc_voiding_feature_type_enum.rs");
 include!("types/from_ifc_window_type_partitioning_enum.rs");
 
 /// Views, which read instances in place.
+///
+/// A view is `Copy`, allocates nothing, and derefs to the view of its first supertype. Its struct's page describes the entity.
 pub mod view {
     #[allow(unused_imports)]
     use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};
