@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use express_codegen::Config;
 
 use super::Files;
+use super::psets::Psets;
 use crate::manifest::{Input, Release};
 
 /// A generated module.
@@ -14,15 +15,25 @@ pub struct Module {
     pub schema_name: String,
     /// By path from `src/generated`, such as `ifc4/mod.rs`.
     pub files: Files,
+    /// What is wrong with its property set templates.
+    pub template_faults: Vec<String>,
 }
 
 /// Generates a release. `locate` gives the path of an input whose hash has been checked.
 pub fn release(release: &Release, locate: &dyn Fn(&Input) -> Result<PathBuf>) -> Result<Module> {
     let schema = locate(&release.schema)?;
+    let templates = release.templates.as_ref();
+    let psets = templates
+        .map(|input| Psets::open(&locate(input)?, &schema))
+        .transpose()?;
     let config = Config::new()
         .module(&release.module)
         .exported(true)
         .serde_feature("serde");
+    let pages = psets.iter().flat_map(Psets::entity_docs);
+    let config = pages.fold(config, |config, (entity, sets)| {
+        config.extra_docs(entity, sets)
+    });
     let output = config.generate(&[schema])?;
     for warning in output.warnings() {
         eprintln!("{warning}");
@@ -31,11 +42,16 @@ pub fn release(release: &Release, locate: &dyn Fn(&Input) -> Result<PathBuf>) ->
         .modules()
         .next()
         .context("the input holds no schema")?;
+    let mut files: Files = output
+        .files()
+        .map(|(path, content)| (path.to_owned(), content.to_owned()))
+        .collect();
+    if let Some(psets) = &psets {
+        psets.add_to(&mut files, &release.module, false)?;
+    }
     Ok(Module {
         schema_name: schema_name.to_owned(),
-        files: output
-            .files()
-            .map(|(path, content)| (path.to_owned(), content.to_owned()))
-            .collect(),
+        files,
+        template_faults: psets.iter().flat_map(Psets::faults).collect(),
     })
 }

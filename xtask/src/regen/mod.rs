@@ -2,6 +2,7 @@
 
 mod features;
 mod generate;
+pub mod psets;
 mod releases;
 mod summary;
 
@@ -31,6 +32,9 @@ pub struct Args {
     /// Write nothing, and fail if the crate is not current.
     #[arg(long, conflicts_with = "update")]
     pub check: bool,
+    /// List each fault of the property set templates, and how it is read.
+    #[arg(long)]
+    pub faults: bool,
     /// Accept a changed input and rewrite its hash. NAME is a release, its module or a file.
     #[arg(long, value_name = "NAME")]
     pub update: Option<String>,
@@ -59,6 +63,7 @@ pub fn run(args: &Args) -> Result<()> {
     for release in &manifest.releases {
         let module = generate::release(release, &locate)
             .with_context(|| format!("cannot generate {}", release.name))?;
+        psets::report(&release.name, &module.template_faults, args.faults);
         let changed = update
             .as_ref()
             .filter(|update| update.input.file == release.schema.file);
