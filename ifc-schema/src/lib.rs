@@ -5,6 +5,15 @@
 #[macro_use]
 mod release;
 
+pub mod author;
+#[cfg(all(doctest, feature = "ifc4x3"))]
+mod doctests;
+mod global_id;
+pub mod prelude;
+#[cfg(feature = "psets")]
+pub mod pset;
+pub mod query;
+
 /// The runtime that the generated types are built on.
 pub use express_runtime as runtime;
 pub use express_runtime::{
@@ -12,6 +21,7 @@ pub use express_runtime::{
     Result, Severity, Source, ToValue, Value, ValueRef, WriteOptions,
 };
 
+pub use self::global_id::GlobalId;
 pub use self::release::{open, open_with};
 
 include!("generated/releases.rs");

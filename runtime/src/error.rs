@@ -125,7 +125,9 @@ impl Error {
         self
     }
 
-    pub(crate) fn about(mut self, instance: Option<u64>, line: Option<u64>) -> Self {
+    /// Names the instance concerned, for ifc-schema's errors too.
+    #[doc(hidden)]
+    pub fn about(mut self, instance: Option<u64>, line: Option<u64>) -> Self {
         self.0.instance = instance;
         self.0.line = self.0.line.or(line);
         self

@@ -1,0 +1,162 @@
+//! Several edits that are made together or not at all.
+
+use express_runtime::{Instance, Model, Result, ToValue, Value};
+
+use crate::GlobalId;
+use crate::query::attribute::Attributes;
+use crate::query::extent;
+
+/// Attributes by name, as [`Model::create`] takes them.
+pub(super) type Named<'a> = [(&'a str, &'a dyn ToValue)];
+
+/// A model, and what it takes to undo the edits so far.
+pub(crate) struct Change<'m> {
+    model: &'m mut Model,
+    created: Vec<u64>,
+    overwritten: Vec<(u64, String, Value)>,
+    /// Removal cannot be undone, so it comes last.
+    unneeded: Vec<u64>,
+}
+
+impl<'m> Change<'m> {
+    pub fn run<T>(model: &'m mut Model, edits: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut change = Self {
+            model,
+            created: Vec::new(),
+            overwritten: Vec::new(),
+            unneeded: Vec::new(),
+        };
+        let result = edits(&mut change);
+        match result {
+            Ok(_) => change.finish()?,
+            Err(_) => change.undo()?,
+        }
+        result
+    }
+
+    fn finish(self) -> Result<()> {
+        for id in self.unneeded {
+            if self
+                .model
+                .instance(id)
+                .is_ok_and(|instance| instance.referrers().next().is_none())
+            {
+                self.model.remove(id)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn undo(self) -> Result<()> {
+        for (id, attribute, value) in self.overwritten.into_iter().rev() {
+            self.model.set(id, &attribute, value)?;
+        }
+        self.model.remove_all(self.created)
+    }
+
+    pub fn model(&self) -> &Model {
+        self.model
+    }
+
+    pub fn instance(&self, id: u64) -> Result<Instance<'_>> {
+        self.model.instance(id)
+    }
+
+    pub(super) fn create(&mut self, entity: &str, attributes: &Named) -> Result<u64> {
+        let id = self.model.create(entity, attributes)?;
+        self.created.push(id);
+        Ok(id)
+    }
+
+    /// Creates a subtype of `IfcRoot`.
+    pub(super) fn create_root(&mut self, entity: &str, attributes: &Named) -> Result<u64> {
+        let (global_id, owner) = (
+            GlobalId::random(),
+            self.owner_history()?.map(Value::Reference),
+        );
+        let identity: &Named = &[("GlobalId", &global_id), ("OwnerHistory", &owner)];
+        self.create(entity, &[identity, attributes].concat())
+    }
+
+    pub(super) fn create_named(
+        &mut self,
+        entity: &str,
+        name: &str,
+        attributes: &Named,
+    ) -> Result<u64> {
+        let name: &Named = &[("Name", &name)];
+        self.create_root(entity, &[name, attributes].concat())
+    }
+
+    /// Creates an instance like another, but for its GlobalId and `changes`.
+    pub(super) fn copy(&mut self, id: u64, changes: &Named) -> Result<u64> {
+        let original = self.instance(id)?;
+        let entity = original.type_name().into_owned();
+        let values = original
+            .explicit_values()
+            .map(|(attribute, value)| match attribute.name() {
+                name @ "GlobalId" => (name.to_owned(), GlobalId::random().to_value()),
+                name => (name.to_owned(), value),
+            });
+        let kept: Vec<_> = values
+            .filter(|(name, _)| changes.iter().all(|(changed, _)| changed != name))
+            .collect();
+        let kept = kept
+            .iter()
+            .map(|(name, value)| (name.as_str(), value as &dyn ToValue));
+        self.create(
+            &entity,
+            &kept.chain(changes.iter().copied()).collect::<Vec<_>>(),
+        )
+    }
+
+    pub(super) fn set(&mut self, id: u64, attribute: &str, value: impl ToValue) -> Result<()> {
+        let (old, new) = (
+            self.instance(id)?.attribute(attribute)?.to_value(),
+            value.to_value(),
+        );
+        if old != new {
+            self.model.set(id, attribute, new)?;
+            self.overwritten.push((id, attribute.to_owned(), old));
+        }
+        Ok(())
+    }
+
+    /// Removes an instance at the end, unless something refers to it then.
+    pub(super) fn discard(&mut self, id: u64) {
+        self.unneeded.push(id);
+    }
+
+    /// The ids that an attribute refers to.
+    pub(super) fn members(&self, id: u64, attribute: &str) -> Result<Vec<u64>> {
+        Ok(ids(self.instance(id)?.references(attribute)?))
+    }
+
+    /// The model's first owner history, or a new one, if the release demands one on every object.
+    pub(super) fn owner_history(&mut self) -> Result<Option<u64>> {
+        let root = self.model.dictionary().entity("IfcRoot");
+        if root
+            .and_then(|root| root.attribute("OwnerHistory"))
+            .is_none_or(|owner| owner.is_optional())
+        {
+            return Ok(None);
+        }
+        let existing = extent(self.model, "IfcOwnerHistory")
+            .next()
+            .map(|history| history.instance_id());
+        existing
+            .map_or_else(|| self.create_owner_history(), Ok)
+            .map(Some)
+    }
+}
+
+pub(super) fn ids<'m>(instances: impl IntoIterator<Item = Instance<'m>>) -> Vec<u64> {
+    instances
+        .into_iter()
+        .map(|instance| instance.instance_id())
+        .collect()
+}
+
+pub(super) fn references(ids: &[u64]) -> Value {
+    Value::List(ids.iter().copied().map(Value::Reference).collect())
+}
