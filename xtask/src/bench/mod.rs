@@ -29,6 +29,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("load", |bench| models::load(bench, &inputs::HOUSE)),
     ("walk", |bench| models::walk(bench, &inputs::HOUSE)),
     ("save", |bench| models::save(bench, &inputs::HOUSE)),
+    ("properties", models::properties),
     ("validate", models::validate),
     ("show", models::show),
     ("revit", |bench| models::all(bench, &inputs::REVIT)),

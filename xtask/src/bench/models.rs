@@ -166,6 +166,30 @@ pub fn save(bench: &Bench, export: &Export) -> Result<Vec<Row>> {
     ])
 }
 
+pub fn properties(bench: &Bench) -> Result<Vec<Row>> {
+    let (contest, program) = (
+        Contest::new(bench, &HOUSE, bench.megabytes)?,
+        programs::ours("properties")?,
+    );
+    let [ask, load] = medians(
+        bench.runs,
+        [
+            &|| measure::harness(Command::new(&program).arg(&contest.model.path)),
+            &|| reading(contest.ours("load")),
+        ],
+    )?;
+    let work = format!(
+        "Read the {} properties of the elements of the {}",
+        ask.result, contest.model.label
+    );
+    let loads = ask.seconds / load.seconds;
+    Ok(vec![
+        Row::new(work, &ask)
+            .ratio(format!("{loads:.2}× a load"))
+            .target("at most 2×", loads <= 2.0),
+    ])
+}
+
 pub fn scaling(bench: &Bench) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let mut previous: Option<(Sample, f64)> = None;
