@@ -2,3 +2,6 @@
 // whose text has the SHA-256 bf89eda341bccec041df37dffb79f0b8d4e3d5411d07541560d05bf69d53fc3a. Do not edit.
 
 include!("items.rs");
+
+#[cfg(feature = "psets")]
+pub mod psets;

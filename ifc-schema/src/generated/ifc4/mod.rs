@@ -2,3 +2,6 @@
 // whose text has the SHA-256 a3e46d39a85c2b683e7167572165d74b4ff6f8ef7e7c1e7f314a4980a63c9edb. Do not edit.
 
 include!("items.rs");
+
+#[cfg(feature = "psets")]
+pub mod psets;

@@ -2,3 +2,6 @@
 // whose text has the SHA-256 f67c8762b13a099c28082061e6f16b9ef1284ceec34069792afc702725675860. Do not edit.
 
 include!("items.rs");
+
+#[cfg(feature = "psets")]
+pub mod psets;

@@ -78,6 +78,11 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActionRequest`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
@@ -144,6 +149,11 @@ rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, I
 ///
 /// - **Attributes:** [`IfcRelAssignsToActor.RelatingActor`](field@IfcRelAssignsToActor::relating_actor)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActorCommon`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
@@ -250,6 +260,15 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActuatorTypeCommon`
+/// - `psets::PsetActuatorTypeElectricActuator`
+/// - `psets::PsetActuatorTypeHydraulicActuator`
+/// - `psets::PsetActuatorTypeLinearActuation`
+/// - `psets::PsetActuatorTypePneumaticActuator`
+/// - `psets::PsetActuatorTypeRotationalActuation`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
@@ -369,6 +388,10 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirTerminalBoxTypeCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {
@@ -451,6 +474,14 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirTerminalTypeCommon`
+/// - `psets::PsetAirTerminalTypeRectangular`
+/// - `psets::PsetAirTerminalTypeRound`
+/// - `psets::PsetAirTerminalTypeSlot`
+/// - `psets::PsetAirTerminalTypeSquare`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalType {
@@ -533,6 +564,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecoveryType {
@@ -741,6 +776,10 @@ rt::member_of!(IfcAngularDimension, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {

@@ -270,6 +270,17 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingCommon`
+/// - `psets::PsetBuildingUse`
+/// - `psets::PsetBuildingUseAdjacent`
+/// - `psets::PsetBuildingWaterStorage`
+/// - `psets::PsetOutsideDesignCriteria`
+/// - `psets::PsetThermalLoadDesignCriteria`
+/// - `psets::PsetUtilityConsumption`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuilding {
@@ -363,6 +374,10 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -418,6 +433,10 @@ rt::member_of!(IfcBuildingElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -473,6 +492,14 @@ rt::member_of!(IfcBuildingElementComponent, [IfcStructuralActivityAssignmentSele
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPart {
@@ -550,6 +577,15 @@ rt::member_of!(IfcBuildingElementPart, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingElementProxyCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxy {

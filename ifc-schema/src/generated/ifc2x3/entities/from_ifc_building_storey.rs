@@ -22,6 +22,11 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingStoreyCommon`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingStorey {
@@ -184,6 +189,13 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableCarrierSegmentTypeCableLadderSegment`
+/// - `psets::PsetCableCarrierSegmentTypeCableTraySegment`
+/// - `psets::PsetCableCarrierSegmentTypeCableTrunkingSegment`
+/// - `psets::PsetCableCarrierSegmentTypeConduitSegment`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
@@ -266,6 +278,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableSegmentTypeCableSegment`
+/// - `psets::PsetCableSegmentTypeConductorSegment`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {

@@ -22,6 +22,15 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetCurtainWallCommon`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
@@ -438,6 +447,14 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDamperTypeCommon`
+/// - `psets::PsetDamperTypeControlDamper`
+/// - `psets::PsetDamperTypeFireDamper`
+/// - `psets::PsetDamperTypeFireSmokeDamper`
+/// - `psets::PsetDamperTypeSmokeDamper`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {

@@ -523,6 +523,19 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDiscreteAccessoryAnchorBolt`
+/// - `psets::PsetDiscreteAccessoryColumnShoe`
+/// - `psets::PsetDiscreteAccessoryCornerFixingPlate`
+/// - `psets::PsetDiscreteAccessoryDiagonalTrussConnector`
+/// - `psets::PsetDiscreteAccessoryEdgeFixingPlate`
+/// - `psets::PsetDiscreteAccessoryFixingSocket`
+/// - `psets::PsetDiscreteAccessoryLadderTrussConnector`
+/// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
+/// - `psets::PsetDiscreteAccessoryWireLoop`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
@@ -597,6 +610,18 @@ rt::member_of!(IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDiscreteAccessoryAnchorBolt`
+/// - `psets::PsetDiscreteAccessoryColumnShoe`
+/// - `psets::PsetDiscreteAccessoryCornerFixingPlate`
+/// - `psets::PsetDiscreteAccessoryDiagonalTrussConnector`
+/// - `psets::PsetDiscreteAccessoryEdgeFixingPlate`
+/// - `psets::PsetDiscreteAccessoryFixingSocket`
+/// - `psets::PsetDiscreteAccessoryLadderTrussConnector`
+/// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
+/// - `psets::PsetDiscreteAccessoryWireLoop`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {

@@ -23,6 +23,11 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
@@ -96,6 +101,17 @@ rt::member_of!(IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSe
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionChamberElementTypeFormedDuct`
+/// - `psets::PsetDistributionChamberElementTypeInspectionChamber`
+/// - `psets::PsetDistributionChamberElementTypeInspectionPit`
+/// - `psets::PsetDistributionChamberElementTypeManhole`
+/// - `psets::PsetDistributionChamberElementTypeMeterChamber`
+/// - `psets::PsetDistributionChamberElementTypeSump`
+/// - `psets::PsetDistributionChamberElementTypeTrench`
+/// - `psets::PsetDistributionChamberElementTypeValveChamber`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
@@ -183,6 +199,16 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatedControlElements`](field@IfcRelFlowControlElements::related_control_elements)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAnalogInput`
+/// - `psets::PsetAnalogOutput`
+/// - `psets::PsetBinaryInput`
+/// - `psets::PsetBinaryOutput`
+/// - `psets::PsetMultiStateInput`
+/// - `psets::PsetMultiStateOutput`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
@@ -319,6 +345,14 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDuctConnection`
+/// - `psets::PsetElectricalDeviceCommon`
+/// - `psets::PsetPipeConnection`
+/// - `psets::PsetPipeConnectionFlanged`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
@@ -474,6 +508,11 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatingFlowElement`](field@IfcRelFlowControlElements::relating_flow_element)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
@@ -604,6 +643,13 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDesignPoint`
+/// - `psets::PsetDistributionPortDuct`
+/// - `psets::PsetDistributionPortPipe`
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {

@@ -19,6 +19,12 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricHeaterTypeElectricalCableHeater`
+/// - `psets::PsetElectricHeaterTypeElectricalMatHeater`
+/// - `psets::PsetElectricHeaterTypeElectricalPointHeater`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricHeaterType {
@@ -100,6 +106,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricMotorTypeCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotorType {
@@ -280,6 +290,16 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRelConnectsElements.RelatingElement`](field@IfcRelConnectsElements::relating_element), [`IfcRelConnectsElements.RelatedElement`](field@IfcRelConnectsElements::related_element), [`IfcRelConnectsPortToElement.RelatedElement`](field@IfcRelConnectsPortToElement::related_element), [`IfcRelConnectsPorts.RealizingElement`](field@IfcRelConnectsPorts::realizing_element), [`IfcRelConnectsStructuralElement.RelatingElement`](field@IfcRelConnectsStructuralElement::relating_element), [`IfcRelConnectsWithRealizingElements.RealizingElements`](field@IfcRelConnectsWithRealizingElements::realizing_elements), [`IfcRelCoversBldgElements.RelatingBuildingElement`](field@IfcRelCoversBldgElements::relating_building_element), [`IfcRelFillsElement.RelatedBuildingElement`](field@IfcRelFillsElement::related_building_element), [`IfcRelProjectsElement.RelatingElement`](field@IfcRelProjectsElement::relating_element), [`IfcRelSpaceBoundary.RelatedBuildingElement`](field@IfcRelSpaceBoundary::related_building_element), [`IfcRelVoidsElement.RelatingBuildingElement`](field@IfcRelVoidsElement::relating_building_element)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDraughting`
+/// - `psets::PsetElementShading`
+/// - `psets::PsetFireRatingProperties`
+/// - `psets::PsetManufacturerOccurrence`
+/// - `psets::PsetManufacturerTypeInformation`
+/// - `psets::PsetQuantityTakeOff`
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -372,6 +392,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
@@ -458,6 +482,10 @@ rt::member_of!(IfcElementAssembly, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]

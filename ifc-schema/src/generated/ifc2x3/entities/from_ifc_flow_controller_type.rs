@@ -78,6 +78,13 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - `psets::PsetFlowFittingDuctFitting`
+/// - `psets::PsetFlowFittingPipeFitting`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowFitting {
@@ -205,6 +212,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetFlowInstrumentTypePressureGauge`
+/// - `psets::PsetFlowInstrumentTypeThermometer`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowInstrumentType {
@@ -287,6 +299,14 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetFlowMeterTypeCommon`
+/// - `psets::PsetFlowMeterTypeEnergyMeter`
+/// - `psets::PsetFlowMeterTypeGasMeter`
+/// - `psets::PsetFlowMeterTypeOilMeter`
+/// - `psets::PsetFlowMeterTypeWaterMeter`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMeterType {
@@ -372,6 +392,15 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - `psets::PsetFlowMovingDeviceCompressor`
+/// - `psets::PsetFlowMovingDeviceFan`
+/// - `psets::PsetFlowMovingDeviceFanCentrifugal`
+/// - `psets::PsetFlowMovingDevicePump`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMovingDevice {
@@ -503,6 +532,13 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - `psets::PsetFlowSegmentDuctSegment`
+/// - `psets::PsetFlowSegmentPipeSegment`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowSegment {
@@ -634,6 +670,12 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - `psets::PsetFlowStorageDeviceTank`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowStorageDevice {
@@ -767,6 +809,12 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionFlowElementCommon`
+/// - `psets::PsetFlowTerminalAirTerminal`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowTerminal {

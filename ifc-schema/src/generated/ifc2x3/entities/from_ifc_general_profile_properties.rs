@@ -348,6 +348,10 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
@@ -522,6 +526,10 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 ///
 /// - **Attributes:** [`IfcRelAssignsToGroup.RelatingGroup`](field@IfcRelAssignsToGroup::relating_group)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
@@ -633,6 +641,11 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetHeatExchangerTypeCommon`
+/// - `psets::PsetHeatExchangerTypePlate`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {

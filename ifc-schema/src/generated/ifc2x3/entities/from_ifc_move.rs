@@ -23,6 +23,10 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMove {
@@ -146,6 +150,10 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 ///
 /// - **Attributes:** [`IfcRelDefines.RelatedObjects`](field@IfcRelDefines::related_objects)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRisk`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -334,6 +342,10 @@ rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 328, IfcObjectPlacementVie
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcActor`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
@@ -579,6 +591,11 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelFillsElement.RelatingOpeningElement`](field@IfcRelFillsElement::relating_opening_element)
 /// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetOpeningElementCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {

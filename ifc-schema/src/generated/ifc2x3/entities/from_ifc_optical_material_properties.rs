@@ -93,6 +93,10 @@ rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrderAction {
@@ -323,6 +327,10 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetOutletTypeCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
@@ -536,6 +544,41 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirTerminalBoxPHistory`
+/// - `psets::PsetAirTerminalPHistory`
+/// - `psets::PsetAirToAirHeatRecoveryPHist`
+/// - `psets::PsetBoilerPHistory`
+/// - `psets::PsetChillerPHistory`
+/// - `psets::PsetCoilPHistory`
+/// - `psets::PsetCompressorPHistory`
+/// - `psets::PsetCondenserPHistory`
+/// - `psets::PsetCooledBeamPHistory`
+/// - `psets::PsetCooledBeamPHistoryActive`
+/// - `psets::PsetCoolingTowerPHistory`
+/// - `psets::PsetDamperPHistory`
+/// - `psets::PsetDuctFittingPHistory`
+/// - `psets::PsetDuctSegmentPHistory`
+/// - `psets::PsetDuctSilencerPHistory`
+/// - `psets::PsetEnergyConsumptionPHistoryElectricity`
+/// - `psets::PsetEnergyConsumptionPHistoryFuel`
+/// - `psets::PsetEnergyConsumptionPHistorySteam`
+/// - `psets::PsetEvaporativeCoolerPHistory`
+/// - `psets::PsetEvaporatorPHistory`
+/// - `psets::PsetFanPHistory`
+/// - `psets::PsetFilterPHistory`
+/// - `psets::PsetGasTerminalPHistory`
+/// - `psets::PsetHumidifierPHistory`
+/// - `psets::PsetPipeFittingPHistory`
+/// - `psets::PsetPipeSegmentPHistory`
+/// - `psets::PsetProjectionElementShadingDevicePHistory`
+/// - `psets::PsetPumpPHistory`
+/// - `psets::PsetSpaceHeaterPHistoryCommon`
+/// - `psets::PsetSpaceThermalPHistory`
+/// - `psets::PsetValvePHistory`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
@@ -683,6 +726,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPermit`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {

@@ -66,6 +66,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPlateCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
@@ -516,6 +521,10 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatingPort`](field@IfcRelConnectsPortToElement::relating_port), [`IfcRelConnectsPorts.RelatingPort`](field@IfcRelConnectsPorts::relating_port), [`IfcRelConnectsPorts.RelatedPort`](field@IfcRelConnectsPorts::related_port)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]

@@ -371,6 +371,10 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {

@@ -24,6 +24,10 @@
 ///
 /// - **Attributes:** [`IfcRelAssignsToProcess.RelatingProcess`](field@IfcRelAssignsToProcess::relating_process), [`IfcRelSequence.RelatingProcess`](field@IfcRelSequence::relating_process), [`IfcRelSequence.RelatedProcess`](field@IfcRelSequence::related_process)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -69,6 +73,14 @@ rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **Attributes:** [`IfcRelAssignsToProduct.RelatingProduct`](field@IfcRelAssignsToProduct::relating_product), [`IfcRelContainedInSpatialStructure.RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements), [`IfcRelReferencedInSpatialStructure.RelatedElements`](field@IfcRelReferencedInSpatialStructure::related_elements)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPackingInstructions`
+/// - `psets::PsetProductRequirements`
+/// - `psets::PsetReliability`
+/// - `psets::PsetWarranty`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -306,6 +318,11 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProjectCommon`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
@@ -440,6 +457,10 @@ rt::member_of!(IfcProjectionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem]
 ///
 /// - **Attributes that take its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
@@ -514,6 +535,15 @@ rt::member_of!(IfcProjectionElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProjectOrderChangeOrder`
+/// - `psets::PsetProjectOrderMaintenanceWorkOrder`
+/// - `psets::PsetProjectOrderMoveOrder`
+/// - `psets::PsetProjectOrderPurchaseOrder`
+/// - `psets::PsetProjectOrderWorkOrder`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
@@ -585,6 +615,10 @@ rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrderRecord {

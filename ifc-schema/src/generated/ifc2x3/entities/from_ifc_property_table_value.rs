@@ -89,6 +89,16 @@ rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceTypeCircuitBreaker`
+/// - `psets::PsetProtectiveDeviceTypeCommon`
+/// - `psets::PsetProtectiveDeviceTypeEarthFailureDevice`
+/// - `psets::PsetProtectiveDeviceTypeFuseDisconnector`
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker`
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch`
+/// - `psets::PsetProtectiveDeviceTypeVaristor`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
@@ -172,6 +182,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDrainageOutfall`
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProxy {
@@ -246,6 +261,11 @@ rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricMotorTypeCommon`
+/// - `psets::PsetPumpTypeCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {
@@ -686,6 +706,15 @@ rt::member_of!(IfcRadiusDimension, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetRailingCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailing {

@@ -103,6 +103,15 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetRampCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRamp {
@@ -183,6 +192,15 @@ rt::member_of!(IfcRamp, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetRampFlightCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlight {

@@ -639,6 +639,10 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcRelAssignsToResource.RelatingResource`](field@IfcRelAssignsToResource::relating_resource)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]

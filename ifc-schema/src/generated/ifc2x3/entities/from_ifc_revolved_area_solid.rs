@@ -256,6 +256,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetRoofCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
@@ -370,6 +379,10 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedEdgeFeature {
@@ -512,6 +525,19 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSanitaryTerminalTypeBath`
+/// - `psets::PsetSanitaryTerminalTypeBidet`
+/// - `psets::PsetSanitaryTerminalTypeCistern`
+/// - `psets::PsetSanitaryTerminalTypeSanitaryFountain`
+/// - `psets::PsetSanitaryTerminalTypeShower`
+/// - `psets::PsetSanitaryTerminalTypeSink`
+/// - `psets::PsetSanitaryTerminalTypeToiletPan`
+/// - `psets::PsetSanitaryTerminalTypeUrinal`
+/// - `psets::PsetSanitaryTerminalTypeWcSeat`
+/// - `psets::PsetSanitaryTerminalTypeWashHandBasin`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {
@@ -595,6 +621,10 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcRelAssignsTasks.TimeForTask`](field@IfcRelAssignsTasks::time_for_task)
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcScheduleTimeControl {

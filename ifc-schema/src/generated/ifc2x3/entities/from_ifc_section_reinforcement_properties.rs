@@ -79,6 +79,20 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSensorTypeCo2Sensor`
+/// - `psets::PsetSensorTypeFireSensor`
+/// - `psets::PsetSensorTypeGasSensor`
+/// - `psets::PsetSensorTypeHeatSensor`
+/// - `psets::PsetSensorTypeHumiditySensor`
+/// - `psets::PsetSensorTypeLightSensor`
+/// - `psets::PsetSensorTypeMovementSensor`
+/// - `psets::PsetSensorTypePressureSensor`
+/// - `psets::PsetSensorTypeSmokeSensor`
+/// - `psets::PsetSensorTypeSoundSensor`
+/// - `psets::PsetSensorTypeTemperatureSensor`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
@@ -159,6 +173,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcServiceLife {
@@ -533,6 +551,13 @@ rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDrainageCatchment`
+/// - `psets::PsetDrainageReserve`
+/// - `psets::PsetSiteCommon`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {
@@ -679,6 +704,16 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfSlab`
+/// - `psets::PsetSlabCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlab {

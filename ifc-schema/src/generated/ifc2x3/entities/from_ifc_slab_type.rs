@@ -317,6 +317,18 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcRelCoversSpaces.RelatedSpace`](field@IfcRelCoversSpaces::related_space), [`IfcRelSpaceBoundary.RelatingSpace`](field@IfcRelSpaceBoundary::relating_space)
 /// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceCommon`
+/// - `psets::PsetSpaceFireSafetyRequirements`
+/// - `psets::PsetSpaceLightingRequirements`
+/// - `psets::PsetSpaceOccupancyRequirements`
+/// - `psets::PsetSpaceParking`
+/// - `psets::PsetSpaceParkingAisle`
+/// - `psets::PsetSpaceThermalDesign`
+/// - `psets::PsetSpaceThermalRequirements`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpace {
@@ -403,6 +415,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceHeaterTypeCommon`
+/// - `psets::PsetSpaceHeaterTypeHydronic`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeaterType {
@@ -487,6 +504,11 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcRelInteractionRequirements.RelatedSpaceProgram`](field@IfcRelInteractionRequirements::related_space_program), [`IfcRelInteractionRequirements.RelatingSpaceProgram`](field@IfcRelInteractionRequirements::relating_space_program)
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceProgramCommon`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceProgram {
@@ -761,6 +783,16 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcMove.MoveFrom`](field@IfcMove::move_from), [`IfcMove.MoveTo`](field@IfcMove::move_to), [`IfcRelContainedInSpatialStructure.RelatingStructure`](field@IfcRelContainedInSpatialStructure::relating_structure), [`IfcRelInteractionRequirements.LocationOfInteraction`](field@IfcRelInteractionRequirements::location_of_interaction), [`IfcRelReferencedInSpatialStructure.RelatingStructure`](field@IfcRelReferencedInSpatialStructure::relating_structure), [`IfcRelServicesBuildings.RelatedBuildings`](field@IfcRelServicesBuildings::related_buildings), [`IfcSpaceProgram.RequestedLocation`](field@IfcSpaceProgram::requested_location)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirSideSystemInformation`
+/// - `psets::PsetDraughting`
+/// - `psets::PsetFireRatingProperties`
+/// - `psets::PsetPropertyAgreement`
+/// - `psets::PsetThermalLoadAggregate`
+/// - `psets::PsetThermalLoadDesignCriteria`
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]

@@ -149,6 +149,15 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetStairCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStair {
@@ -229,6 +238,15 @@ rt::member_of!(IfcStair, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetConcreteElementQuantityGeneral`
+/// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetStairFlightCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlight {
@@ -402,6 +420,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -466,6 +488,10 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralActivity.RelatedStructuralActivity`](field@IfcRelConnectsStructuralActivity::related_structural_activity)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -521,6 +547,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcSystem`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralAnalysisModel {
@@ -608,6 +638,10 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatedStructuralConnection`](field@IfcRelConnectsStructuralMember::related_structural_connection)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -687,6 +721,10 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveConnection {
@@ -765,6 +803,10 @@ rt::member_of!(IfcStructuralCurveConnection, [IfcStructuralActivityAssignmentSel
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMember {

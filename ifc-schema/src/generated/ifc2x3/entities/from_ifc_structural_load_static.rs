@@ -98,6 +98,10 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRelConnectsStructuralElement.RelatedStructuralMember`](field@IfcRelConnectsStructuralElement::related_structural_member), [`IfcRelConnectsStructuralMember.RelatingStructuralMember`](field@IfcRelConnectsStructuralMember::relating_structural_member)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -151,6 +155,10 @@ rt::member_of!(IfcStructuralMember, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
@@ -248,6 +256,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarActionVarying {
@@ -352,6 +364,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
@@ -441,6 +457,10 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
@@ -518,6 +538,10 @@ rt::member_of!(IfcStructuralPointConnection, [IfcStructuralActivityAssignmentSel
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
@@ -731,6 +755,10 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcStructuralAction.CausedBy`](field@IfcStructuralAction::caused_by)
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -786,6 +814,10 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.HasResults`](field@IfcStructuralAnalysisModel::has_results)
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {

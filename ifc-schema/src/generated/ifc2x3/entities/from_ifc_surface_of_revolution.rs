@@ -539,6 +539,15 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSwitchingDeviceTypeCommon`
+/// - `psets::PsetSwitchingDeviceTypeContactor`
+/// - `psets::PsetSwitchingDeviceTypeEmergencyStop`
+/// - `psets::PsetSwitchingDeviceTypeStarter`
+/// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector`
+/// - `psets::PsetSwitchingDeviceTypeToggleSwitch`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {

@@ -59,6 +59,16 @@ rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 ///
 /// - **Attributes:** [`IfcRelServicesBuildings.RelatingSystem`](field@IfcRelServicesBuildings::relating_system)
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirSideSystemInformation`
+/// - `psets::PsetDrainageCulvert`
+/// - `psets::PsetDuctDesignCriteria`
+/// - `psets::PsetThermalLoadAggregate`
+/// - `psets::PsetThermalLoadDesignCriteria`
+/// - `psets::PsetWarranty`
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
@@ -118,6 +128,12 @@ rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSystemFurnitureElementTypeCommon`
+/// - `psets::PsetSystemFurnitureElementTypePanel`
+/// - `psets::PsetSystemFurnitureElementTypeWorkSurface`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
@@ -269,6 +285,14 @@ rt::entity!(IfcTableRow, "IfcTableRow", 593, IfcTableRowView, [row_cells, is_hea
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetTankTypeCommon`
+/// - `psets::PsetTankTypeExpansion`
+/// - `psets::PsetTankTypePreformed`
+/// - `psets::PsetTankTypePressureVessel`
+/// - `psets::PsetTankTypeSectional`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
@@ -354,6 +378,10 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
@@ -508,6 +536,10 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
@@ -623,6 +655,10 @@ rt::member_of!(IfcTendon, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {

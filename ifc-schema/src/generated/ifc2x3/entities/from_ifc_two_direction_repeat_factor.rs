@@ -207,6 +207,11 @@ rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetUnitaryEquipmentTypeAirConditioningUnit`
+/// - `psets::PsetUnitaryEquipmentTypeAirHandler`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
@@ -402,6 +407,19 @@ rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+///
+/// # Property sets
+///
+/// - `psets::PsetValveTypeAirRelease`
+/// - `psets::PsetValveTypeCommon`
+/// - `psets::PsetValveTypeDrawOffCock`
+/// - `psets::PsetValveTypeFaucet`
+/// - `psets::PsetValveTypeFlushing`
+/// - `psets::PsetValveTypeGasTap`
+/// - `psets::PsetValveTypeIsolating`
+/// - `psets::PsetValveTypeMixing`
+/// - `psets::PsetValveTypePressureReducing`
+/// - `psets::PsetValveTypePressureRelief`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {

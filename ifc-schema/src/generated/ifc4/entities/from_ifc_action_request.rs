@@ -20,6 +20,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActionRequest`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
@@ -95,6 +99,10 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcRelAssignsToActor.RelatingActor`](field@IfcRelAssignsToActor::relating_actor)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActorCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
@@ -211,6 +219,18 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActuatorPHistory`
+/// - `psets::PsetActuatorTypeCommon`
+/// - `psets::PsetActuatorTypeElectricActuator` (ELECTRICACTUATOR)
+/// - `psets::PsetActuatorTypeHydraulicActuator` (HYDRAULICACTUATOR)
+/// - `psets::PsetActuatorTypeLinearActuation`
+/// - `psets::PsetActuatorTypePneumaticActuator` (PNEUMATICACTUATOR)
+/// - `psets::PsetActuatorTypeRotationalActuation`
+/// - `psets::QtoActuatorBaseQuantities`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuator {
@@ -290,6 +310,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActuatorTypeCommon`
+/// - `psets::PsetActuatorTypeElectricActuator` (ELECTRICACTUATOR)
+/// - `psets::PsetActuatorTypeHydraulicActuator` (HYDRAULICACTUATOR)
+/// - `psets::PsetActuatorTypeLinearActuation`
+/// - `psets::PsetActuatorTypePneumaticActuator` (PNEUMATICACTUATOR)
+/// - `psets::PsetActuatorTypeRotationalActuation`
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
@@ -574,6 +604,14 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirTerminalOccurrence`
+/// - `psets::PsetAirTerminalPHistory`
+/// - `psets::PsetAirTerminalTypeCommon`
+/// - `psets::QtoAirTerminalBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminal {
@@ -658,6 +696,13 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirTerminalBoxPHistory`
+/// - `psets::PsetAirTerminalBoxTypeCommon`
+/// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBox {
@@ -739,6 +784,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirTerminalBoxTypeCommon`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {

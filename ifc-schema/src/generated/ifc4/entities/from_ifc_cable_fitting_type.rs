@@ -22,6 +22,11 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableFittingTypeCommon`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFittingType {
@@ -110,6 +115,17 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableSegmentOccurrence`
+/// - `psets::PsetCableSegmentTypeBusBarSegment` (BUSBARSEGMENT)
+/// - `psets::PsetCableSegmentTypeCableSegment` (CABLESEGMENT)
+/// - `psets::PsetCableSegmentTypeCommon`
+/// - `psets::PsetCableSegmentTypeConductorSegment` (CONDUCTORSEGMENT)
+/// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
+/// - `psets::QtoCableSegmentBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegment {
@@ -190,6 +206,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableSegmentTypeBusBarSegment` (BUSBARSEGMENT)
+/// - `psets::PsetCableSegmentTypeCableSegment` (CABLESEGMENT)
+/// - `psets::PsetCableSegmentTypeCommon`
+/// - `psets::PsetCableSegmentTypeConductorSegment` (CONDUCTORSEGMENT)
+/// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {

@@ -64,6 +64,15 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCoilOccurrence`
+/// - `psets::PsetCoilPHistory`
+/// - `psets::PsetCoilTypeCommon`
+/// - `psets::PsetCoilTypeHydronic`
+/// - `psets::QtoCoilBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoil {
@@ -144,6 +153,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCoilTypeCommon`
+/// - `psets::PsetCoilTypeHydronic`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {
@@ -335,6 +350,16 @@ rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetColumnCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfColumn`
+/// - `psets::QtoColumnBaseQuantities`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
@@ -417,6 +442,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcColumn`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnStandardCase {
@@ -496,6 +525,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetColumnCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfColumn`
+/// - Those of [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
@@ -583,6 +621,13 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCommunicationsAppliancePHistory`
+/// - `psets::PsetCommunicationsApplianceTypeCommon`
+/// - `psets::QtoCommunicationsApplianceBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsAppliance {
@@ -664,6 +709,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCommunicationsApplianceTypeCommon`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsApplianceType {

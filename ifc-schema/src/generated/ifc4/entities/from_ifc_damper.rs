@@ -26,6 +26,18 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDamperOccurrence`
+/// - `psets::PsetDamperPHistory`
+/// - `psets::PsetDamperTypeCommon`
+/// - `psets::PsetDamperTypeControlDamper` (CONTROLDAMPER)
+/// - `psets::PsetDamperTypeFireDamper` (FIREDAMPER)
+/// - `psets::PsetDamperTypeFireSmokeDamper` (FIRESMOKEDAMPER)
+/// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
+/// - `psets::QtoDamperBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamper {
@@ -105,6 +117,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDamperTypeCommon`
+/// - `psets::PsetDamperTypeControlDamper` (CONTROLDAMPER)
+/// - `psets::PsetDamperTypeFireDamper` (FIREDAMPER)
+/// - `psets::PsetDamperTypeFireSmokeDamper` (FIRESMOKEDAMPER)
+/// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
@@ -185,6 +206,10 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedProfileDef {
@@ -447,6 +472,18 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDiscreteAccessoryColumnShoe` (SHOE)
+/// - `psets::PsetDiscreteAccessoryCornerFixingPlate` (Corner fixing plate)
+/// - `psets::PsetDiscreteAccessoryDiagonalTrussConnector` (Diagonal truss connector)
+/// - `psets::PsetDiscreteAccessoryEdgeFixingPlate` (Edge fixing plate)
+/// - `psets::PsetDiscreteAccessoryFixingSocket` (Fixing socket)
+/// - `psets::PsetDiscreteAccessoryLadderTrussConnector` (Ladder truss connector)
+/// - `psets::PsetDiscreteAccessoryStandardFixingPlate` (Standard fixing plate)
+/// - `psets::PsetDiscreteAccessoryWireLoop` (Wire loop)
+/// - Those of [`IfcElementComponent`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
@@ -527,6 +564,18 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDiscreteAccessoryColumnShoe` (SHOE)
+/// - `psets::PsetDiscreteAccessoryCornerFixingPlate` (Corner fixing plate)
+/// - `psets::PsetDiscreteAccessoryDiagonalTrussConnector` (Diagonal truss connector)
+/// - `psets::PsetDiscreteAccessoryEdgeFixingPlate` (Edge fixing plate)
+/// - `psets::PsetDiscreteAccessoryFixingSocket` (Fixing socket)
+/// - `psets::PsetDiscreteAccessoryLadderTrussConnector` (Ladder truss connector)
+/// - `psets::PsetDiscreteAccessoryStandardFixingPlate` (Standard fixing plate)
+/// - `psets::PsetDiscreteAccessoryWireLoop` (Wire loop)
+/// - Those of [`IfcElementComponentType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {
@@ -615,6 +664,20 @@ rt::member_of!(IfcDiscreteAccessoryType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionChamberElementCommon`
+/// - `psets::PsetDistributionChamberElementTypeFormedDuct` (FORMEDDUCT)
+/// - `psets::PsetDistributionChamberElementTypeInspectionChamber` (INSPECTIONCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeInspectionPit` (INSPECTIONPIT)
+/// - `psets::PsetDistributionChamberElementTypeManhole` (MANHOLE)
+/// - `psets::PsetDistributionChamberElementTypeMeterChamber` (METERCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeSump` (SUMP)
+/// - `psets::PsetDistributionChamberElementTypeTrench` (TRENCH)
+/// - `psets::PsetDistributionChamberElementTypeValveChamber` (VALVECHAMBER)
+/// - `psets::QtoDistributionChamberElementBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
@@ -695,6 +758,19 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionChamberElementCommon`
+/// - `psets::PsetDistributionChamberElementTypeFormedDuct` (FORMEDDUCT)
+/// - `psets::PsetDistributionChamberElementTypeInspectionChamber` (INSPECTIONCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeInspectionPit` (INSPECTIONPIT)
+/// - `psets::PsetDistributionChamberElementTypeManhole` (MANHOLE)
+/// - `psets::PsetDistributionChamberElementTypeMeterChamber` (METERCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeSump` (SUMP)
+/// - `psets::PsetDistributionChamberElementTypeTrench` (TRENCH)
+/// - `psets::PsetDistributionChamberElementTypeValveChamber` (VALVECHAMBER)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
@@ -781,6 +857,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionSystem`], [`IfcSystem`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionCircuit {

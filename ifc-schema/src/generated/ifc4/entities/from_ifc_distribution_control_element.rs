@@ -26,6 +26,10 @@
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatedControlElements`](field@IfcRelFlowControlElements::related_control_elements)
 /// - **Attributes that take its supertypes:** [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
@@ -103,6 +107,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -165,6 +173,11 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatedElement`](field@IfcRelConnectsPortToElement::related_element)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricalDeviceCommon`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
@@ -241,6 +254,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricalDeviceCommon`
+/// - Those of [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElementType {
@@ -321,6 +339,11 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatingFlowElement`](field@IfcRelFlowControlElements::relating_flow_element)
 /// - **Attributes that take its supertypes:** [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSoundGeneration`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
@@ -398,6 +421,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSoundGeneration`
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -455,6 +483,16 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **Attributes that take its supertypes:** [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionPortCommon`
+/// - `psets::PsetDistributionPortPHistoryCable` (CABLE)
+/// - `psets::PsetDistributionPortPHistoryDuct` (DUCT)
+/// - `psets::PsetDistributionPortPHistoryPipe` (PIPE)
+/// - `psets::PsetDistributionPortTypeCable` (CABLE)
+/// - `psets::PsetDistributionPortTypeDuct` (DUCT)
+/// - `psets::PsetDistributionPortTypePipe` (PIPE)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {
@@ -536,6 +574,13 @@ rt::member_of!(IfcDistributionPort, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionSystemCommon`
+/// - `psets::PsetDistributionSystemTypeElectrical` (ELECTRICAL)
+/// - `psets::PsetDistributionSystemTypeVentilation` (VENTILATION)
+/// - Those of [`IfcSystem`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionSystem {
@@ -818,6 +863,13 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDoorCommon`
+/// - `psets::PsetDoorWindowGlazingType`
+/// - `psets::QtoDoorBaseQuantities`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {

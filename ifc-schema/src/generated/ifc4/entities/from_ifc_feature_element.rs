@@ -24,6 +24,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -84,6 +88,10 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelProjectsElement.RelatedFeatureElement`](field@IfcRelProjectsElement::related_feature_element)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -148,6 +156,10 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelVoidsElement.RelatedOpeningElement`](field@IfcRelVoidsElement::related_opening_element)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -380,6 +392,16 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetFilterPHistory`
+/// - `psets::PsetFilterTypeAirParticleFilter` (AIRPARTICLEFILTER)
+/// - `psets::PsetFilterTypeCommon`
+/// - `psets::PsetFilterTypeCompressedAirFilter` (COMPRESSEDAIRFILTER)
+/// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
+/// - `psets::QtoFilterBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilter {
@@ -460,6 +482,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetFilterTypeAirParticleFilter` (AIRPARTICLEFILTER)
+/// - `psets::PsetFilterTypeCommon`
+/// - `psets::PsetFilterTypeCompressedAirFilter` (COMPRESSEDAIRFILTER)
+/// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilterType {
@@ -548,6 +578,16 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetFireSuppressionTerminalTypeBreechingInlet` (BREECHINGINLET)
+/// - `psets::PsetFireSuppressionTerminalTypeCommon`
+/// - `psets::PsetFireSuppressionTerminalTypeFireHydrant` (FIREHYDRANT)
+/// - `psets::PsetFireSuppressionTerminalTypeHoseReel` (HOSEREEL)
+/// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
+/// - `psets::QtoFireSuppressionTerminalBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminal {
@@ -629,6 +669,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetFireSuppressionTerminalTypeBreechingInlet` (BREECHINGINLET)
+/// - `psets::PsetFireSuppressionTerminalTypeCommon`
+/// - `psets::PsetFireSuppressionTerminalTypeFireHydrant` (FIREHYDRANT)
+/// - `psets::PsetFireSuppressionTerminalTypeHoseReel` (HOSEREEL)
+/// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminalType {
@@ -793,6 +842,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowController {

@@ -142,6 +142,10 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLShapeProfileDef {
@@ -362,6 +366,23 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](field@IfcMaterialClassificationRelationship::classified_material), [`IfcMaterialConstituent.Material`](field@IfcMaterialConstituent::material), [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](field@IfcMaterialDefinitionRepresentation::represented_material), [`IfcMaterialLayer.Material`](field@IfcMaterialLayer::material), [`IfcMaterialList.Materials`](field@IfcMaterialList::materials), [`IfcMaterialProfile.Material`](field@IfcMaterialProfile::material), [`IfcMaterialRelationship.RelatingMaterial`](field@IfcMaterialRelationship::relating_material), [`IfcMaterialRelationship.RelatedMaterials`](field@IfcMaterialRelationship::related_materials)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMaterialCombustion`
+/// - `psets::PsetMaterialCommon`
+/// - `psets::PsetMaterialConcrete` (Concrete)
+/// - `psets::PsetMaterialEnergy`
+/// - `psets::PsetMaterialFuel`
+/// - `psets::PsetMaterialHygroscopic`
+/// - `psets::PsetMaterialMechanical`
+/// - `psets::PsetMaterialOptical`
+/// - `psets::PsetMaterialSteel` (Steel)
+/// - `psets::PsetMaterialThermal`
+/// - `psets::PsetMaterialWater`
+/// - `psets::PsetMaterialWood` (Wood)
+/// - `psets::PsetMaterialWoodBasedBeam` (Wood)
+/// - `psets::PsetMaterialWoodBasedPanel` (Wood)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {

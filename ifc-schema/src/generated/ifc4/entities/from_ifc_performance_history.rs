@@ -20,6 +20,52 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActuatorPHistory`
+/// - `psets::PsetAirTerminalBoxPHistory`
+/// - `psets::PsetAirTerminalPHistory`
+/// - `psets::PsetAirToAirHeatRecoveryPHistory`
+/// - `psets::PsetAlarmPHistory`
+/// - `psets::PsetAudioVisualAppliancePHistory`
+/// - `psets::PsetBoilerPHistory`
+/// - `psets::PsetChillerPHistory`
+/// - `psets::PsetCoilPHistory`
+/// - `psets::PsetCommunicationsAppliancePHistory`
+/// - `psets::PsetCompressorPHistory`
+/// - `psets::PsetCondenserPHistory`
+/// - `psets::PsetControllerPHistory`
+/// - `psets::PsetCooledBeamPHistory`
+/// - `psets::PsetCooledBeamPHistoryActive`
+/// - `psets::PsetCoolingTowerPHistory`
+/// - `psets::PsetDamperPHistory`
+/// - `psets::PsetDistributionPortPHistoryCable`
+/// - `psets::PsetDistributionPortPHistoryDuct`
+/// - `psets::PsetDistributionPortPHistoryPipe`
+/// - `psets::PsetDuctFittingPHistory`
+/// - `psets::PsetDuctSegmentPHistory`
+/// - `psets::PsetDuctSilencerPHistory`
+/// - `psets::PsetElectricAppliancePHistory`
+/// - `psets::PsetElectricFlowStorageDevicePHistory`
+/// - `psets::PsetEvaporativeCoolerPHistory`
+/// - `psets::PsetEvaporatorPHistory`
+/// - `psets::PsetFanPHistory`
+/// - `psets::PsetFilterPHistory`
+/// - `psets::PsetFlowInstrumentPHistory`
+/// - `psets::PsetHumidifierPHistory`
+/// - `psets::PsetPipeFittingPHistory`
+/// - `psets::PsetPipeSegmentPHistory`
+/// - `psets::PsetPumpPHistory`
+/// - `psets::PsetSensorPHistory`
+/// - `psets::PsetShadingDevicePHistory`
+/// - `psets::PsetSpaceHeaterPHistory`
+/// - `psets::PsetSpaceThermalLoadPHistory`
+/// - `psets::PsetSpaceThermalPHistory`
+/// - `psets::PsetSwitchingDeviceTypePHistory`
+/// - `psets::PsetUnitaryControlElementPHistory`
+/// - `psets::PsetUtilityConsumptionPHistory`
+/// - `psets::PsetValvePHistory`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
@@ -175,6 +221,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPermit`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {
@@ -499,6 +549,15 @@ rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPileCommon`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::QtoPileBaseQuantities`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPile {
@@ -583,6 +642,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPileCommon`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - Those of [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPileType {
@@ -670,6 +737,16 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPipeFittingOccurrence`
+/// - `psets::PsetPipeFittingPHistory`
+/// - `psets::PsetPipeFittingTypeBend` (BEND)
+/// - `psets::PsetPipeFittingTypeCommon`
+/// - `psets::PsetPipeFittingTypeJunction` (JUNCTION)
+/// - `psets::QtoPipeFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFitting {
@@ -750,6 +827,13 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPipeFittingTypeBend` (BEND)
+/// - `psets::PsetPipeFittingTypeCommon`
+/// - `psets::PsetPipeFittingTypeJunction` (JUNCTION)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFittingType {

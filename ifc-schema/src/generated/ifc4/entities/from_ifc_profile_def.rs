@@ -14,6 +14,10 @@
 ///
 /// - **Attributes:** [`IfcCompositeProfileDef.Profiles`](field@IfcCompositeProfileDef::profiles), [`IfcDerivedProfileDef.ParentProfile`](field@IfcDerivedProfileDef::parent_profile), [`IfcExtrudedAreaSolidTapered.EndSweptArea`](field@IfcExtrudedAreaSolidTapered::end_swept_area), [`IfcMaterialProfile.Profile`](field@IfcMaterialProfile::profile), [`IfcProfileProperties.ProfileDefinition`](field@IfcProfileProperties::profile_definition), [`IfcRevolvedAreaSolidTapered.EndSweptArea`](field@IfcRevolvedAreaSolidTapered::end_swept_area), [`IfcSectionProperties.StartProfile`](field@IfcSectionProperties::start_profile), [`IfcSectionProperties.EndProfile`](field@IfcSectionProperties::end_profile), [`IfcSectionedSpine.CrossSections`](field@IfcSectionedSpine::cross_sections), [`IfcSweptAreaSolid.SweptArea`](field@IfcSweptAreaSolid::swept_area), [`IfcSweptSurface.SweptCurve`](field@IfcSweptSurface::swept_curve)
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProfileMechanical`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileDef {
@@ -254,6 +258,11 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::QtoProjectionElementBaseQuantities`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
@@ -401,6 +410,14 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProjectOrderChangeOrder` (CHANGEORDER)
+/// - `psets::PsetProjectOrderMaintenanceWorkOrder` (MAINTENANCEWORKORDER)
+/// - `psets::PsetProjectOrderMoveOrder` (MOVEORDER)
+/// - `psets::PsetProjectOrderPurchaseOrder` (PURCHASEORDER)
+/// - `psets::PsetProjectOrderWorkOrder` (WORKORDER)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {

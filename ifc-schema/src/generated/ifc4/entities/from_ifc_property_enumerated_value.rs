@@ -638,6 +638,25 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tFuseCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitIpiCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMcb` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMotorProtection`
+/// - `psets::PsetProtectiveDeviceOccurrence`
+/// - `psets::PsetProtectiveDeviceTrippingCurve`
+/// - `psets::PsetProtectiveDeviceTypeCircuitBreaker` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeCommon`
+/// - `psets::PsetProtectiveDeviceTypeEarthLeakageCircuitBreaker` (EARTHLEAKAGECIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeFuseDisconnector` (FUSEDISCONNECTOR)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker` (RESIDUALCURRENTCIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch` (RESIDUALCURRENTSWITCH)
+/// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
+/// - `psets::QtoProtectiveDeviceBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDevice {

@@ -26,6 +26,22 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceTrippingFunctionGCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionICurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionLCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionSCurve`
+/// - `psets::PsetProtectiveDeviceTrippingUnitCurrentAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTimeAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeCommon`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectroMagnetic` (ELECTROMAGNETIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectronic` (ELECTRONIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeResidualCurrent` (RESIDUALCURRENT)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
+/// - `psets::QtoProtectiveDeviceTrippingUnitBaseQuantities`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnit {
@@ -107,6 +123,21 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceTrippingFunctionGCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionICurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionLCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionSCurve`
+/// - `psets::PsetProtectiveDeviceTrippingUnitCurrentAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTimeAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeCommon`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectroMagnetic` (ELECTROMAGNETIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectronic` (ELECTRONIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeResidualCurrent` (RESIDUALCURRENT)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnitType {
@@ -194,6 +225,23 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tFuseCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitIpiCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMcb` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMotorProtection`
+/// - `psets::PsetProtectiveDeviceTrippingCurve`
+/// - `psets::PsetProtectiveDeviceTypeCircuitBreaker` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeCommon`
+/// - `psets::PsetProtectiveDeviceTypeEarthLeakageCircuitBreaker` (EARTHLEAKAGECIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeFuseDisconnector` (FUSEDISCONNECTOR)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker` (RESIDUALCURRENTCIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch` (RESIDUALCURRENTSWITCH)
+/// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
@@ -355,6 +403,14 @@ rt::member_of!(IfcProxy, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPumpOccurrence`
+/// - `psets::PsetPumpPHistory`
+/// - `psets::PsetPumpTypeCommon`
+/// - `psets::QtoPumpBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPump {
@@ -434,6 +490,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPumpTypeCommon`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {

@@ -136,6 +136,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetRoofCommon`
+/// - `psets::QtoRoofBaseQuantities`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
@@ -215,6 +224,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetRoofCommon`
+/// - Those of [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoofType {
@@ -322,6 +339,10 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedRectangleProfileDef {
@@ -399,6 +420,21 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSanitaryTerminalTypeBath` (BATH)
+/// - `psets::PsetSanitaryTerminalTypeBidet` (BIDET)
+/// - `psets::PsetSanitaryTerminalTypeCistern` (CISTERN)
+/// - `psets::PsetSanitaryTerminalTypeCommon`
+/// - `psets::PsetSanitaryTerminalTypeSanitaryFountain` (SANITARYFOUNTAIN)
+/// - `psets::PsetSanitaryTerminalTypeShower` (SHOWER)
+/// - `psets::PsetSanitaryTerminalTypeSink` (SINK)
+/// - `psets::PsetSanitaryTerminalTypeToiletPan` (TOILETPAN)
+/// - `psets::PsetSanitaryTerminalTypeUrinal` (URINAL)
+/// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
+/// - `psets::QtoSanitaryTerminalBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminal {
@@ -480,6 +516,20 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSanitaryTerminalTypeBath` (BATH)
+/// - `psets::PsetSanitaryTerminalTypeBidet` (BIDET)
+/// - `psets::PsetSanitaryTerminalTypeCistern` (CISTERN)
+/// - `psets::PsetSanitaryTerminalTypeCommon`
+/// - `psets::PsetSanitaryTerminalTypeSanitaryFountain` (SANITARYFOUNTAIN)
+/// - `psets::PsetSanitaryTerminalTypeShower` (SHOWER)
+/// - `psets::PsetSanitaryTerminalTypeSink` (SINK)
+/// - `psets::PsetSanitaryTerminalTypeToiletPan` (TOILETPAN)
+/// - `psets::PsetSanitaryTerminalTypeUrinal` (URINAL)
+/// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {

@@ -96,6 +96,36 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSensorPHistory`
+/// - `psets::PsetSensorTypeCo2Sensor` (CO2SENSOR)
+/// - `psets::PsetSensorTypeCommon`
+/// - `psets::PsetSensorTypeConductanceSensor` (CONDUCTANCESENSOR)
+/// - `psets::PsetSensorTypeContactSensor` (CONTACTSENSOR)
+/// - `psets::PsetSensorTypeFireSensor` (FIRESENSOR)
+/// - `psets::PsetSensorTypeFlowSensor` (FLOWSENSOR)
+/// - `psets::PsetSensorTypeFrostSensor` (FROSTSENSOR)
+/// - `psets::PsetSensorTypeGasSensor` (GASSENSOR)
+/// - `psets::PsetSensorTypeHeatSensor` (HEATSENSOR)
+/// - `psets::PsetSensorTypeHumiditySensor` (HUMIDITYSENSOR)
+/// - `psets::PsetSensorTypeIdentifierSensor` (IDENTIFIERSENSOR)
+/// - `psets::PsetSensorTypeIonConcentrationSensor` (IONCONCENTRATIONSENSOR)
+/// - `psets::PsetSensorTypeLevelSensor` (LEVEL)
+/// - `psets::PsetSensorTypeLightSensor` (LIGHTSENSOR)
+/// - `psets::PsetSensorTypeMoistureSensor` (MOISTURESENSOR)
+/// - `psets::PsetSensorTypeMovementSensor` (MOVEMENTSENSOR)
+/// - `psets::PsetSensorTypePhSensor` (PHSENSOR)
+/// - `psets::PsetSensorTypePressureSensor` (PRESSURESENSOR)
+/// - `psets::PsetSensorTypeRadiationSensor` (RADIATIONSENSOR)
+/// - `psets::PsetSensorTypeRadioactivitySensor` (RADIOACTIVITYSENSOR)
+/// - `psets::PsetSensorTypeSmokeSensor` (SMOKESENSOR)
+/// - `psets::PsetSensorTypeSoundSensor` (SOUNDSENSOR)
+/// - `psets::PsetSensorTypeTemperatureSensor` (TEMPERATURESENSOR)
+/// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
+/// - `psets::QtoSensorBaseQuantities`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensor {
@@ -175,6 +205,34 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSensorTypeCo2Sensor` (CO2SENSOR)
+/// - `psets::PsetSensorTypeCommon`
+/// - `psets::PsetSensorTypeConductanceSensor` (CONDUCTANCESENSOR)
+/// - `psets::PsetSensorTypeContactSensor` (CONTACTSENSOR)
+/// - `psets::PsetSensorTypeFireSensor` (FIRESENSOR)
+/// - `psets::PsetSensorTypeFlowSensor` (FLOWSENSOR)
+/// - `psets::PsetSensorTypeFrostSensor` (FROSTSENSOR)
+/// - `psets::PsetSensorTypeGasSensor` (GASSENSOR)
+/// - `psets::PsetSensorTypeHeatSensor` (HEATSENSOR)
+/// - `psets::PsetSensorTypeHumiditySensor` (HUMIDITYSENSOR)
+/// - `psets::PsetSensorTypeIdentifierSensor` (IDENTIFIERSENSOR)
+/// - `psets::PsetSensorTypeIonConcentrationSensor` (IONCONCENTRATIONSENSOR)
+/// - `psets::PsetSensorTypeLevelSensor` (LEVEL)
+/// - `psets::PsetSensorTypeLightSensor` (LIGHTSENSOR)
+/// - `psets::PsetSensorTypeMoistureSensor` (MOISTURESENSOR)
+/// - `psets::PsetSensorTypeMovementSensor` (MOVEMENTSENSOR)
+/// - `psets::PsetSensorTypePhSensor` (PHSENSOR)
+/// - `psets::PsetSensorTypePressureSensor` (PRESSURESENSOR)
+/// - `psets::PsetSensorTypeRadiationSensor` (RADIATIONSENSOR)
+/// - `psets::PsetSensorTypeRadioactivitySensor` (RADIOACTIVITYSENSOR)
+/// - `psets::PsetSensorTypeSmokeSensor` (SMOKESENSOR)
+/// - `psets::PsetSensorTypeSoundSensor` (SOUNDSENSOR)
+/// - `psets::PsetSensorTypeTemperatureSensor` (TEMPERATURESENSOR)
+/// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
@@ -261,6 +319,12 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetShadingDeviceCommon`
+/// - `psets::PsetShadingDevicePHistory`
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDevice {
@@ -341,6 +405,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetShadingDeviceCommon`
+/// - Those of [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDeviceType {
@@ -742,6 +811,13 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetLandRegistration`
+/// - `psets::PsetSiteCommon`
+/// - `psets::QtoSiteBaseQuantities`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {

@@ -253,6 +253,22 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSwitchingDeviceTypeCommon`
+/// - `psets::PsetSwitchingDeviceTypeContactor` (CONTACTOR)
+/// - `psets::PsetSwitchingDeviceTypeDimmerSwitch` (DIMMERSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeEmergencyStop` (EMERGENCYSTOP)
+/// - `psets::PsetSwitchingDeviceTypeKeypad` (KEYPAD)
+/// - `psets::PsetSwitchingDeviceTypeMomentarySwitch` (MOMENTARYSWITCH)
+/// - `psets::PsetSwitchingDeviceTypePHistory`
+/// - `psets::PsetSwitchingDeviceTypeSelectorSwitch` (SELECTORSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeStarter` (STARTER)
+/// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector` (SWITCHDISCONNECTOR)
+/// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
+/// - `psets::QtoSwitchingDeviceBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDevice {
@@ -334,6 +350,20 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSwitchingDeviceTypeCommon`
+/// - `psets::PsetSwitchingDeviceTypeContactor` (CONTACTOR)
+/// - `psets::PsetSwitchingDeviceTypeDimmerSwitch` (DIMMERSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeEmergencyStop` (EMERGENCYSTOP)
+/// - `psets::PsetSwitchingDeviceTypeKeypad` (KEYPAD)
+/// - `psets::PsetSwitchingDeviceTypeMomentarySwitch` (MOMENTARYSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeSelectorSwitch` (SELECTORSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeStarter` (STARTER)
+/// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector` (SWITCHDISCONNECTOR)
+/// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
@@ -419,6 +449,10 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelServicesBuildings.RelatingSystem`](field@IfcRelServicesBuildings::relating_system)
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetServiceLifeFactors`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
@@ -481,6 +515,13 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSystemFurnitureElementTypeCommon`
+/// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
+/// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElement {
@@ -561,6 +602,13 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSystemFurnitureElementTypeCommon`
+/// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
+/// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
+/// - Those of [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {

@@ -48,6 +48,10 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 741, IfcUnitAssignmentView, 
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUShapeProfileDef {
@@ -140,6 +144,22 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetValvePHistory`
+/// - `psets::PsetValveTypeAirRelease` (AIRRELEASE)
+/// - `psets::PsetValveTypeCommon`
+/// - `psets::PsetValveTypeDrawOffCock` (DRAWOFFCOCK)
+/// - `psets::PsetValveTypeFaucet` (FAUCET)
+/// - `psets::PsetValveTypeFlushing` (FLUSHING)
+/// - `psets::PsetValveTypeGasTap` (GASTAP)
+/// - `psets::PsetValveTypeIsolating` (ISOLATING)
+/// - `psets::PsetValveTypeMixing` (MIXING)
+/// - `psets::PsetValveTypePressureReducing` (PRESSUREREDUCING)
+/// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
+/// - `psets::QtoValveBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValve {
@@ -219,6 +239,20 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetValveTypeAirRelease` (AIRRELEASE)
+/// - `psets::PsetValveTypeCommon`
+/// - `psets::PsetValveTypeDrawOffCock` (DRAWOFFCOCK)
+/// - `psets::PsetValveTypeFaucet` (FAUCET)
+/// - `psets::PsetValveTypeFlushing` (FLUSHING)
+/// - `psets::PsetValveTypeGasTap` (GASTAP)
+/// - `psets::PsetValveTypeIsolating` (ISOLATING)
+/// - `psets::PsetValveTypeMixing` (MIXING)
+/// - `psets::PsetValveTypePressureReducing` (PRESSUREREDUCING)
+/// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
@@ -461,6 +495,12 @@ rt::member_of!(IfcVertexPoint, [IfcLayeredItem, IfcPointOrVertexPoint]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetVibrationIsolatorTypeCommon`
+/// - `psets::QtoVibrationIsolatorBaseQuantities`
+/// - Those of [`IfcElementComponent`], [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolator {
@@ -541,6 +581,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetVibrationIsolatorTypeCommon`
+/// - Those of [`IfcElementComponentType`], [`IfcElementType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolatorType {
@@ -625,6 +670,10 @@ rt::member_of!(IfcVibrationIsolatorType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualElement {

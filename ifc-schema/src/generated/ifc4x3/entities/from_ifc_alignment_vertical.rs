@@ -21,6 +21,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentVertical {
@@ -167,6 +171,14 @@ rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAnnotationContourLine` (CONTOURLINE)
+/// - `psets::PsetAnnotationLineOfSight`
+/// - `psets::PsetAnnotationSurveyArea` (SURVEY)
+/// - `psets::PsetSoundAttenuation`
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {
@@ -525,6 +537,11 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProfileArbitraryDoubleT`
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryClosedProfileDef {
@@ -577,6 +594,10 @@ rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryOpenProfileDef {
@@ -629,6 +650,11 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProfileArbitraryHollowCore`
+/// - Those of [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryProfileDefWithVoids {
@@ -692,6 +718,18 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAsset`
+/// - `psets::PsetCondition`
+/// - `psets::PsetInstallationOccurrence`
+/// - `psets::PsetMaintenanceStrategy`
+/// - `psets::PsetMaintenanceTriggerCondition`
+/// - `psets::PsetMaintenanceTriggerDuration`
+/// - `psets::PsetMaintenanceTriggerPerformance`
+/// - `psets::PsetRepairOccurrence`
+/// - Those of [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {

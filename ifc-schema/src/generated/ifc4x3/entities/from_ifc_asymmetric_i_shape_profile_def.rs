@@ -20,6 +20,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsymmetricIShapeProfileDef {
@@ -139,6 +143,23 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAudioVisualAppliancePHistory`
+/// - `psets::PsetAudioVisualApplianceTypeAmplifier` (AMPLIFIER)
+/// - `psets::PsetAudioVisualApplianceTypeCamera` (CAMERA)
+/// - `psets::PsetAudioVisualApplianceTypeCommon`
+/// - `psets::PsetAudioVisualApplianceTypeDisplay` (DISPLAY)
+/// - `psets::PsetAudioVisualApplianceTypePlayer` (PLAYER)
+/// - `psets::PsetAudioVisualApplianceTypeProjector` (PROJECTOR)
+/// - `psets::PsetAudioVisualApplianceTypeRailwayCommunicationTerminal` (COMMUNICATIONTERMINAL)
+/// - `psets::PsetAudioVisualApplianceTypeReceiver` (RECEIVER)
+/// - `psets::PsetAudioVisualApplianceTypeRecordingEquipment` (RECORDINGEQUIPMENT)
+/// - `psets::PsetAudioVisualApplianceTypeSpeaker` (SPEAKER)
+/// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
+/// - `psets::QtoAudioVisualApplianceBaseQuantities`
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualAppliance {
@@ -220,6 +241,22 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAudioVisualApplianceTypeAmplifier` (AMPLIFIER)
+/// - `psets::PsetAudioVisualApplianceTypeCamera` (CAMERA)
+/// - `psets::PsetAudioVisualApplianceTypeCommon`
+/// - `psets::PsetAudioVisualApplianceTypeDisplay` (DISPLAY)
+/// - `psets::PsetAudioVisualApplianceTypePlayer` (PLAYER)
+/// - `psets::PsetAudioVisualApplianceTypeProjector` (PROJECTOR)
+/// - `psets::PsetAudioVisualApplianceTypeRailwayCommunicationTerminal` (COMMUNICATIONTERMINAL)
+/// - `psets::PsetAudioVisualApplianceTypeReceiver` (RECEIVER)
+/// - `psets::PsetAudioVisualApplianceTypeRecordingEquipment` (RECORDINGEQUIPMENT)
+/// - `psets::PsetAudioVisualApplianceTypeSpeaker` (SPEAKER)
+/// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
+/// - `psets::QtoAudioVisualApplianceBaseQuantities`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualApplianceType {
@@ -542,6 +579,16 @@ rt::member_of!(IfcAxis2PlacementLinear, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBeamCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfBeam`
+/// - `psets::QtoBeamBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
@@ -621,6 +668,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBeamCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfBeam`
+/// - `psets::QtoBeamBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamType {
@@ -707,6 +764,11 @@ rt::member_of!(IfcBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBearingCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBearing {
@@ -786,6 +848,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBearingCommon`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBearingType {

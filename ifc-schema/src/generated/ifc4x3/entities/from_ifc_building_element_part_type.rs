@@ -22,6 +22,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPartType {
@@ -110,6 +114,16 @@ rt::member_of!(IfcBuildingElementPartType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingElementProxyCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetProvisionForVoid` (PROVISIONFORVOID)
+/// - `psets::QtoBuildingElementProxyQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxy {
@@ -190,6 +204,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingElementProxyCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::QtoBuildingElementProxyQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxyType {
@@ -275,6 +298,12 @@ rt::member_of!(IfcBuildingElementProxyType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingStoreyCommon`
+/// - `psets::QtoBuildingStoreyBaseQuantities`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingStorey {
@@ -357,6 +386,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuildingSystemCommon`
+/// - Those of [`IfcSystem`], [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingSystem {
@@ -429,6 +463,10 @@ rt::member_of!(IfcBuildingSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelec
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuiltElement {
@@ -503,6 +541,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuiltElementType {
@@ -579,6 +621,13 @@ rt::member_of!(IfcBuiltElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBuiltSystemRailwayLine` (RAILWAYLINE)
+/// - `psets::PsetBuiltSystemRailwayTrack` (RAILWAYTRACK)
+/// - `psets::PsetProcessCapacity`
+/// - Those of [`IfcSystem`], [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuiltSystem {
@@ -653,6 +702,12 @@ rt::member_of!(IfcBuiltSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect])
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBurnerTypeCommon`
+/// - `psets::QtoBurnerBaseQuantities`
+/// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBurner {
@@ -733,6 +788,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBurnerTypeCommon`
+/// - `psets::QtoBurnerBaseQuantities`
+/// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBurnerType {
@@ -821,6 +882,15 @@ rt::member_of!(IfcBurnerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableCarrierFittingTypeCommon`
+/// - `psets::PsetFittingBend` (BEND)
+/// - `psets::PsetFittingJunction` (JUNCTION)
+/// - `psets::PsetFittingTransition` (TRANSITION)
+/// - `psets::QtoCableCarrierFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFitting {
@@ -902,6 +972,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableCarrierFittingTypeCommon`
+/// - `psets::PsetFittingBend` (BEND)
+/// - `psets::PsetFittingJunction` (JUNCTION)
+/// - `psets::PsetFittingTransition` (TRANSITION)
+/// - `psets::QtoCableCarrierFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFittingType {

@@ -26,6 +26,20 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableCarrierSegmentTypeCableLadderSegment` (CABLELADDERSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeCableTraySegment` (CABLETRAYSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeCableTrunkingSegment` (CABLETRUNKINGSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeCatenaryWire` (CATENARYWIRE)
+/// - `psets::PsetCableCarrierSegmentTypeCommon`
+/// - `psets::PsetCableCarrierSegmentTypeConduitSegment` (CONDUITSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeDropper` (DROPPER)
+/// - `psets::PsetRailwayCableCarrier`
+/// - `psets::QtoCableCarrierSegmentBaseQuantities`
+/// - `psets::QtoConduitSegmentBaseQuantities` (CONDUITSEGMENT)
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegment {
@@ -107,6 +121,19 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableCarrierSegmentTypeCableLadderSegment` (CABLELADDERSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeCableTraySegment` (CABLETRAYSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeCableTrunkingSegment` (CABLETRUNKINGSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeCatenaryWire` (CATENARYWIRE)
+/// - `psets::PsetCableCarrierSegmentTypeCommon`
+/// - `psets::PsetCableCarrierSegmentTypeConduitSegment` (CONDUITSEGMENT)
+/// - `psets::PsetCableCarrierSegmentTypeDropper` (DROPPER)
+/// - `psets::QtoCableCarrierSegmentBaseQuantities`
+/// - `psets::QtoConduitSegmentBaseQuantities` (CONDUITSEGMENT)
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
@@ -196,6 +223,18 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableFittingTypeCommon`
+/// - `psets::PsetCableFittingTypeExit` (EXIT)
+/// - `psets::PsetCableFittingTypeFanout` (FANOUT)
+/// - `psets::PsetFittingJunction` (JUNCTION)
+/// - `psets::PsetFittingTransition` (TRANSITION)
+/// - `psets::PsetOpticalAdapter` (TRANSITION)
+/// - `psets::PsetTelecomCableGeneral`
+/// - `psets::QtoCableFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFitting {
@@ -276,6 +315,18 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableFittingTypeCommon`
+/// - `psets::PsetCableFittingTypeExit` (EXIT)
+/// - `psets::PsetCableFittingTypeFanout` (FANOUT)
+/// - `psets::PsetFittingJunction` (JUNCTION)
+/// - `psets::PsetFittingTransition` (TRANSITION)
+/// - `psets::PsetOpticalAdapter` (TRANSITION)
+/// - `psets::PsetTelecomCableGeneral`
+/// - `psets::QtoCableFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFittingType {
@@ -364,6 +415,32 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableSegmentConnector`
+/// - `psets::PsetCableSegmentOccurenceFiberSegment` (FIBERSEGMENT)
+/// - `psets::PsetCableSegmentOccurrence`
+/// - `psets::PsetCableSegmentTypeBusBarSegment` (BUSBARSEGMENT)
+/// - `psets::PsetCableSegmentTypeCableSegment` (CABLESEGMENT)
+/// - `psets::PsetCableSegmentTypeCommon`
+/// - `psets::PsetCableSegmentTypeConductorSegment` (CONDUCTORSEGMENT)
+/// - `psets::PsetCableSegmentTypeContactWire` (CONTACTWIRESEGMENT)
+/// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
+/// - `psets::PsetCableSegmentTypeEarthingConductor` (CONDUCTORSEGMENT)
+/// - `psets::PsetCableSegmentTypeFiberSegment` (FIBERSEGMENT)
+/// - `psets::PsetCableSegmentTypeFiberTubeSegment` (FIBERTUBE)
+/// - `psets::PsetCableSegmentTypeOpticalCableSegment` (OPTICALCABLESEGMENT)
+/// - `psets::PsetCableSegmentTypeStitchWire` (STITCHWIRE)
+/// - `psets::PsetCableSegmentTypeWirePairSegment` (WIREPAIRSEGMENT)
+/// - `psets::PsetCoaxialCable` (CABLESEGMENT)
+/// - `psets::PsetElectricalFeederLine` (CONDUCTORSEGMENT)
+/// - `psets::PsetOpticalPigtail` (OPTICALCABLESEGMENT)
+/// - `psets::PsetPatchCordCable` (CABLESEGMENT, OPTICALCABLESEGMENT)
+/// - `psets::PsetSymmetricPairCable` (CABLESEGMENT)
+/// - `psets::PsetTelecomCableGeneral`
+/// - `psets::QtoCableSegmentBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegment {
@@ -444,6 +521,30 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCableSegmentConnector`
+/// - `psets::PsetCableSegmentTypeBusBarSegment` (BUSBARSEGMENT)
+/// - `psets::PsetCableSegmentTypeCableSegment` (CABLESEGMENT)
+/// - `psets::PsetCableSegmentTypeCommon`
+/// - `psets::PsetCableSegmentTypeConductorSegment` (CONDUCTORSEGMENT)
+/// - `psets::PsetCableSegmentTypeContactWire` (CONTACTWIRESEGMENT)
+/// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
+/// - `psets::PsetCableSegmentTypeEarthingConductor` (CONDUCTORSEGMENT)
+/// - `psets::PsetCableSegmentTypeFiberSegment` (FIBERSEGMENT)
+/// - `psets::PsetCableSegmentTypeFiberTubeSegment` (FIBERTUBE)
+/// - `psets::PsetCableSegmentTypeOpticalCableSegment` (OPTICALCABLESEGMENT)
+/// - `psets::PsetCableSegmentTypeStitchWire` (STITCHWIRE)
+/// - `psets::PsetCableSegmentTypeWirePairSegment` (WIREPAIRSEGMENT)
+/// - `psets::PsetCoaxialCable` (CABLESEGMENT)
+/// - `psets::PsetElectricalFeederLine` (CONDUCTORSEGMENT)
+/// - `psets::PsetOpticalPigtail` (OPTICALCABLESEGMENT)
+/// - `psets::PsetPatchCordCable` (CABLESEGMENT, OPTICALCABLESEGMENT)
+/// - `psets::PsetSymmetricPairCable` (CABLESEGMENT)
+/// - `psets::PsetTelecomCableGeneral`
+/// - `psets::QtoCableSegmentBaseQuantities`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
@@ -532,6 +633,10 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCaissonFoundation {
@@ -612,6 +717,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCaissonFoundationType {

@@ -14,6 +14,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleProfileDef {
@@ -74,6 +78,14 @@ rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCivilElementCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElement {
@@ -147,6 +159,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCivilElementCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElementType {
@@ -445,6 +465,15 @@ rt::member_of!(IfcClothoid, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCoilOccurrence`
+/// - `psets::PsetCoilPHistory`
+/// - `psets::PsetCoilTypeCommon`
+/// - `psets::PsetCoilTypeHydronic`
+/// - `psets::QtoCoilBaseQuantities`
+/// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoil {
@@ -525,6 +554,13 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCoilTypeCommon`
+/// - `psets::PsetCoilTypeHydronic`
+/// - `psets::QtoCoilBaseQuantities`
+/// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {

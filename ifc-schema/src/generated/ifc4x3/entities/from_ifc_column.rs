@@ -25,6 +25,16 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetColumnCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfColumn`
+/// - `psets::QtoColumnBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
@@ -104,6 +114,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetColumnCommon`
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetReinforcementBarPitchOfColumn`
+/// - `psets::QtoColumnBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
@@ -191,6 +211,29 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCommunicationsAppliancePHistory`
+/// - `psets::PsetCommunicationsApplianceTypeAntenna` (ANTENNA)
+/// - `psets::PsetCommunicationsApplianceTypeAutomaton` (AUTOMATON)
+/// - `psets::PsetCommunicationsApplianceTypeCommon`
+/// - `psets::PsetCommunicationsApplianceTypeComputer` (COMPUTER)
+/// - `psets::PsetCommunicationsApplianceTypeGateway` (GATEWAY)
+/// - `psets::PsetCommunicationsApplianceTypeIntelligentPeripheral` (INTELLIGENTPERIPHERAL)
+/// - `psets::PsetCommunicationsApplianceTypeIpNetworkEquipment` (IPNETWORKEQUIPMENT)
+/// - `psets::PsetCommunicationsApplianceTypeModem` (MODEM)
+/// - `psets::PsetCommunicationsApplianceTypeOpticalLineTerminal` (OPTICALLINETERMINAL)
+/// - `psets::PsetCommunicationsApplianceTypeOpticalNetworkUnit` (OPTICALNETWORKUNIT)
+/// - `psets::PsetCommunicationsApplianceTypeTelecommand` (TELECOMMAND)
+/// - `psets::PsetCommunicationsApplianceTypeTelephonyExchange` (TELEPHONYEXCHANGE)
+/// - `psets::PsetCommunicationsApplianceTypeTransportEquipment` (TRANSPORTEQUIPMENT)
+/// - `psets::PsetDataTransmissionUnit` (MODEM)
+/// - `psets::PsetIpNetworkEquipmentPHistory` (IPNETWORKEQUIPMENT)
+/// - `psets::PsetRailwayBalise` (TRANSPONDER)
+/// - `psets::PsetTransportEquipmentOtn` (TRANSPORTEQUIPMENT)
+/// - `psets::QtoCommunicationsApplianceBaseQuantities`
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsAppliance {
@@ -272,6 +315,27 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCommunicationsApplianceTypeAntenna` (ANTENNA)
+/// - `psets::PsetCommunicationsApplianceTypeAutomaton` (AUTOMATON)
+/// - `psets::PsetCommunicationsApplianceTypeCommon`
+/// - `psets::PsetCommunicationsApplianceTypeComputer` (COMPUTER)
+/// - `psets::PsetCommunicationsApplianceTypeGateway` (GATEWAY)
+/// - `psets::PsetCommunicationsApplianceTypeIntelligentPeripheral` (INTELLIGENTPERIPHERAL)
+/// - `psets::PsetCommunicationsApplianceTypeIpNetworkEquipment` (IPNETWORKEQUIPMENT)
+/// - `psets::PsetCommunicationsApplianceTypeModem` (MODEM)
+/// - `psets::PsetCommunicationsApplianceTypeOpticalLineTerminal` (OPTICALLINETERMINAL)
+/// - `psets::PsetCommunicationsApplianceTypeOpticalNetworkUnit` (OPTICALNETWORKUNIT)
+/// - `psets::PsetCommunicationsApplianceTypeTelecommand` (TELECOMMAND)
+/// - `psets::PsetCommunicationsApplianceTypeTelephonyExchange` (TELEPHONYEXCHANGE)
+/// - `psets::PsetCommunicationsApplianceTypeTransportEquipment` (TRANSPORTEQUIPMENT)
+/// - `psets::PsetDataTransmissionUnit` (MODEM)
+/// - `psets::PsetRailwayBalise` (TRANSPONDER)
+/// - `psets::PsetTransportEquipmentOtn` (TRANSPORTEQUIPMENT)
+/// - `psets::QtoCommunicationsApplianceBaseQuantities`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsApplianceType {
@@ -664,6 +728,10 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcMaterialProfileSet.CompositeProfile`](field@IfcMaterialProfileSet::composite_profile)
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeProfileDef {
@@ -728,6 +796,13 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCompressorPHistory`
+/// - `psets::PsetCompressorTypeCommon`
+/// - `psets::QtoCompressorBaseQuantities`
+/// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressor {
@@ -809,6 +884,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCompressorTypeCommon`
+/// - `psets::QtoCompressorBaseQuantities`
+/// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressorType {

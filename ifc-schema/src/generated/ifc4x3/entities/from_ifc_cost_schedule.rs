@@ -173,6 +173,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBoundedCourseCommon`
+/// - `psets::PsetCourseApplicationConditions`
+/// - `psets::PsetCourseCommon`
+/// - `psets::QtoCourseBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCourse {
@@ -252,6 +260,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBoundedCourseCommon`
+/// - `psets::PsetCourseApplicationConditions`
+/// - `psets::PsetCourseCommon`
+/// - `psets::QtoCourseBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCourseType {
@@ -341,6 +357,15 @@ rt::member_of!(IfcCourseType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelCoversBldgElements.RelatedCoverings`](field@IfcRelCoversBldgElements::related_coverings), [`IfcRelCoversSpaces.RelatedCoverings`](field@IfcRelCoversSpaces::related_coverings)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCoveringCommon`
+/// - `psets::PsetCoveringFlooring` (FLOORING)
+/// - `psets::PsetCoveringTypeMembrane` (MEMBRANE)
+/// - `psets::PsetTiling`
+/// - `psets::QtoCoveringBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
@@ -420,6 +445,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCoveringCommon`
+/// - `psets::PsetCoveringFlooring` (FLOORING)
+/// - `psets::PsetCoveringTypeMembrane` (MEMBRANE)
+/// - `psets::PsetTiling`
+/// - `psets::QtoCoveringBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
@@ -502,6 +536,10 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcConstructionResource`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
@@ -584,6 +622,10 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcConstructionResourceType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResourceType {
@@ -747,6 +789,10 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCShapeProfileDef {

@@ -22,6 +22,16 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDamperTypeCommon`
+/// - `psets::PsetDamperTypeControlDamper` (CONTROLDAMPER)
+/// - `psets::PsetDamperTypeFireDamper` (FIREDAMPER)
+/// - `psets::PsetDamperTypeFireSmokeDamper` (FIRESMOKEDAMPER)
+/// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
+/// - `psets::QtoDamperBaseQuantities`
+/// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
@@ -109,6 +119,10 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDeepFoundation {
@@ -184,6 +198,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDeepFoundationType {
@@ -256,6 +274,10 @@ rt::member_of!(IfcDeepFoundationType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedProfileDef {
@@ -652,6 +674,32 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBalanceWeightTensionerDesignCriteria` (TENSIONINGEQUIPMENT)
+/// - `psets::PsetDiscreteAccessoryColumnShoe` (SHOE)
+/// - `psets::PsetDiscreteAccessoryCornerFixingPlate`
+/// - `psets::PsetDiscreteAccessoryDiagonalTrussConnector`
+/// - `psets::PsetDiscreteAccessoryEdgeFixingPlate`
+/// - `psets::PsetDiscreteAccessoryFixingSocket`
+/// - `psets::PsetDiscreteAccessoryLadderTrussConnector`
+/// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
+/// - `psets::PsetDiscreteAccessoryTypeBracket` (BRACKET)
+/// - `psets::PsetDiscreteAccessoryTypeCableArranger` (CABLEARRANGER)
+/// - `psets::PsetDiscreteAccessoryTypeInsulator` (INSULATOR)
+/// - `psets::PsetDiscreteAccessoryTypeLock` (LOCK)
+/// - `psets::PsetDiscreteAccessoryTypeRailBrace` (RAILBRACE)
+/// - `psets::PsetDiscreteAccessoryTypeRailLubrication` (RAIL_LUBRICATION)
+/// - `psets::PsetDiscreteAccessoryTypeRailPad` (RAILPAD)
+/// - `psets::PsetDiscreteAccessoryTypeSlidingChair` (SLIDINGCHAIR)
+/// - `psets::PsetDiscreteAccessoryTypeSoundAbsorption` (SOUNDABSORPTION)
+/// - `psets::PsetDiscreteAccessoryTypeTensioningEquipment` (TENSIONINGEQUIPMENT)
+/// - `psets::PsetDiscreteAccessoryWireLoop`
+/// - `psets::PsetSectionInsulator` (INSULATOR)
+/// - `psets::PsetSectioningDevice` (INSULATOR)
+/// - `psets::PsetSpringTensioner` (TENSIONINGEQUIPMENT)
+/// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
@@ -732,6 +780,32 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBalanceWeightTensionerDesignCriteria` (TENSIONINGEQUIPMENT)
+/// - `psets::PsetDiscreteAccessoryColumnShoe` (SHOE)
+/// - `psets::PsetDiscreteAccessoryCornerFixingPlate`
+/// - `psets::PsetDiscreteAccessoryDiagonalTrussConnector`
+/// - `psets::PsetDiscreteAccessoryEdgeFixingPlate`
+/// - `psets::PsetDiscreteAccessoryFixingSocket`
+/// - `psets::PsetDiscreteAccessoryLadderTrussConnector`
+/// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
+/// - `psets::PsetDiscreteAccessoryTypeBracket` (BRACKET)
+/// - `psets::PsetDiscreteAccessoryTypeCableArranger` (CABLEARRANGER)
+/// - `psets::PsetDiscreteAccessoryTypeInsulator` (INSULATOR)
+/// - `psets::PsetDiscreteAccessoryTypeLock` (LOCK)
+/// - `psets::PsetDiscreteAccessoryTypeRailBrace` (RAILBRACE)
+/// - `psets::PsetDiscreteAccessoryTypeRailLubrication` (RAIL_LUBRICATION)
+/// - `psets::PsetDiscreteAccessoryTypeRailPad` (RAILPAD)
+/// - `psets::PsetDiscreteAccessoryTypeSlidingChair` (SLIDINGCHAIR)
+/// - `psets::PsetDiscreteAccessoryTypeSoundAbsorption` (SOUNDABSORPTION)
+/// - `psets::PsetDiscreteAccessoryTypeTensioningEquipment` (TENSIONINGEQUIPMENT)
+/// - `psets::PsetDiscreteAccessoryWireLoop`
+/// - `psets::PsetSectionInsulator` (INSULATOR)
+/// - `psets::PsetSectioningDevice` (INSULATOR)
+/// - `psets::PsetSpringTensioner` (TENSIONINGEQUIPMENT)
+/// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {

@@ -26,6 +26,12 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionBoardTypeDispatchingBoard` (DISPATCHINGBOARD)
+/// - `psets::PsetDistributionBoardTypeDistributionFrame` (DISTRIBUTIONFRAME)
+/// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionBoard {
@@ -107,6 +113,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionBoardTypeDispatchingBoard` (DISPATCHINGBOARD)
+/// - `psets::PsetDistributionBoardTypeDistributionFrame` (DISTRIBUTIONFRAME)
+/// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionBoardType {
@@ -196,6 +208,21 @@ rt::member_of!(IfcDistributionBoardType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionChamberElementCommon`
+/// - `psets::PsetDistributionChamberElementTypeFormedDuct` (FORMEDDUCT)
+/// - `psets::PsetDistributionChamberElementTypeInspectionChamber` (INSPECTIONCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeInspectionPit` (INSPECTIONPIT)
+/// - `psets::PsetDistributionChamberElementTypeManhole` (MANHOLE)
+/// - `psets::PsetDistributionChamberElementTypeMeterChamber` (METERCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeSump` (SUMP)
+/// - `psets::PsetDistributionChamberElementTypeTrench` (TRENCH)
+/// - `psets::PsetDistributionChamberElementTypeValveChamber` (VALVECHAMBER)
+/// - `psets::PsetElementSize`
+/// - `psets::QtoDistributionChamberElementBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
@@ -276,6 +303,21 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionChamberElementCommon`
+/// - `psets::PsetDistributionChamberElementTypeFormedDuct` (FORMEDDUCT)
+/// - `psets::PsetDistributionChamberElementTypeInspectionChamber` (INSPECTIONCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeInspectionPit` (INSPECTIONPIT)
+/// - `psets::PsetDistributionChamberElementTypeManhole` (MANHOLE)
+/// - `psets::PsetDistributionChamberElementTypeMeterChamber` (METERCHAMBER)
+/// - `psets::PsetDistributionChamberElementTypeSump` (SUMP)
+/// - `psets::PsetDistributionChamberElementTypeTrench` (TRENCH)
+/// - `psets::PsetDistributionChamberElementTypeValveChamber` (VALVECHAMBER)
+/// - `psets::PsetElementSize`
+/// - `psets::QtoDistributionChamberElementBaseQuantities`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
@@ -363,6 +405,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionSystem`], [`IfcSystem`], [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionCircuit {
@@ -437,6 +483,10 @@ rt::member_of!(IfcDistributionCircuit, [IfcDefinitionSelect, IfcSpatialReference
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatedControlElements`](field@IfcRelFlowControlElements::related_control_elements)
 /// - **Attributes that take its supertypes:** [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
@@ -514,6 +564,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -576,6 +630,14 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatedElement`](field@IfcRelConnectsPortToElement::related_element)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricalDeviceCommon`
+/// - `psets::PsetElectricalDeviceCompliance`
+/// - `psets::PsetEnergyRequirements`
+/// - `psets::PsetEnvironmentalEmissions`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
@@ -652,6 +714,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElectricalDeviceCommon`
+/// - `psets::PsetElectricalDeviceCompliance`
+/// - `psets::PsetEnergyRequirements`
+/// - `psets::PsetEnvironmentalEmissions`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElementType {
@@ -732,6 +802,11 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatingFlowElement`](field@IfcRelFlowControlElements::relating_flow_element)
 /// - **Attributes that take its supertypes:** [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSoundGeneration`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
@@ -809,6 +884,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSoundGeneration`
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -866,6 +946,18 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **Attributes that take its supertypes:** [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionPortCommon`
+/// - `psets::PsetDistributionPortPHistoryCable` (CABLE)
+/// - `psets::PsetDistributionPortPHistoryDuct` (DUCT)
+/// - `psets::PsetDistributionPortPHistoryPipe` (PIPE)
+/// - `psets::PsetDistributionPortTypeCable` (CABLE)
+/// - `psets::PsetDistributionPortTypeDuct` (DUCT)
+/// - `psets::PsetDistributionPortTypePipe` (PIPE)
+/// - `psets::PsetWiredCommunicationPortCommon` (CABLE)
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {

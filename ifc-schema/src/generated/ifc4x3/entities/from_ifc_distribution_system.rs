@@ -23,6 +23,17 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDistributionSystemCommon`
+/// - `psets::PsetDistributionSystemTypeElectrical` (ELECTRICAL)
+/// - `psets::PsetDistributionSystemTypeOverheadContactlineSystem` (OVERHEAD_CONTACTLINE_SYSTEM)
+/// - `psets::PsetDistributionSystemTypeVentilation` (VENTILATION)
+/// - `psets::PsetPowerControlSystem` (ELECTRICAL)
+/// - `psets::PsetProcessCapacity`
+/// - `psets::PsetTractionPowerSystem` (ELECTRICAL)
+/// - Those of [`IfcSystem`], [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionSystem {
@@ -305,6 +316,19 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDoorCommon`
+/// - `psets::PsetDoorLiningProperties`
+/// - `psets::PsetDoorPanelProperties`
+/// - `psets::PsetDoorTypeTurnstile` (TURNSTILE)
+/// - `psets::PsetDoorWindowGlazingType`
+/// - `psets::PsetPermeableCoveringProperties`
+/// - `psets::PsetProcessCapacity`
+/// - `psets::PsetTicketProcessing` (BOOM_BARRIER, TURNSTILE)
+/// - `psets::QtoDoorBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {
@@ -603,6 +627,19 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDoorCommon`
+/// - `psets::PsetDoorLiningProperties`
+/// - `psets::PsetDoorPanelProperties`
+/// - `psets::PsetDoorTypeTurnstile` (TURNSTILE)
+/// - `psets::PsetDoorWindowGlazingType`
+/// - `psets::PsetPermeableCoveringProperties`
+/// - `psets::PsetProcessCapacity`
+/// - `psets::PsetTicketProcessing` (BOOM_BARRIER, TURNSTILE)
+/// - `psets::QtoDoorBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorType {
@@ -785,6 +822,17 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDuctFittingOccurrence`
+/// - `psets::PsetDuctFittingPHistory`
+/// - `psets::PsetDuctFittingTypeCommon`
+/// - `psets::PsetFittingBend` (BEND)
+/// - `psets::PsetFittingJunction` (JUNCTION)
+/// - `psets::PsetFittingTransition` (TRANSITION)
+/// - `psets::QtoDuctFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFitting {
@@ -865,6 +913,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDuctFittingTypeCommon`
+/// - `psets::PsetFittingBend` (BEND)
+/// - `psets::PsetFittingJunction` (JUNCTION)
+/// - `psets::PsetFittingTransition` (TRANSITION)
+/// - `psets::QtoDuctFittingBaseQuantities`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFittingType {

@@ -36,6 +36,27 @@
 /// - **Attributes:** [`IfcRelAdheresToElement.RelatingElement`](field@IfcRelAdheresToElement::relating_element), [`IfcRelConnectsElements.RelatingElement`](field@IfcRelConnectsElements::relating_element), [`IfcRelConnectsElements.RelatedElement`](field@IfcRelConnectsElements::related_element), [`IfcRelConnectsPorts.RealizingElement`](field@IfcRelConnectsPorts::realizing_element), [`IfcRelConnectsWithRealizingElements.RealizingElements`](field@IfcRelConnectsWithRealizingElements::realizing_elements), [`IfcRelCoversBldgElements.RelatingBuildingElement`](field@IfcRelCoversBldgElements::relating_building_element), [`IfcRelFillsElement.RelatedBuildingElement`](field@IfcRelFillsElement::related_building_element), [`IfcRelProjectsElement.RelatingElement`](field@IfcRelProjectsElement::relating_element), [`IfcRelSpaceBoundary.RelatedBuildingElement`](field@IfcRelSpaceBoundary::related_building_element), [`IfcRelVoidsElement.RelatingBuildingElement`](field@IfcRelVoidsElement::relating_building_element)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCondition`
+/// - `psets::PsetConstructionAdministration`
+/// - `psets::PsetConstructionOccurence`
+/// - `psets::PsetElementKinematics`
+/// - `psets::PsetEnvironmentalCondition`
+/// - `psets::PsetEnvironmentalImpactIndicators`
+/// - `psets::PsetEnvironmentalImpactValues`
+/// - `psets::PsetInstallationOccurrence`
+/// - `psets::PsetMaintenanceStrategy`
+/// - `psets::PsetMaintenanceTriggerCondition`
+/// - `psets::PsetMaintenanceTriggerDuration`
+/// - `psets::PsetMaintenanceTriggerPerformance`
+/// - `psets::PsetManufacturerOccurrence`
+/// - `psets::PsetManufacturerTypeInformation`
+/// - `psets::PsetRepairOccurrence`
+/// - `psets::PsetServiceLife`
+/// - `psets::PsetWarranty`
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -132,6 +153,25 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElementAssemblyCommon`
+/// - `psets::PsetElementAssemblyTypeCantilever` (SUSPENSIONASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeDilatationPanel` (DILATATIONPANEL)
+/// - `psets::PsetElementAssemblyTypeHeadSpan` (SUPPORTINGASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeMast` (MAST)
+/// - `psets::PsetElementAssemblyTypeOcsSuspension` (SUSPENSIONASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeRigidFrame` (RIGID_FRAME)
+/// - `psets::PsetElementAssemblyTypeSteadyDevice` (SUSPENSIONASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeSupportingAssembly` (SUPPORTINGASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeTrackPanel` (TRACKPANEL)
+/// - `psets::PsetElementAssemblyTypeTractionSwitchingAssembly` (TRACTION_SWITCHING_ASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeTurnoutPanel` (TURNOUTPANEL)
+/// - `psets::PsetMarkerGeneral` (SIGNALASSEMBLY)
+/// - `psets::PsetSumpBusterCommon` (SUMPBUSTER)
+/// - `psets::PsetTrafficCalmingDeviceCommon` (TRAFFIC_CALMING_DEVICE)
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
@@ -215,6 +255,25 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElementAssemblyCommon`
+/// - `psets::PsetElementAssemblyTypeCantilever` (SUSPENSIONASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeDilatationPanel` (DILATATIONPANEL)
+/// - `psets::PsetElementAssemblyTypeHeadSpan` (SUPPORTINGASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeMast` (MAST)
+/// - `psets::PsetElementAssemblyTypeOcsSuspension` (SUSPENSIONASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeRigidFrame` (RIGID_FRAME)
+/// - `psets::PsetElementAssemblyTypeSteadyDevice` (SUSPENSIONASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeSupportingAssembly` (SUPPORTINGASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeTrackPanel` (TRACKPANEL)
+/// - `psets::PsetElementAssemblyTypeTractionSwitchingAssembly` (TRACTION_SWITCHING_ASSEMBLY)
+/// - `psets::PsetElementAssemblyTypeTurnoutPanel` (TURNOUTPANEL)
+/// - `psets::PsetMarkerGeneral` (SIGNALASSEMBLY)
+/// - `psets::PsetSumpBusterCommon` (SUMPBUSTER)
+/// - `psets::PsetTrafficCalmingDeviceCommon` (TRAFFIC_CALMING_DEVICE)
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssemblyType {
@@ -300,6 +359,11 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElementComponentCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -358,6 +422,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElementComponentCommon`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -485,6 +554,23 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCondition`
+/// - `psets::PsetConstructionAdministration`
+/// - `psets::PsetElementKinematics`
+/// - `psets::PsetEnvironmentalCondition`
+/// - `psets::PsetEnvironmentalImpactIndicators`
+/// - `psets::PsetEnvironmentalImpactValues`
+/// - `psets::PsetMaintenanceStrategy`
+/// - `psets::PsetMaintenanceTriggerCondition`
+/// - `psets::PsetMaintenanceTriggerDuration`
+/// - `psets::PsetMaintenanceTriggerPerformance`
+/// - `psets::PsetManufacturerTypeInformation`
+/// - `psets::PsetServiceLife`
+/// - `psets::PsetWarranty`
+/// - Those of [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -590,6 +676,10 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipseProfileDef {
@@ -659,6 +749,11 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElementSize`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyConversionDevice {
@@ -736,6 +831,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetElementSize`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]

@@ -52,6 +52,10 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIShapeProfileDef {
@@ -145,6 +149,14 @@ rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetJunctionBoxTypeCommon`
+/// - `psets::PsetJunctionBoxTypeData` (DATA)
+/// - `psets::PsetOpticalSplitter` (DATA)
+/// - `psets::QtoJunctionBoxBaseQuantities`
+/// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBox {
@@ -225,6 +237,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetJunctionBoxTypeCommon`
+/// - `psets::PsetJunctionBoxTypeData` (DATA)
+/// - `psets::PsetOpticalSplitter` (DATA)
+/// - `psets::QtoJunctionBoxBaseQuantities`
+/// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBoxType {
@@ -312,6 +332,16 @@ rt::member_of!(IfcJunctionBoxType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetKerbCommon`
+/// - `psets::PsetKerbStone`
+/// - `psets::PsetOnSiteCastKerb`
+/// - `psets::PsetPrecastKerbStone`
+/// - `psets::PsetRadiiKerbStone`
+/// - `psets::QtoKerbBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcKerb {
@@ -391,6 +421,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetKerbCommon`
+/// - `psets::PsetKerbStone`
+/// - `psets::PsetOnSiteCastKerb`
+/// - `psets::PsetPrecastKerbStone`
+/// - `psets::PsetRadiiKerbStone`
+/// - `psets::QtoKerbBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcKerbType {
@@ -473,6 +513,11 @@ rt::member_of!(IfcKerbType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::QtoLaborResourceBaseQuantities`
+/// - Those of [`IfcConstructionResource`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResource {
@@ -555,6 +600,11 @@ rt::member_of!(IfcLaborResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::QtoLaborResourceBaseQuantities`
+/// - Those of [`IfcConstructionResourceType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResourceType {
@@ -699,6 +749,12 @@ rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetLampTypeCommon`
+/// - `psets::QtoLampBaseQuantities`
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLamp {
@@ -778,6 +834,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetLampTypeCommon`
+/// - `psets::QtoLampBaseQuantities`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLampType {

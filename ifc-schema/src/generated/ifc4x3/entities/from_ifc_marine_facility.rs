@@ -24,6 +24,22 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBreakwaterCommon` (BREAKWATER)
+/// - `psets::PsetJettyCommon` (JETTY)
+/// - `psets::PsetJettyDesignCriteria` (JETTY)
+/// - `psets::PsetMarineFacilityTransportation`
+/// - `psets::PsetQuayCommon` (QUAY)
+/// - `psets::PsetQuayDesignCriteria` (QUAY)
+/// - `psets::PsetRevetmentCommon` (REVETMENT)
+/// - `psets::PsetShipLockCommon` (SHIPLOCK)
+/// - `psets::PsetShiplockComplex` (SHIPLOCK)
+/// - `psets::PsetShiplockDesignCriteria` (SHIPLOCK)
+/// - `psets::PsetShipyardCommon` (SHIPYARD)
+/// - `psets::QtoMarineFacilityBaseQuantities`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMarineFacility {
@@ -109,6 +125,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetGateHeadCommon` (GATEHEAD)
+/// - `psets::PsetMarinePartChamberCommon` (CHAMBER)
+/// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMarinePart {
@@ -193,6 +215,28 @@ rt::member_of!(
 /// - **Attributes:** [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](field@IfcMaterialClassificationRelationship::classified_material), [`IfcMaterialConstituent.Material`](field@IfcMaterialConstituent::material), [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](field@IfcMaterialDefinitionRepresentation::represented_material), [`IfcMaterialLayer.Material`](field@IfcMaterialLayer::material), [`IfcMaterialList.Materials`](field@IfcMaterialList::materials), [`IfcMaterialProfile.Material`](field@IfcMaterialProfile::material), [`IfcMaterialRelationship.RelatingMaterial`](field@IfcMaterialRelationship::relating_material), [`IfcMaterialRelationship.RelatedMaterials`](field@IfcMaterialRelationship::related_materials)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMaterialCombustion`
+/// - `psets::PsetMaterialCommon`
+/// - `psets::PsetMaterialConcrete`
+/// - `psets::PsetMaterialEnergy`
+/// - `psets::PsetMaterialFuel`
+/// - `psets::PsetMaterialHygroscopic`
+/// - `psets::PsetMaterialMechanical`
+/// - `psets::PsetMaterialOptical`
+/// - `psets::PsetMaterialSteel`
+/// - `psets::PsetMaterialThermal`
+/// - `psets::PsetMaterialWater`
+/// - `psets::PsetMaterialWood`
+/// - `psets::PsetMaterialWoodBasedStructure`
+/// - `psets::PsetMechanicalBeamInPlane`
+/// - `psets::PsetMechanicalBeamInPlaneNegative`
+/// - `psets::PsetMechanicalBeamOutOfPlane`
+/// - `psets::PsetMechanicalPanelInPlane`
+/// - `psets::PsetMechanicalPanelOutOfPlane`
+/// - `psets::PsetMechanicalPanelOutOfPlaneNegative`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {

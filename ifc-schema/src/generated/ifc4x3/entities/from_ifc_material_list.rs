@@ -507,6 +507,16 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMechanicalFastenerAnchorBolt` (ANCHORBOLT)
+/// - `psets::PsetMechanicalFastenerBolt` (BOLT)
+/// - `psets::PsetMechanicalFastenerOcsFitting` (COUPLER)
+/// - `psets::PsetMechanicalFastenerTypeRailFastening` (RAILFASTENING)
+/// - `psets::PsetMechanicalFastenerTypeRailJoint` (RAILJOINT)
+/// - `psets::PsetVesselLineCommon` (ROPE)
+/// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastener {
@@ -595,6 +605,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMechanicalFastenerAnchorBolt` (ANCHORBOLT)
+/// - `psets::PsetMechanicalFastenerBolt` (BOLT)
+/// - `psets::PsetMechanicalFastenerOcsFitting` (COUPLER)
+/// - `psets::PsetMechanicalFastenerTypeRailFastening` (RAILFASTENING)
+/// - `psets::PsetMechanicalFastenerTypeRailJoint` (RAILJOINT)
+/// - `psets::PsetVesselLineCommon` (ROPE)
+/// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastenerType {

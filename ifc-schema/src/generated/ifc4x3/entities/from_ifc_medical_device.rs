@@ -26,6 +26,11 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMedicalDeviceTypeCommon`
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMedicalDevice {
@@ -107,6 +112,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMedicalDeviceTypeCommon`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMedicalDeviceType {
@@ -194,6 +204,23 @@ rt::member_of!(IfcMedicalDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetDoorLiningProperties`
+/// - `psets::PsetMemberCommon`
+/// - `psets::PsetMemberTypeAnchoringBar` (BRACE)
+/// - `psets::PsetMemberTypeCatenaryStay` (STAY_CABLE)
+/// - `psets::PsetMemberTypeOcsRigidSupport` (MEMBER)
+/// - `psets::PsetMemberTypePost` (POST)
+/// - `psets::PsetMemberTypeTieBar` (TIEBAR)
+/// - `psets::PsetPermeableCoveringProperties`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetWindowLiningProperties`
+/// - `psets::QtoMemberBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMember {
@@ -273,6 +300,23 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetDoorLiningProperties`
+/// - `psets::PsetMemberCommon`
+/// - `psets::PsetMemberTypeAnchoringBar` (BRACE)
+/// - `psets::PsetMemberTypeCatenaryStay` (STAY_CABLE)
+/// - `psets::PsetMemberTypeOcsRigidSupport` (MEMBER)
+/// - `psets::PsetMemberTypePost` (POST)
+/// - `psets::PsetMemberTypeTieBar` (TIEBAR)
+/// - `psets::PsetPermeableCoveringProperties`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetWindowLiningProperties`
+/// - `psets::QtoMemberBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMemberType {
@@ -436,6 +480,10 @@ rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMirroredProfileDef {
@@ -500,6 +548,20 @@ rt::member_of!(IfcMirroredProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMobileTeleCommunicationsApplianceTypeRemoteRadioUnit` (REMOTERADIOUNIT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeAccessPoint` (ACCESSPOINT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeBaseTransceiverStation` (BASETRANSCEIVERSTATION)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeBasebandUnit` (BASEBANDUNIT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeCommon`
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeEUtranNodeB` (E_UTRAN_NODE_B)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeMscServer` (MSCSERVER)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeMasterUnit` (MASTERUNIT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeMobileSwitchingCenter` (MOBILESWITCHINGCENTER)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeRemoteUnit` (REMOTEUNIT)
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMobileTelecommunicationsAppliance {
@@ -581,6 +643,20 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMobileTeleCommunicationsApplianceTypeRemoteRadioUnit` (REMOTERADIOUNIT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeAccessPoint` (ACCESSPOINT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeBaseTransceiverStation` (BASETRANSCEIVERSTATION)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeBasebandUnit` (BASEBANDUNIT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeCommon`
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeEUtranNodeB` (E_UTRAN_NODE_B)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeMscServer` (MSCSERVER)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeMasterUnit` (MASTERUNIT)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeMobileSwitchingCenter` (MOBILESWITCHINGCENTER)
+/// - `psets::PsetMobileTelecommunicationsApplianceTypeRemoteUnit` (REMOTEUNIT)
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMobileTelecommunicationsApplianceType {
@@ -699,6 +775,11 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMooringDeviceCommon`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMooringDevice {
@@ -779,6 +860,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMooringDeviceCommon`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMooringDeviceType {
@@ -866,6 +952,12 @@ rt::member_of!(IfcMooringDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMotorConnectionTypeCommon`
+/// - `psets::QtoMotorConnectionBaseQuantities`
+/// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnection {

@@ -64,6 +64,14 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPavementCommon`
+/// - `psets::PsetPavementSurfaceCommon`
+/// - `psets::PsetTiling`
+/// - `psets::QtoPavementBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPavement {
@@ -143,6 +151,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPavementCommon`
+/// - `psets::PsetPavementSurfaceCommon`
+/// - `psets::PsetTiling`
+/// - `psets::QtoPavementBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPavementType {
@@ -278,6 +294,53 @@ rt::member_of!(IfcPcurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayeredI
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetActuatorPHistory`
+/// - `psets::PsetAirTerminalBoxPHistory`
+/// - `psets::PsetAirTerminalPHistory`
+/// - `psets::PsetAirToAirHeatRecoveryPHistory`
+/// - `psets::PsetAlarmPHistory`
+/// - `psets::PsetAudioVisualAppliancePHistory`
+/// - `psets::PsetBoilerPHistory`
+/// - `psets::PsetChillerPHistory`
+/// - `psets::PsetCoilPHistory`
+/// - `psets::PsetCommunicationsAppliancePHistory`
+/// - `psets::PsetCompressorPHistory`
+/// - `psets::PsetCondenserPHistory`
+/// - `psets::PsetControllerPHistory`
+/// - `psets::PsetCooledBeamPHistory`
+/// - `psets::PsetCooledBeamPHistoryActive`
+/// - `psets::PsetCoolingTowerPHistory`
+/// - `psets::PsetDamperPHistory`
+/// - `psets::PsetDistributionPortPHistoryCable`
+/// - `psets::PsetDistributionPortPHistoryDuct`
+/// - `psets::PsetDistributionPortPHistoryPipe`
+/// - `psets::PsetDuctFittingPHistory`
+/// - `psets::PsetDuctSegmentPHistory`
+/// - `psets::PsetDuctSilencerPHistory`
+/// - `psets::PsetElectricAppliancePHistory`
+/// - `psets::PsetEvaporativeCoolerPHistory`
+/// - `psets::PsetEvaporatorPHistory`
+/// - `psets::PsetFanPHistory`
+/// - `psets::PsetFilterPHistory`
+/// - `psets::PsetFlowInstrumentPHistory`
+/// - `psets::PsetHumidifierPHistory`
+/// - `psets::PsetIpNetworkEquipmentPHistory`
+/// - `psets::PsetPipeFittingPHistory`
+/// - `psets::PsetPipeSegmentPHistory`
+/// - `psets::PsetPumpPHistory`
+/// - `psets::PsetSensorPHistory`
+/// - `psets::PsetShadingDevicePHistory`
+/// - `psets::PsetSpaceHeaterPHistory`
+/// - `psets::PsetSpaceThermalLoadPHistory`
+/// - `psets::PsetSpaceThermalPHistory`
+/// - `psets::PsetSwitchingDeviceTypePHistory`
+/// - `psets::PsetTrackElementPHistoryDerailer`
+/// - `psets::PsetUnitaryControlElementPHistory`
+/// - `psets::PsetUtilityConsumptionPHistory`
+/// - `psets::PsetValvePHistory`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
@@ -433,6 +496,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPermit`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {

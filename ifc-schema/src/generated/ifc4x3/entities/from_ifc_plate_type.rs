@@ -22,6 +22,17 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetConcreteElementGeneral`
+/// - `psets::PsetDoorPanelProperties`
+/// - `psets::PsetPlateCommon`
+/// - `psets::PsetPrecastConcreteElementFabrication`
+/// - `psets::PsetPrecastConcreteElementGeneral`
+/// - `psets::PsetWindowPanelProperties`
+/// - `psets::QtoPlateBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateType {
@@ -598,6 +609,10 @@ rt::member_of!(IfcPolynomialCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatingPort`](field@IfcRelConnectsPortToElement::relating_port), [`IfcRelConnectsPorts.RelatingPort`](field@IfcRelConnectsPorts::relating_port), [`IfcRelConnectsPorts.RelatedPort`](field@IfcRelConnectsPorts::related_port)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -654,6 +669,10 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelPositions.RelatingPositioningElement`](field@IfcRelPositions::relating_positioning_element)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]

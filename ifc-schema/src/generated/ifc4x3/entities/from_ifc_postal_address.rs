@@ -408,6 +408,10 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProcess`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {

@@ -21,6 +21,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcTypeProcess`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedureType {
@@ -106,6 +110,10 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Attributes:** [`IfcRelSequence.RelatingProcess`](field@IfcRelSequence::relating_process), [`IfcRelSequence.RelatedProcess`](field@IfcRelSequence::related_process)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRisk`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -160,6 +168,13 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Attributes:** [`IfcRelContainedInSpatialStructure.RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements), [`IfcRelPositions.RelatedProducts`](field@IfcRelPositions::related_products)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRisk`
+/// - `psets::PsetTolerance`
+/// - `psets::PsetUncertainty`
+/// - `psets::QtoBodyGeometryValidation`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -280,6 +295,10 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcCompositeProfileDef.Profiles`](field@IfcCompositeProfileDef::profiles), [`IfcDerivedProfileDef.ParentProfile`](field@IfcDerivedProfileDef::parent_profile), [`IfcExtrudedAreaSolidTapered.EndSweptArea`](field@IfcExtrudedAreaSolidTapered::end_swept_area), [`IfcMaterialProfile.Profile`](field@IfcMaterialProfile::profile), [`IfcProfileProperties.ProfileDefinition`](field@IfcProfileProperties::profile_definition), [`IfcRelAssociatesProfileDef.RelatingProfileDef`](field@IfcRelAssociatesProfileDef::relating_profile_def), [`IfcRevolvedAreaSolidTapered.EndSweptArea`](field@IfcRevolvedAreaSolidTapered::end_swept_area), [`IfcSectionProperties.StartProfile`](field@IfcSectionProperties::start_profile), [`IfcSectionProperties.EndProfile`](field@IfcSectionProperties::end_profile), [`IfcSectionedSolid.CrossSections`](field@IfcSectionedSolid::cross_sections), [`IfcSectionedSpine.CrossSections`](field@IfcSectionedSpine::cross_sections), [`IfcSectionedSurface.CrossSections`](field@IfcSectionedSurface::cross_sections), [`IfcSweptAreaSolid.SweptArea`](field@IfcSweptAreaSolid::swept_area), [`IfcSweptSurface.SweptCurve`](field@IfcSweptSurface::swept_curve)
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProfileMechanical`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileDef {
@@ -382,6 +401,10 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProjectCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
@@ -524,6 +547,11 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::QtoProjectionElementBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
@@ -671,6 +699,14 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProjectOrderChangeOrder` (CHANGEORDER)
+/// - `psets::PsetProjectOrderMaintenanceWorkOrder` (MAINTENANCEWORKORDER)
+/// - `psets::PsetProjectOrderMoveOrder` (MOVEORDER)
+/// - `psets::PsetProjectOrderPurchaseOrder` (PURCHASEORDER)
+/// - `psets::PsetProjectOrderWorkOrder` (WORKORDER)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {

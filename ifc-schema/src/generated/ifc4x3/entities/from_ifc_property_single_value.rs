@@ -236,6 +236,27 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tFuseCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitIpiCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMcb` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMotorProtection`
+/// - `psets::PsetProtectiveDeviceOccurrence`
+/// - `psets::PsetProtectiveDeviceTrippingCurve`
+/// - `psets::PsetProtectiveDeviceTypeAntiArcingDevice` (ANTI_ARCING_DEVICE)
+/// - `psets::PsetProtectiveDeviceTypeCircuitBreaker` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeCommon`
+/// - `psets::PsetProtectiveDeviceTypeEarthLeakageCircuitBreaker` (EARTHLEAKAGECIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeFuseDisconnector` (FUSEDISCONNECTOR)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker` (RESIDUALCURRENTCIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch` (RESIDUALCURRENTSWITCH)
+/// - `psets::PsetProtectiveDeviceTypeSparkGap` (SPARKGAP, VOLTAGELIMITER)
+/// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
+/// - `psets::QtoProtectiveDeviceBaseQuantities`
+/// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDevice {
@@ -321,6 +342,22 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceTrippingFunctionGCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionICurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionLCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionSCurve`
+/// - `psets::PsetProtectiveDeviceTrippingUnitCurrentAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTimeAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeCommon`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectroMagnetic` (ELECTROMAGNETIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectronic` (ELECTRONIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeResidualCurrent` (RESIDUALCURRENT)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
+/// - `psets::QtoProtectiveDeviceTrippingUnitBaseQuantities`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnit {
@@ -402,6 +439,22 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceTrippingFunctionGCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionICurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionLCurve`
+/// - `psets::PsetProtectiveDeviceTrippingFunctionSCurve`
+/// - `psets::PsetProtectiveDeviceTrippingUnitCurrentAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTimeAdjustment`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeCommon`
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectroMagnetic` (ELECTROMAGNETIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeElectronic` (ELECTRONIC)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeResidualCurrent` (RESIDUALCURRENT)
+/// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
+/// - `psets::QtoProtectiveDeviceTrippingUnitBaseQuantities`
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnitType {
@@ -489,6 +542,26 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitI2tFuseCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitIpiCurve`
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMcb` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceBreakerUnitTypeMotorProtection`
+/// - `psets::PsetProtectiveDeviceTrippingCurve`
+/// - `psets::PsetProtectiveDeviceTypeAntiArcingDevice` (ANTI_ARCING_DEVICE)
+/// - `psets::PsetProtectiveDeviceTypeCircuitBreaker` (CIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeCommon`
+/// - `psets::PsetProtectiveDeviceTypeEarthLeakageCircuitBreaker` (EARTHLEAKAGECIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeFuseDisconnector` (FUSEDISCONNECTOR)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker` (RESIDUALCURRENTCIRCUITBREAKER)
+/// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch` (RESIDUALCURRENTSWITCH)
+/// - `psets::PsetProtectiveDeviceTypeSparkGap` (SPARKGAP, VOLTAGELIMITER)
+/// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
+/// - `psets::QtoProtectiveDeviceBaseQuantities`
+/// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
@@ -577,6 +650,14 @@ rt::member_of!(IfcProtectiveDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPumpOccurrence`
+/// - `psets::PsetPumpPHistory`
+/// - `psets::PsetPumpTypeCommon`
+/// - `psets::QtoPumpBaseQuantities`
+/// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPump {
@@ -656,6 +737,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPumpTypeCommon`
+/// - `psets::QtoPumpBaseQuantities`
+/// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {

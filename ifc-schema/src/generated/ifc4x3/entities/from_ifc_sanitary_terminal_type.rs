@@ -22,6 +22,21 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSanitaryTerminalTypeBath` (BATH)
+/// - `psets::PsetSanitaryTerminalTypeBidet` (BIDET)
+/// - `psets::PsetSanitaryTerminalTypeCistern` (CISTERN)
+/// - `psets::PsetSanitaryTerminalTypeCommon`
+/// - `psets::PsetSanitaryTerminalTypeSanitaryFountain` (SANITARYFOUNTAIN)
+/// - `psets::PsetSanitaryTerminalTypeShower` (SHOWER)
+/// - `psets::PsetSanitaryTerminalTypeSink` (SINK)
+/// - `psets::PsetSanitaryTerminalTypeToiletPan` (TOILETPAN)
+/// - `psets::PsetSanitaryTerminalTypeUrinal` (URINAL)
+/// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
+/// - `psets::QtoSanitaryTerminalBaseQuantities`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {

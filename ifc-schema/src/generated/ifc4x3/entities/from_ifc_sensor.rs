@@ -26,6 +26,42 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAxleCountingEquipment` (WHEELSENSOR)
+/// - `psets::PsetSensorPHistory`
+/// - `psets::PsetSensorTypeCo2Sensor` (CO2SENSOR)
+/// - `psets::PsetSensorTypeCommon`
+/// - `psets::PsetSensorTypeConductanceSensor` (CONDUCTANCESENSOR)
+/// - `psets::PsetSensorTypeContactSensor` (CONTACTSENSOR)
+/// - `psets::PsetSensorTypeEarthquakeSensor` (EARTHQUAKESENSOR)
+/// - `psets::PsetSensorTypeFireSensor` (FIRESENSOR)
+/// - `psets::PsetSensorTypeFlowSensor` (FLOWSENSOR)
+/// - `psets::PsetSensorTypeForeignObjectDetectionSensor` (FOREIGNOBJECTDETECTIONSENSOR)
+/// - `psets::PsetSensorTypeFrostSensor` (FROSTSENSOR)
+/// - `psets::PsetSensorTypeGasSensor` (GASSENSOR)
+/// - `psets::PsetSensorTypeHeatSensor` (HEATSENSOR)
+/// - `psets::PsetSensorTypeHumiditySensor` (HUMIDITYSENSOR)
+/// - `psets::PsetSensorTypeIdentifierSensor` (IDENTIFIERSENSOR)
+/// - `psets::PsetSensorTypeIonConcentrationSensor` (IONCONCENTRATIONSENSOR)
+/// - `psets::PsetSensorTypeLevelSensor` (LEVELSENSOR)
+/// - `psets::PsetSensorTypeLightSensor` (LIGHTSENSOR)
+/// - `psets::PsetSensorTypeMoistureSensor` (MOISTURESENSOR)
+/// - `psets::PsetSensorTypeMovementSensor` (MOVEMENTSENSOR)
+/// - `psets::PsetSensorTypePhSensor` (PHSENSOR)
+/// - `psets::PsetSensorTypePressureSensor` (PRESSURESENSOR)
+/// - `psets::PsetSensorTypeRadiationSensor` (RADIATIONSENSOR)
+/// - `psets::PsetSensorTypeRadioactivitySensor` (RADIOACTIVITYSENSOR)
+/// - `psets::PsetSensorTypeRainSensor` (RAINSENSOR)
+/// - `psets::PsetSensorTypeSmokeSensor` (SMOKESENSOR)
+/// - `psets::PsetSensorTypeSnowSensor` (SNOWDEPTHSENSOR)
+/// - `psets::PsetSensorTypeSoundSensor` (SOUNDSENSOR)
+/// - `psets::PsetSensorTypeTemperatureSensor` (TEMPERATURESENSOR)
+/// - `psets::PsetSensorTypeTurnoutClosureSensor` (TURNOUTCLOSURESENSOR)
+/// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
+/// - `psets::QtoSensorBaseQuantities`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensor {
@@ -105,6 +141,41 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAxleCountingEquipment` (WHEELSENSOR)
+/// - `psets::PsetSensorTypeCo2Sensor` (CO2SENSOR)
+/// - `psets::PsetSensorTypeCommon`
+/// - `psets::PsetSensorTypeConductanceSensor` (CONDUCTANCESENSOR)
+/// - `psets::PsetSensorTypeContactSensor` (CONTACTSENSOR)
+/// - `psets::PsetSensorTypeEarthquakeSensor` (EARTHQUAKESENSOR)
+/// - `psets::PsetSensorTypeFireSensor` (FIRESENSOR)
+/// - `psets::PsetSensorTypeFlowSensor` (FLOWSENSOR)
+/// - `psets::PsetSensorTypeForeignObjectDetectionSensor` (FOREIGNOBJECTDETECTIONSENSOR)
+/// - `psets::PsetSensorTypeFrostSensor` (FROSTSENSOR)
+/// - `psets::PsetSensorTypeGasSensor` (GASSENSOR)
+/// - `psets::PsetSensorTypeHeatSensor` (HEATSENSOR)
+/// - `psets::PsetSensorTypeHumiditySensor` (HUMIDITYSENSOR)
+/// - `psets::PsetSensorTypeIdentifierSensor` (IDENTIFIERSENSOR)
+/// - `psets::PsetSensorTypeIonConcentrationSensor` (IONCONCENTRATIONSENSOR)
+/// - `psets::PsetSensorTypeLevelSensor` (LEVELSENSOR)
+/// - `psets::PsetSensorTypeLightSensor` (LIGHTSENSOR)
+/// - `psets::PsetSensorTypeMoistureSensor` (MOISTURESENSOR)
+/// - `psets::PsetSensorTypeMovementSensor` (MOVEMENTSENSOR)
+/// - `psets::PsetSensorTypePhSensor` (PHSENSOR)
+/// - `psets::PsetSensorTypePressureSensor` (PRESSURESENSOR)
+/// - `psets::PsetSensorTypeRadiationSensor` (RADIATIONSENSOR)
+/// - `psets::PsetSensorTypeRadioactivitySensor` (RADIOACTIVITYSENSOR)
+/// - `psets::PsetSensorTypeRainSensor` (RAINSENSOR)
+/// - `psets::PsetSensorTypeSmokeSensor` (SMOKESENSOR)
+/// - `psets::PsetSensorTypeSnowSensor` (SNOWDEPTHSENSOR)
+/// - `psets::PsetSensorTypeSoundSensor` (SOUNDSENSOR)
+/// - `psets::PsetSensorTypeTemperatureSensor` (TEMPERATURESENSOR)
+/// - `psets::PsetSensorTypeTurnoutClosureSensor` (TURNOUTCLOSURESENSOR)
+/// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
+/// - `psets::QtoSensorBaseQuantities`
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
@@ -270,6 +341,12 @@ rt::member_of!(IfcSeventhOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayer
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetShadingDeviceCommon`
+/// - `psets::PsetShadingDevicePHistory`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDevice {
@@ -350,6 +427,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetShadingDeviceCommon`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDeviceType {
@@ -637,6 +719,15 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRailwaySignalAspect`
+/// - `psets::PsetRailwaySignalSighting`
+/// - `psets::PsetSignCommon`
+/// - `psets::QtoPictorialSignQuantities` (PICTORAL)
+/// - `psets::QtoSignBaseQuantities`
+/// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSign {
@@ -720,6 +811,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRailwaySignalAspect`
+/// - `psets::PsetRailwaySignalOccurrence`
+/// - `psets::PsetRailwaySignalSighting`
+/// - `psets::PsetRailwaySignalType`
+/// - `psets::PsetSignalFrame`
+/// - `psets::QtoSignalBaseQuantities`
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignal {
@@ -799,6 +900,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRailwaySignalAspect`
+/// - `psets::PsetRailwaySignalType`
+/// - `psets::PsetSignalFrame`
+/// - `psets::QtoSignalBaseQuantities`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignalType {

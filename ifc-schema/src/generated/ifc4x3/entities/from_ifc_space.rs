@@ -28,6 +28,15 @@
 /// - **Attributes:** [`IfcRelCoversSpaces.RelatingSpace`](field@IfcRelCoversSpaces::relating_space)
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpaceBoundarySelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBerthCommon` (BERTH)
+/// - `psets::PsetFenderDesignCriteria` (BERTH)
+/// - `psets::PsetProcessCapacity`
+/// - `psets::PsetSpaceParking` (PARKING)
+/// - `psets::QtoSpaceBaseQuantities`
+/// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpace {
@@ -119,6 +128,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceHeaterPHistory`
+/// - `psets::PsetSpaceHeaterTypeCommon`
+/// - `psets::PsetSpaceHeaterTypeConvector` (CONVECTOR)
+/// - `psets::PsetSpaceHeaterTypeRadiator` (RADIATOR)
+/// - `psets::QtoSpaceHeaterBaseQuantities`
+/// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeater {
@@ -199,6 +217,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceHeaterTypeCommon`
+/// - `psets::PsetSpaceHeaterTypeConvector` (CONVECTOR)
+/// - `psets::PsetSpaceHeaterTypeRadiator` (RADIATOR)
+/// - `psets::QtoSpaceHeaterBaseQuantities`
+/// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeaterType {
@@ -283,6 +309,15 @@ rt::member_of!(IfcSpaceHeaterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetBerthCommon` (BERTH)
+/// - `psets::PsetFenderDesignCriteria` (BERTH)
+/// - `psets::PsetProcessCapacity`
+/// - `psets::PsetSpaceParking` (PARKING)
+/// - `psets::QtoSpaceBaseQuantities`
+/// - Those of [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceType {
@@ -377,6 +412,22 @@ rt::member_of!(IfcSpaceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelContainedInSpatialStructure.RelatingStructure`](field@IfcRelContainedInSpatialStructure::relating_structure), [`IfcRelReferencedInSpatialStructure.RelatingStructure`](field@IfcRelReferencedInSpatialStructure::relating_structure), [`IfcRelServicesBuildings.RelatedBuildings`](field@IfcRelServicesBuildings::related_buildings)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirSideSystemInformation`
+/// - `psets::PsetSpaceAirHandlingDimensioning`
+/// - `psets::PsetSpaceCommon`
+/// - `psets::PsetSpaceCoveringRequirements`
+/// - `psets::PsetSpaceFireSafetyRequirements`
+/// - `psets::PsetSpaceHvacDesign`
+/// - `psets::PsetSpaceLightingDesign`
+/// - `psets::PsetSpaceOccupancyRequirements`
+/// - `psets::PsetSpaceThermalLoad`
+/// - `psets::PsetSpaceThermalLoadPHistory`
+/// - `psets::PsetSpaceThermalPHistory`
+/// - `psets::PsetThermalLoad`
+/// - Those of [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -436,6 +487,19 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceAirHandlingDimensioning`
+/// - `psets::PsetSpaceCommon`
+/// - `psets::PsetSpaceCoveringRequirements`
+/// - `psets::PsetSpaceFireSafetyRequirements`
+/// - `psets::PsetSpaceHvacDesign`
+/// - `psets::PsetSpaceLightingDesign`
+/// - `psets::PsetSpaceOccupancyRequirements`
+/// - `psets::PsetSpaceThermalLoad`
+/// - `psets::PsetThermalLoad`
+/// - Those of [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -496,6 +560,11 @@ rt::member_of!(IfcSpatialElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPropertyAgreement`
+/// - Those of [`IfcSpatialElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -558,6 +627,11 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetPropertyAgreement`
+/// - Those of [`IfcSpatialElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -618,6 +692,17 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 /// - **Attributes:** [`IfcRelInterferesElements.InterferenceSpace`](field@IfcRelInterferesElements::interference_space)
 /// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirSideSystemInformation`
+/// - `psets::PsetSpaceFireSafetyRequirements`
+/// - `psets::PsetSpaceHvacDesign`
+/// - `psets::PsetSpaceLightingDesign`
+/// - `psets::PsetSpaceOccupancyRequirements`
+/// - `psets::PsetSpatialZoneCommon`
+/// - `psets::QtoSpatialZoneBaseQuantities`
+/// - Those of [`IfcSpatialElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZone {
@@ -698,6 +783,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSpaceFireSafetyRequirements`
+/// - `psets::PsetSpaceHvacDesign`
+/// - `psets::PsetSpaceLightingDesign`
+/// - `psets::PsetSpaceOccupancyRequirements`
+/// - `psets::PsetSpatialZoneCommon`
+/// - `psets::QtoSpatialZoneBaseQuantities`
+/// - Those of [`IfcSpatialElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZoneType {

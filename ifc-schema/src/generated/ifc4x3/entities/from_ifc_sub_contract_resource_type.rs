@@ -21,6 +21,10 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcConstructionResourceType`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResourceType {
@@ -338,6 +342,14 @@ rt::member_of!(
 /// - **Attributes:** [`IfcRelAdheresToElement.RelatedSurfaceFeatures`](field@IfcRelAdheresToElement::related_surface_features)
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetMarkingLinesCommon` (LINEMARKING)
+/// - `psets::PsetRoadMarkingCommon` (HATCHMARKING, LINEMARKING, PAVEMENTSURFACEMARKING, SYMBOLMARKING)
+/// - `psets::PsetRoadSymbolsCommon` (SYMBOLMARKING)
+/// - `psets::QtoSurfaceFeatureBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceFeature {

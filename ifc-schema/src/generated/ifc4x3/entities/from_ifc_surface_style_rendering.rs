@@ -434,6 +434,23 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSwitchingDeviceTypeCommon`
+/// - `psets::PsetSwitchingDeviceTypeContactor` (CONTACTOR)
+/// - `psets::PsetSwitchingDeviceTypeDimmerSwitch` (DIMMERSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeEmergencyStop` (EMERGENCYSTOP)
+/// - `psets::PsetSwitchingDeviceTypeKeypad` (KEYPAD)
+/// - `psets::PsetSwitchingDeviceTypeMomentarySwitch` (MOMENTARYSWITCH)
+/// - `psets::PsetSwitchingDeviceTypePHistory`
+/// - `psets::PsetSwitchingDeviceTypeRelay` (RELAY)
+/// - `psets::PsetSwitchingDeviceTypeSelectorSwitch` (SELECTORSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeStarter` (STARTER)
+/// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector` (SWITCHDISCONNECTOR)
+/// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
+/// - `psets::QtoSwitchingDeviceBaseQuantities`
+/// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDevice {
@@ -515,6 +532,22 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSwitchingDeviceTypeCommon`
+/// - `psets::PsetSwitchingDeviceTypeContactor` (CONTACTOR)
+/// - `psets::PsetSwitchingDeviceTypeDimmerSwitch` (DIMMERSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeEmergencyStop` (EMERGENCYSTOP)
+/// - `psets::PsetSwitchingDeviceTypeKeypad` (KEYPAD)
+/// - `psets::PsetSwitchingDeviceTypeMomentarySwitch` (MOMENTARYSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeRelay` (RELAY)
+/// - `psets::PsetSwitchingDeviceTypeSelectorSwitch` (SELECTORSWITCH)
+/// - `psets::PsetSwitchingDeviceTypeStarter` (STARTER)
+/// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector` (SWITCHDISCONNECTOR)
+/// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
+/// - `psets::QtoSwitchingDeviceBaseQuantities`
+/// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
@@ -601,6 +634,18 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelServicesBuildings.RelatingSystem`](field@IfcRelServicesBuildings::relating_system)
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCondition`
+/// - `psets::PsetInstallationOccurrence`
+/// - `psets::PsetMaintenanceStrategy`
+/// - `psets::PsetMaintenanceTriggerCondition`
+/// - `psets::PsetMaintenanceTriggerDuration`
+/// - `psets::PsetMaintenanceTriggerPerformance`
+/// - `psets::PsetRepairOccurrence`
+/// - `psets::PsetServiceLifeFactors`
+/// - Those of [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
@@ -663,6 +708,14 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetSystemFurnitureElementTypeCommon`
+/// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
+/// - `psets::PsetSystemFurnitureElementTypeSubrack` (SUBRACK)
+/// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElement {

@@ -231,6 +231,10 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTShapeProfileDef {
@@ -332,6 +336,13 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetTubeBundleTypeCommon`
+/// - `psets::PsetTubeBundleTypeFinned` (FINNED)
+/// - `psets::QtoTubeBundleBaseQuantities`
+/// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundle {
@@ -413,6 +424,13 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetTubeBundleTypeCommon`
+/// - `psets::PsetTubeBundleTypeFinned` (FINNED)
+/// - `psets::QtoTubeBundleBaseQuantities`
+/// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
@@ -562,6 +580,10 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRisk`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -618,6 +640,12 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetRisk`
+/// - `psets::PsetTolerance`
+/// - `psets::PsetUncertainty`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeProduct {
@@ -749,6 +777,17 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetUnitaryControlElementBaseStationController` (BASESTATIONCONTROLLER)
+/// - `psets::PsetUnitaryControlElementPHistory`
+/// - `psets::PsetUnitaryControlElementTypeCommon`
+/// - `psets::PsetUnitaryControlElementTypeControlPanel` (CONTROLPANEL)
+/// - `psets::PsetUnitaryControlElementTypeIndicatorPanel` (INDICATORPANEL)
+/// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
+/// - `psets::QtoUnitaryControlElementBaseQuantities`
+/// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElement {
@@ -829,6 +868,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetUnitaryControlElementBaseStationController` (BASESTATIONCONTROLLER)
+/// - `psets::PsetUnitaryControlElementTypeCommon`
+/// - `psets::PsetUnitaryControlElementTypeControlPanel` (CONTROLPANEL)
+/// - `psets::PsetUnitaryControlElementTypeIndicatorPanel` (INDICATORPANEL)
+/// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
+/// - `psets::QtoUnitaryControlElementBaseQuantities`
+/// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElementType {

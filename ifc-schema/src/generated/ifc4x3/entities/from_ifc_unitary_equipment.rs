@@ -26,6 +26,14 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetUnitaryEquipmentTypeAirConditioningUnit` (AIRCONDITIONINGUNIT)
+/// - `psets::PsetUnitaryEquipmentTypeAirHandler` (AIRHANDLER)
+/// - `psets::PsetUnitaryEquipmentTypeCommon`
+/// - `psets::QtoUnitaryEquipmentBaseQuantities`
+/// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipment {
@@ -107,6 +115,14 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetUnitaryEquipmentTypeAirConditioningUnit` (AIRCONDITIONINGUNIT)
+/// - `psets::PsetUnitaryEquipmentTypeAirHandler` (AIRHANDLER)
+/// - `psets::PsetUnitaryEquipmentTypeCommon`
+/// - `psets::QtoUnitaryEquipmentBaseQuantities`
+/// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
@@ -217,6 +233,10 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 839, IfcUnitAssignmentView, 
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUShapeProfileDef {
@@ -309,6 +329,22 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetValvePHistory`
+/// - `psets::PsetValveTypeAirRelease` (AIRRELEASE)
+/// - `psets::PsetValveTypeCommon`
+/// - `psets::PsetValveTypeDrawOffCock` (DRAWOFFCOCK)
+/// - `psets::PsetValveTypeFaucet` (FAUCET)
+/// - `psets::PsetValveTypeFlushing` (FLUSHING)
+/// - `psets::PsetValveTypeGasTap` (GASTAP)
+/// - `psets::PsetValveTypeIsolating` (ISOLATING)
+/// - `psets::PsetValveTypeMixing` (MIXING)
+/// - `psets::PsetValveTypePressureReducing` (PRESSUREREDUCING)
+/// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
+/// - `psets::QtoValveBaseQuantities`
+/// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValve {
@@ -388,6 +424,21 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetValveTypeAirRelease` (AIRRELEASE)
+/// - `psets::PsetValveTypeCommon`
+/// - `psets::PsetValveTypeDrawOffCock` (DRAWOFFCOCK)
+/// - `psets::PsetValveTypeFaucet` (FAUCET)
+/// - `psets::PsetValveTypeFlushing` (FLUSHING)
+/// - `psets::PsetValveTypeGasTap` (GASTAP)
+/// - `psets::PsetValveTypeIsolating` (ISOLATING)
+/// - `psets::PsetValveTypeMixing` (MIXING)
+/// - `psets::PsetValveTypePressureReducing` (PRESSUREREDUCING)
+/// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
+/// - `psets::QtoValveBaseQuantities`
+/// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
@@ -521,6 +572,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCargoCommon` (CARGO)
+/// - `psets::PsetMarineVehicleCommon` (VEHICLEMARINE)
+/// - `psets::PsetMarineVehicleDesignCriteria` (VEHICLEMARINE)
+/// - `psets::PsetVehicleAvailability` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
+/// - `psets::QtoVehicleBaseQuantities` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
+/// - Those of [`IfcTransportationDevice`], [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVehicle {
@@ -600,6 +660,15 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetCargoCommon` (CARGO)
+/// - `psets::PsetMarineVehicleCommon` (VEHICLEMARINE)
+/// - `psets::PsetMarineVehicleDesignCriteria` (VEHICLEMARINE)
+/// - `psets::PsetVehicleAvailability` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
+/// - `psets::QtoVehicleBaseQuantities` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
+/// - Those of [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVehicleType {

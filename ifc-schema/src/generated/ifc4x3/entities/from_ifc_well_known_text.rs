@@ -60,6 +60,16 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDoorWindowGlazingType`
+/// - `psets::PsetPermeableCoveringProperties`
+/// - `psets::PsetWindowCommon`
+/// - `psets::PsetWindowLiningProperties`
+/// - `psets::PsetWindowPanelProperties`
+/// - `psets::QtoWindowBaseQuantities`
+/// - Those of [`IfcElement`], [`IfcProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindow {
@@ -354,6 +364,16 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetDoorWindowGlazingType`
+/// - `psets::PsetPermeableCoveringProperties`
+/// - `psets::PsetWindowCommon`
+/// - `psets::PsetWindowLiningProperties`
+/// - `psets::PsetWindowPanelProperties`
+/// - `psets::QtoWindowBaseQuantities`
+/// - Those of [`IfcElementType`], [`IfcTypeProduct`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowType {
@@ -526,6 +546,10 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetWorkControlCommon`
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -591,6 +615,10 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcWorkControl`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
@@ -685,6 +713,10 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcWorkControl`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
@@ -832,6 +864,17 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
+///
+/// # Property sets
+///
+/// - `psets::PsetAirSideSystemInformation`
+/// - `psets::PsetProcessCapacity`
+/// - `psets::PsetSpaceFireSafetyRequirements`
+/// - `psets::PsetSpaceHvacDesign`
+/// - `psets::PsetSpaceLightingDesign`
+/// - `psets::PsetSpaceOccupancyRequirements`
+/// - `psets::PsetZoneCommon`
+/// - Those of [`IfcSystem`], [`IfcGroup`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
@@ -891,6 +934,10 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
+///
+/// # Property sets
+///
+/// - Those of [`IfcProfileDef`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZShapeProfileDef {
