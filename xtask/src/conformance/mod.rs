@@ -5,6 +5,7 @@
 
 mod example;
 mod generated_crates;
+mod ifc_schema;
 mod new_release;
 
 use std::path::PathBuf;
@@ -19,6 +20,9 @@ type Check = fn(&Data) -> Result<String>;
 const CHECKS: &[(&str, Check)] = &[
     // One line a check.
     ("example", example::check),
+    ("ifc-dictionary", |data| ifc_schema::run(data, "dictionary")),
+    ("ifc-structs", |data| ifc_schema::run(data, "structs")),
+    ("ifc-files", |data| ifc_schema::run(data, "files")),
     ("new-release", new_release::check),
     ("ap203", generated_crates::ap203),
     ("ap214", generated_crates::ap214),
