@@ -135,6 +135,12 @@ impl Emitter<'_> {
                 "disallowed_names",
             ),
             (is_complex, "type_complexity"),
+            (
+                name.to_string()
+                    .replace('_', "")
+                    .eq_ignore_ascii_case("new"),
+                "self_named_constructors",
+            ),
         ]);
         let parameters = mandatory.map(|Field { name, ty, .. }| quote!(#name: #ty));
         let values = fields.iter().map(|Field { member, name, .. }| {
