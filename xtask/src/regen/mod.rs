@@ -5,6 +5,8 @@ mod generate;
 pub mod psets;
 mod releases;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -4,14 +4,18 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::Result;
+use express_parser::Sources;
+use express_parser::diff::Diff;
 
 use super::Files;
 
 /// The differences between two editions of a schema.
 pub fn of_schemas(old: &Path, new: &Path) -> Result<String> {
-    let mut diff = crate::express::command()?;
-    let output = crate::process::output(diff.arg("diff").args([old, new]))?;
-    Ok(String::from_utf8(output.stdout)?)
+    let check = |path| anyhow::Ok(express_parser::check(&Sources::from_paths(&[path])?)?);
+    Ok(format!(
+        "  {}",
+        Diff::new(&check(old)?, &check(new)?).summary()
+    ))
 }
 
 /// The types that a module gains and loses: all that can be told without the old schema.

@@ -1,0 +1,138 @@
+//! Regen on a crate of one tiny release. No input has an address, so nothing is downloaded.
+
+use tempfile::TempDir;
+
+use super::*;
+
+const SCHEMA: &str = "SCHEMA Tiny; ENTITY wall; END_ENTITY; END_SCHEMA;";
+const CARGO_TOML: &str = "[package]\n# BEGIN generated\n# END generated\nserde = []\n";
+
+struct Setup(TempDir);
+
+impl Setup {
+    /// A crate that has been generated once.
+    fn new() -> Self {
+        let setup = Self(TempDir::new().unwrap());
+        let hash = manifest::hash(SCHEMA.as_bytes());
+        let release = format!(
+            "name = 'T'\nmodule = 'tiny'\nschema = {{ file = 't.exp', sha256 = '{hash}' }}"
+        );
+        setup.write(
+            "manifest.toml",
+            &format!("default = 'tiny'\n[[release]]\n{release}\n"),
+        );
+        setup.write("given/t.exp", SCHEMA);
+        setup.write("crate/Cargo.toml", CARGO_TOML);
+        setup.write("crate/src/lib.rs", "by hand");
+        setup.regen(false, None).unwrap();
+        setup
+    }
+
+    fn write(&self, path: &str, text: &str) {
+        let path = self.0.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.0.path().join(path)).unwrap()
+    }
+
+    fn generated(&self) -> Files {
+        read_generated(&self.0.path().join("crate")).unwrap()
+    }
+
+    fn regen(&self, check: bool, update: Option<&str>) -> Result<(), String> {
+        let path = |name| self.0.path().join(name);
+        let inputs = fetch::Args {
+            from: Some(path("given")),
+            offline: true,
+            manifest: path("manifest.toml"),
+        };
+        let args = Args {
+            inputs,
+            check,
+            update: update.map(str::to_owned),
+            krate: path("crate"),
+        };
+        run(&args).map_err(|error| format!("{error:#}"))
+    }
+}
+
+#[test]
+fn module_feature_and_list_follow_from_the_entry() {
+    let setup = Setup::new();
+    assert!(setup.generated().contains_key(Path::new("tiny/mod.rs")));
+    let features = "[features]\ndefault = [\"tiny\"]\ntiny = []\n# END generated\nserde = []\n";
+    assert!(setup.read("crate/Cargo.toml").ends_with(features));
+    let list = setup.read("crate/src/generated/releases.rs");
+    assert!(
+        list.contains(r#"tiny "tiny" Tiny "Tiny" "generated/tiny/mod.rs""#),
+        "{list}"
+    );
+    assert_eq!(setup.read("crate/src/lib.rs"), "by hand");
+    setup.regen(true, None).unwrap();
+}
+
+#[test]
+fn check_names_what_regen_then_mends() {
+    for (path, text, message) in [
+        (
+            "crate/src/generated/old/mod.rs",
+            "",
+            "stale: src/generated/old",
+        ),
+        (
+            "crate/src/generated/releases.rs",
+            "",
+            "differs: src/generated/releases.rs",
+        ),
+        ("crate/Cargo.toml", CARGO_TOML, "differs: Cargo.toml"),
+    ] {
+        let setup = Setup::new();
+        let before = setup.generated();
+        setup.write(path, text);
+        assert!(setup.regen(true, None).unwrap_err().contains(message));
+        assert_eq!(setup.read(path), text);
+        setup.regen(false, None).unwrap();
+        setup.regen(true, None).unwrap();
+        assert!(setup.generated() == before);
+    }
+}
+
+#[test]
+fn a_changed_input_needs_update() {
+    let setup = Setup::new();
+    let before = setup.generated();
+    let changed = SCHEMA.replace("wall", "road");
+    setup.write("given/t.exp", &changed);
+    assert!(setup.regen(false, None).unwrap_err().contains("--update"));
+    assert!(setup.generated() == before);
+
+    setup.regen(false, Some("tiny")).unwrap();
+    assert!(
+        setup
+            .read("manifest.toml")
+            .contains(&manifest::hash(changed.as_bytes()))
+    );
+    let summary = summary::of_names("tiny", &before, &setup.generated());
+    assert_eq!(summary, "  1 added: Road\n  1 removed: Wall\n");
+    setup.regen(true, None).unwrap();
+}
+
+#[test]
+fn a_failed_update_leaves_the_output_and_the_manifest() {
+    let setup = Setup::new();
+    let before = (setup.generated(), setup.read("manifest.toml"));
+    setup.write(
+        "given/t.exp",
+        "SCHEMA Tiny; ENTITY wall; x : nowhere; END_ENTITY; END_SCHEMA;",
+    );
+    assert!(
+        setup
+            .regen(false, Some("tiny"))
+            .unwrap_err()
+            .contains("nowhere")
+    );
+    assert!((setup.generated(), setup.read("manifest.toml")) == before);
+}
