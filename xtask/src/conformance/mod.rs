@@ -3,9 +3,14 @@
 //! To add a check, write a module with a `fn(&Data) -> Result<String>` that gives its figures,
 //! and list it in [`CHECKS`].
 
+mod corpus;
+mod diff;
 mod example;
+mod exp_text;
+mod format;
 mod generated_crates;
 mod ifc_schema;
+mod inspect;
 mod new_release;
 
 use std::path::PathBuf;
@@ -19,6 +24,13 @@ type Check = fn(&Data) -> Result<String>;
 /// Every check, by name, in the order of running.
 const CHECKS: &[(&str, Check)] = &[
     // One line a check.
+    ("inspect", inspect::check),
+    ("long-forms", corpus::long_forms),
+    ("syntax", corpus::syntax),
+    ("resources", corpus::resources),
+    ("bpie", corpus::bpie),
+    ("format", format::check),
+    ("diff", diff::check),
     ("example", example::check),
     ("ifc-dictionary", |data| ifc_schema::run(data, "dictionary")),
     ("ifc-structs", |data| ifc_schema::run(data, "structs")),
