@@ -57,4 +57,5 @@ codes! {
     DoubtfulCall "W0106"
     HiddenAttribute "W0107"
     CircularSelect "W0108"
+    AmbiguousAttribute "W0109"
 }

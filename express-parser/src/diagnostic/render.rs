@@ -9,6 +9,9 @@ use crate::{SourceFile, Sources, Span};
 /// very long. Past this many bytes of source, a diagnostic gives its position alone.
 const DRAWING_BUDGET: usize = 4 << 20;
 
+/// Places further apart than this many bytes are drawn separately, without the text between them.
+const NEAR: u32 = 2000;
+
 pub(super) fn report(diagnostics: &Diagnostics, colored: bool) -> String {
     let renderer = if colored {
         Renderer::styled()
@@ -53,10 +56,12 @@ fn group<'a>(sources: &'a Sources, diagnostic: &'a Diagnostic, budget: &mut usiz
         .filter(|(span, _)| *span != diagnostic.span);
     marks.extend(others.map(|(span, text)| (*span, Some(text.as_str()))));
     while let Some(file) = marks.first().and_then(|(span, _)| sources.file_of(*span)) {
-        let in_file = |(span, _): &mut (Span, _)| {
-            sources.file_of(*span).map(SourceFile::start) == Some(file.start())
+        let first = marks[0].0.start;
+        let is_near = |(span, _): &mut (Span, _)| {
+            span.start.abs_diff(first) < NEAR
+                && sources.file_of(*span).map(SourceFile::start) == Some(file.start())
         };
-        let here: Vec<_> = marks.extract_if(.., in_file).collect();
+        let here: Vec<_> = marks.extract_if(.., is_near).collect();
         group = match snippet(file, &here, diagnostic.span, budget) {
             Some(snippet) => group.element(snippet),
             None => {

@@ -131,7 +131,8 @@ impl<'a> Resolver<'a> {
         else {
             return;
         };
-        if !unit[id].renamed || unit[hidden].entity != unit[id].entity {
+        // A clash within one entity is a duplicate, which has its own error.
+        if unit[hidden].entity != unit[id].entity {
             let owner = &unit[unit[hidden].entity].name;
             let message = format!(
                 "attribute `{}` has the name of one that is inherited from `{owner}`",
@@ -205,10 +206,38 @@ impl<'a> Resolver<'a> {
         name: Name<'a>,
     ) -> Option<AttributeId> {
         let found = self.unit.find_attribute(entity, name.text);
-        if found.is_none() && !self.incomplete[entity.index()] {
-            self.report(self.no_such_attribute(Code::UnknownAttribute, entity, name));
+        match found {
+            Some(id) => self.check_only_attribute(entity, id, name),
+            None if self.incomplete[entity.index()] => {}
+            None => self.report(self.no_such_attribute(Code::UnknownAttribute, entity, name)),
         }
         found
+    }
+
+    /// Warns if `entity` inherits another attribute under the name by which `id` was found.
+    pub(super) fn check_only_attribute(&mut self, entity: EntityId, id: AttributeId, name: Name) {
+        let unit = &self.unit;
+        if unit[id].entity == entity {
+            return;
+        }
+        let is_rival =
+            |&other: &AttributeId| other != id && unit[other].name.eq_ignore_ascii_case(name.text);
+        let Some(rival) = unit[entity].all_attributes().find(is_rival) else {
+            return;
+        };
+        let message = format!(
+            "`{}` inherits more than one attribute `{}`",
+            unit[entity].name, name.text
+        );
+        let help = format!(
+            "say which, as in `SELF\\{}.{}`",
+            unit.name_of(unit[id].entity),
+            name.text
+        );
+        let warning = Diagnostic::new(Code::AmbiguousAttribute, name.span, message)
+            .also(unit[id].span, "this one is taken")
+            .also(unit[rival].span, "this one is not");
+        self.report(warning.help(help));
     }
 
     pub(super) fn no_such_attribute(&self, code: Code, entity: EntityId, name: Name) -> Diagnostic {

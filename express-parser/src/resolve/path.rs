@@ -215,8 +215,7 @@ impl<'a> Resolver<'a> {
             (None, None) => {
                 let is_open = base
                     .named
-                    .and_then(|it| select_of(unit, it))
-                    .is_none_or(|it| it.extensible);
+                    .is_none_or(|it| select_of(unit, it).is_some_and(|it| it.extensible));
                 let code = if is_open {
                     Code::DoubtfulAttribute
                 } else {

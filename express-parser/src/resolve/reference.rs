@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::expression::Context;
 use super::path::Shape;
-use super::scope::{Key, Wanted, describe};
+use super::scope::{Key, SUGGESTION_LIMIT, Wanted, describe};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{Builtin, Declaration, EntityId, ExprKind, Named, TypeId, Underlying};
 use crate::syntax::ast::{self, Name};
@@ -42,6 +42,9 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn value_named(&mut self, cx: &Context<'a>, name: Name<'a>) -> (ExprKind, Shape) {
         if let Some(found) = self.inner_value(cx, name) {
+            if let (ExprKind::Attribute(id), Declaration::Entity(entity)) = (&found.0, cx.owner) {
+                self.check_only_attribute(entity, *id, name);
+            }
             return found;
         }
         let entry = self.lookup(cx.scope, name.text);
@@ -102,7 +105,7 @@ impl<'a> Resolver<'a> {
 
     /// The variables, attributes and items that `name` may misspell.
     fn inner_names(&self, cx: &Context<'a>, name: Name<'a>) -> Vec<String> {
-        if self.is_excused(cx.scope, name.text) {
+        if self.found.len() >= SUGGESTION_LIMIT || self.is_excused(cx.scope, name.text) {
             return Vec::new();
         }
         let similar = self
@@ -125,21 +128,29 @@ impl<'a> Resolver<'a> {
         names
     }
 
-    /// An item without its type. Enumerations that the scope can name come first.
+    /// An item without its type. The schema's own enumerations come first.
     fn bare_item(&self, cx: &Context<'a>, name: Name<'a>) -> Option<ExprKind> {
         let candidates = self.items.get(&Key(name.text))?;
-        let is_visible = |id: &&TypeId| {
-            let declared = &self.unit[**id];
-            let scope = &self.scopes[cx.scope.0];
-            declared.schema == scope.schema
-                && declared.local_to.is_none_or(|owner| owner == cx.owner)
+        let is_in_scope = |id: &&TypeId| {
+            let (name, scope) = (self.unit.name_of(**id), self.scopes[cx.scope.0].schema);
+            match self.unit[**id].local_to {
+                Some(_) => self
+                    .lookup(cx.scope, name)
+                    .is_some_and(|it| it.target == (**id).into()),
+                None => self.unit[**id].schema == scope,
+            }
         };
         let own = candidates
             .iter()
             .find(|&&id| Declaration::Type(id) == cx.owner);
+        let imported = || {
+            candidates
+                .iter()
+                .find(|&&id| self.unit[id].local_to.is_none())
+        };
         self.item_of(
-            *own.or_else(|| candidates.iter().find(is_visible))
-                .or(candidates.first())?,
+            *own.or_else(|| candidates.iter().find(is_in_scope))
+                .or_else(imported)?,
             name.text,
         )
     }

@@ -67,7 +67,7 @@ pub(super) const NAMED: Wanted = ("type or entity", |it| {
 });
 
 /// After this many diagnostics the run stops looking for similar names, which is slow.
-const SUGGESTION_LIMIT: usize = 300;
+pub(super) const SUGGESTION_LIMIT: usize = 300;
 
 impl Scope<'_> {
     pub fn new(schema: SchemaId, parent: Option<ScopeId>) -> Self {
@@ -89,7 +89,7 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    pub(super) fn lookup(&self, scope: ScopeId, name: &'a str) -> Option<Entry> {
+    pub(super) fn lookup(&self, scope: ScopeId, name: &str) -> Option<Entry> {
         self.enclosing(scope)
             .find_map(|scope| scope.names.get(&Key(name)))
             .copied()

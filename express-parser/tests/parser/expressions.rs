@@ -177,3 +177,14 @@ fn the_text_of_an_expression_is_one_tidy_line() {
         "(size + 1) * 2 > SIZEOF(points[1:-limit])"
     );
 }
+
+#[test]
+fn the_items_of_a_nested_type_stay_inside_its_function() {
+    let function =
+        "FUNCTION f : GENERIC; TYPE t = ENUMERATION OF (p); END_TYPE; RETURN (p); END_FUNCTION;";
+    unit(function);
+    assert_eq!(
+        codes(&format!("{function} ENTITY e; WHERE p = f; END_ENTITY;")),
+        ["E0202"]
+    );
+}
