@@ -1,6 +1,99 @@
-//! Rust types for IFC, generated from buildingSMART's EXPRESS schemas.
+//! Read, edit, validate and save IFC files, with a Rust type for every entity of the standard.
 //!
-//! Each release is a module behind a feature of the same name. [`open`] picks the release from the file.
+//! These pages are a reference to IFC as well. Search for a name in any spelling, such as `IFCWALL`
+//! or `GlobalId`, or start from [`IfcWall`](ifc4x3/struct.IfcWall.html).
+//!
+//! | Module and feature | Release | `FILE_SCHEMA` |
+//! | --- | --- | --- |
+//! | [`ifc4x3`](ifc4x3/index.html) (default) | IFC 4.3 ADD2 | `IFC4X3_ADD2` |
+//! | [`ifc4`](ifc4/index.html) | IFC4 ADD2 TC1 | `IFC4` |
+//! | [`ifc2x3`](ifc2x3/index.html) | IFC2X3 TC1 | `IFC2X3` |
+//!
+//! Each entity has two types. A *view*, such as `view::IfcWallView`, reads an instance where it lies
+//! and allocates nothing. A *struct*, such as `IfcWall`, is an owned value for adding and editing.
+//! An [`Id`] is a typed `#number`.
+//!
+//! # Reading
+//!
+//! `Model::open("house.ifc")` reads a file; this example has its file inline. An OPTIONAL attribute
+//! reads as an `Option`, and a mandatory one as a `Result`, because real files leave them out.
+//!
+//! ```
+//! # #[cfg(feature = "ifc4x3")] {
+//! use ifc_schema::ifc4x3::{IfcWall, Model};
+//!
+//! let model = Model::from_bytes(
+//!     "ISO-10303-21; HEADER; FILE_SCHEMA(('IFC4X3_ADD2')); ENDSEC; DATA;
+//!      #1=IFCBUILDINGSTOREY('0u4wgLe6n0ABVaiXyikbkA',$,'Ground floor',$,$,$,$,$,$,0.);
+//!      #2=IFCWALL('2O2Fr$t4X7Zf8NOew3FLOH',$,'North wall',$,$,$,$,$,.SOLIDWALL.);
+//!      #3=IFCRELCONTAINEDINSPATIALSTRUCTURE('1Hc2Nq8Lr5xu7Yw0pTfZ3d',$,$,$,(#2),#1);
+//!      ENDSEC; END-ISO-10303-21;",
+//! )?;
+//!
+//! let wall = model.all::<IfcWall>().next().unwrap(); // `all` finds subtypes too
+//! assert_eq!(wall.global_id()?, "2O2Fr$t4X7Zf8NOew3FLOH");
+//! assert_eq!(wall.name(), Some("North wall"));
+//!
+//! // An INVERSE attribute follows references backwards.
+//! let relation = wall.contained_in_structure().next().unwrap();
+//! assert_eq!(relation.relating_structure()?.name(), Some("Ground floor"));
+//! # }
+//! # Ok::<(), ifc_schema::Error>(())
+//! ```
+//!
+//! A faulty record does not stop a file from loading: `model.issues()` lists it. If you do not know
+//! a file's release, [`open`] picks it and gives an [`AnyModel`].
+//!
+//! # Editing
+//!
+//! `new` takes an entity's mandatory attributes, `add` gives the instance its id, and `edit` writes
+//! back only the fields that changed. `model.save("line.ifc")` leaves untouched records as they were.
+//!
+//! ```
+//! # #[cfg(feature = "ifc4x3")] {
+//! use ifc_schema::ifc4x3::{IfcCartesianPoint, IfcPolyline, Model};
+//!
+//! let mut model = Model::new();
+//! let start = model.add(IfcCartesianPoint::new(vec![0.0.into(), 0.0.into()]));
+//! let end = model.add(IfcCartesianPoint::new(vec![5.0.into(), 0.0.into()]));
+//! model.add(IfcPolyline::new(vec![start, end]));
+//! model.edit(end, |point| point.coordinates[1] = 2.0.into())?;
+//!
+//! let mut file = Vec::new();
+//! model.write_to(&mut file)?;
+//! assert!(String::from_utf8_lossy(&file).contains("#2=IFCCARTESIANPOINT((5.,2.));"));
+//! # }
+//! # Ok::<(), ifc_schema::Error>(())
+//! ```
+//!
+//! # Validating
+//!
+//! `validate` checks each record's structure, and every WHERE, UNIQUE and global rule of the
+//! schema. Each entity's page lists its rules.
+//!
+//! ```
+//! # #[cfg(feature = "ifc4x3")] {
+//! use ifc_schema::ifc4x3::{IfcWall, IfcWallTypeEnum, Model};
+//!
+//! let mut model = Model::new();
+//! let mut wall = IfcWall::new("2O2Fr$t4X7Zf8NOew3FLOH".into());
+//! wall.predefined_type = Some(IfcWallTypeEnum::Userdefined);
+//! let wall = model.add(wall);
+//!
+//! // A user-defined type needs a name.
+//! let findings = model.validate();
+//! assert_eq!(findings[0].rule(), Some("IfcWall.CorrectPredefinedType"));
+//!
+//! model.edit(wall, |wall| wall.object_type = Some("Gabion".into()))?;
+//! assert!(model.validate().is_empty());
+//! # }
+//! # Ok::<(), ifc_schema::Error>(())
+//! ```
+//!
+//! The types are generated from the EXPRESS schemas of buildingSMART International, with which this
+//! crate is not affiliated.
+
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[macro_use]
 mod release;

@@ -4,12 +4,15 @@
 
 mod bench;
 mod conformance;
+mod crate_copy;
+mod doc;
 mod express;
 mod features;
 mod fetch;
 mod install;
 mod manifest;
 mod measure;
+mod package;
 mod packages;
 mod process;
 mod regen;
@@ -31,6 +34,10 @@ enum Task {
     Regen(regen::Args),
     /// Check the tools against the reference schemas and models.
     Conformance(conformance::Args),
+    /// Build the documentation of ifc-schema, with buildingSMART's prose, as a static site.
+    Doc(doc::Args),
+    /// Build the archive of ifc-schema that a registry takes.
+    Package(package::Args),
     /// Measure us beside other libraries, and print a Markdown table.
     Bench(bench::Args),
     /// Check that each published crate compiles with each of its features alone.
@@ -44,6 +51,8 @@ fn main() -> ExitCode {
         Task::Fetch(args) => fetch::run(&args),
         Task::Regen(args) => regen::run(&args),
         Task::Conformance(args) => conformance::run(&args),
+        Task::Doc(args) => doc::run(&args),
+        Task::Package(args) => package::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Features => features::run(),
         Task::InstallCheck(args) => install::run(&args),

@@ -33,6 +33,8 @@ pub struct Release {
     pub page_pattern: Option<String>,
     /// The folder of its [`Overlay`].
     pub docs: Option<String>,
+    /// What each page with prose says of it, if that was written for another release.
+    pub docs_caveat: Option<String>,
     pub schema: Input,
     /// Its property and quantity set templates.
     pub templates: Option<Input>,
@@ -60,6 +62,8 @@ pub struct Overlay {
     pub commit: String,
     /// Where it lies in the repository.
     pub path: String,
+    /// A line of Markdown for each page that shows its prose.
+    pub attribution: Option<String>,
 }
 
 impl Manifest {

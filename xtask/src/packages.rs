@@ -7,6 +7,9 @@ use serde::Deserialize;
 
 use crate::process;
 
+/// The largest archive that a registry accepts by default, in bytes.
+pub const SIZE_LIMIT: u64 = 10_000_000;
+
 /// A package of the workspace.
 #[derive(Deserialize)]
 pub struct Package {

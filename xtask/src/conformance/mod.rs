@@ -12,6 +12,7 @@ mod generated_crates;
 mod ifc_schema;
 mod inspect;
 mod new_release;
+mod prose;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -36,6 +37,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("ifc-structs", |data| ifc_schema::run(data, "structs")),
     ("ifc-files", |data| ifc_schema::run(data, "files")),
     ("new-release", new_release::check),
+    ("prose", prose::check),
     ("ap203", generated_crates::ap203),
     ("ap214", generated_crates::ap214),
     ("resource-crate", generated_crates::resources),

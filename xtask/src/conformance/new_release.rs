@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::Data;
 use crate::manifest::Manifest;
-use crate::{process, scratch, workspace};
+use crate::{crate_copy, process, scratch};
 
 const ENTRY: &str = r#"
 [[release]]
@@ -31,16 +31,8 @@ fn main() {
 "#;
 
 pub fn check(data: &Data) -> Result<String> {
-    let dir = scratch::folder("new-release")?;
-    let (root, krate) = (workspace::root(), dir.join("ifc-schema"));
-    for entry in walkdir::WalkDir::new(root.join("ifc-schema")).follow_links(true) {
-        let entry = entry?;
-        let copy = dir.join(entry.path().strip_prefix(root)?);
-        match entry.file_type().is_dir() {
-            true => fs::create_dir(copy)?,
-            false => _ = fs::copy(entry.path(), copy)?,
-        }
-    }
+    let dir = crate_copy::workspace("new-release")?;
+    let krate = dir.join("ifc-schema");
     let manifest = dir.join("manifest.toml");
     fs::write(
         &manifest,
@@ -56,23 +48,9 @@ pub fn check(data: &Data) -> Result<String> {
             .arg(&krate),
     )?;
 
-    // The copy inherits from a workspace, so it gets ours, with our other crates left in place.
-    let mut workspace: toml_edit::DocumentMut =
-        fs::read_to_string(root.join("Cargo.toml"))?.parse()?;
-    let table = &mut workspace["workspace"];
-    table["members"] = toml_edit::value(toml_edit::Array::from_iter(["ifc-schema"]));
-    table["lints"]["rust"]["warnings"] = toml_edit::value("deny");
-    for (_, dependency) in table["dependencies"]
-        .as_table_mut()
-        .into_iter()
-        .flat_map(|t| t.iter_mut())
-    {
-        if let Some(path) = dependency.get("path").and_then(|path| path.as_str()) {
-            dependency["path"] = toml_edit::value(root.join(path).display().to_string());
-        }
-    }
-    fs::write(dir.join("Cargo.toml"), workspace.to_string())?;
-    fs::copy(root.join("Cargo.lock"), dir.join("Cargo.lock"))?;
+    crate_copy::edit_toml(&dir.join("Cargo.toml"), |manifest| {
+        manifest["workspace"]["lints"]["rust"]["warnings"] = toml_edit::value("deny");
+    })?;
     fs::create_dir_all(krate.join("examples"))?;
     fs::write(
         krate.join("examples/added.rs"),

@@ -13,7 +13,7 @@ use crate::manifest::{self, Input, Manifest};
 use crate::replace;
 
 /// Arguments that say where the inputs are.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Args {
     /// Look for the inputs under this folder before the cache.
     #[arg(long, value_name = "DIR")]

@@ -9,9 +9,6 @@ use anyhow::{Result, ensure};
 
 use crate::{packages, process, scratch, workspace};
 
-/// What a registry accepts by default.
-const PACKAGE_LIMIT: u64 = 10_000_000;
-
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Route {
     /// The archives that `cargo package` makes.
@@ -81,7 +78,7 @@ fn unpack(home: &Path) -> Result<Source> {
         let archive = out.join(format!("package/{stem}.crate"));
         let size = fs::metadata(&archive)?.len();
         ensure!(
-            size <= PACKAGE_LIMIT,
+            size <= packages::SIZE_LIMIT,
             "{stem} has {size} bytes, too many for a registry"
         );
         process::stdout(

@@ -28,6 +28,8 @@ fn with_block(text: &str, manifest: &Manifest) -> Result<String> {
     let head = [
         "[package.metadata.docs.rs]",
         "all-features = true",
+        "rustdoc-args = [\"--cfg\", \"docsrs\"]",
+        "targets = [\"x86_64-unknown-linux-gnu\"]",
         "",
         "[features]",
     ];

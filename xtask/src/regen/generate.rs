@@ -20,13 +20,18 @@ pub struct Module {
 }
 
 /// Generates a release. `locate` gives the path of an input whose hash has been checked.
-pub fn release(release: &Release, locate: &dyn Fn(&Input) -> Result<PathBuf>) -> Result<Module> {
+pub fn release(
+    release: &Release,
+    config: Config,
+    with_prose: bool,
+    locate: &dyn Fn(&Input) -> Result<PathBuf>,
+) -> Result<Module> {
     let schema = locate(&release.schema)?;
     let templates = release.templates.as_ref();
     let psets = templates
         .map(|input| Psets::open(&locate(input)?, &schema))
         .transpose()?;
-    let config = Config::new()
+    let config = config
         .module(&release.module)
         .exported(true)
         .serde_feature("serde");
@@ -38,6 +43,9 @@ pub fn release(release: &Release, locate: &dyn Fn(&Input) -> Result<PathBuf>) ->
     for warning in output.warnings() {
         eprintln!("{warning}");
     }
+    if let Some(coverage) = output.coverage() {
+        println!("{}: {coverage}", release.name);
+    }
     let (_, schema_name) = output
         .modules()
         .next()
@@ -47,7 +55,7 @@ pub fn release(release: &Release, locate: &dyn Fn(&Input) -> Result<PathBuf>) ->
         .map(|(path, content)| (path.to_owned(), content.to_owned()))
         .collect();
     if let Some(psets) = &psets {
-        psets.add_to(&mut files, &release.module, false)?;
+        psets.add_to(&mut files, &release.module, with_prose)?;
     }
     Ok(Module {
         schema_name: schema_name.to_owned(),

@@ -2,6 +2,7 @@
 
 mod features;
 mod generate;
+mod pages;
 pub mod psets;
 mod releases;
 mod summary;
@@ -44,6 +45,23 @@ pub struct Args {
     #[arg(long = "crate", value_name = "DIR", hide_default_value = true)]
     #[arg(default_value_os_t = workspace::root().join("ifc-schema"))]
     pub krate: PathBuf,
+    /// No flag sets this, so that prose cannot reach the committed crate.
+    #[arg(skip)]
+    prose: bool,
+}
+
+impl Args {
+    /// For a copy of ifc-schema that is to hold the prose of the overlays.
+    pub fn with_prose(inputs: fetch::Args, krate: PathBuf) -> Self {
+        Self {
+            inputs,
+            krate,
+            prose: true,
+            check: false,
+            faults: false,
+            update: None,
+        }
+    }
 }
 
 /// Generates everything in memory first, so that nothing is written unless all of it succeeds.
@@ -62,8 +80,13 @@ pub fn run(args: &Args) -> Result<()> {
     let old = read_generated(&args.krate)?;
     let mut new = Files::new();
     let mut schema_names = Vec::new();
-    for release in &manifest.releases {
-        let module = generate::release(release, &locate)
+    let declared = pages::Declared::read(&manifest, &locate)?;
+    for (position, release) in manifest.releases.iter().enumerate() {
+        let mut config = declared.config(position, release);
+        if args.prose {
+            config = pages::with_prose(config, &manifest, release, &args.inputs)?;
+        }
+        let module = generate::release(release, config, args.prose, &locate)
             .with_context(|| format!("cannot generate {}", release.name))?;
         psets::report(&release.name, &module.template_faults, args.faults);
         let changed = update

@@ -54,6 +54,8 @@ impl Setup {
             check,
             update: update.map(str::to_owned),
             krate: path("crate"),
+            faults: false,
+            prose: false,
         };
         run(&args).map_err(|error| format!("{error:#}"))
     }
