@@ -1,3 +1,4 @@
 //! Tests of the generator and the runtime together.
 
+mod documentation;
 mod evaluation;

@@ -1,6 +1,6 @@
 //! The docs of fields and of the methods that read attributes.
 
-use express_parser::schema::{AttributeId, AttributeKind, EntityId};
+use express_parser::schema::{AttributeId, AttributeKind, EntityId, Type, Underlying};
 
 use super::Docs;
 use super::declaration::{DEPRECATED, member};
@@ -65,7 +65,27 @@ impl Docs<'_> {
     /// What the overlay says of an attribute, then its remarks.
     fn attribute_text(&self, attribute: AttributeId) -> Vec<Block> {
         let remarks = from_remarks(&self.unit[attribute].remarks);
-        [self.attribute_prose(attribute), &remarks].concat()
+        match [self.attribute_prose(attribute), &remarks].concat() {
+            text if text.is_empty() => self.borrowed_prose(attribute).to_vec(),
+            text => text,
+        }
+    }
+
+    /// The definition of an attribute's enumeration, which tells what the attribute chooses.
+    pub(super) fn borrowed_prose(&self, attribute: AttributeId) -> &[Block] {
+        let Type::Defined(ty) = self.unit[attribute].ty else {
+            return &[];
+        };
+        let entry = self.overlay.entry(&self.unit[ty].name);
+        match (
+            &self.unit[ty].underlying,
+            entry.map(|entry| &entry.definition[..]),
+        ) {
+            (Underlying::Enumeration(_), Some([first @ Block::Paragraph(_), ..])) => {
+                std::slice::from_ref(first)
+            }
+            _ => &[],
+        }
     }
 
     /// What the overlay says of an attribute, or else of the one that it redeclares.

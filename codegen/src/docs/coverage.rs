@@ -20,6 +20,8 @@ pub struct Coverage {
     pub types: Share,
     /// Explicit, derived and inverse attributes with a text, counted where they are declared.
     pub attributes: Share,
+    /// How many of those attributes have no text of their own, and show their enumeration's.
+    pub borrowed: usize,
     /// Enumeration items with a text.
     pub items: Share,
     /// The texts that match nothing in the schema, as `Name` or `Name.Member`.
@@ -63,6 +65,7 @@ impl Coverage {
             share.described += more.described;
             share.total += more.total;
         }
+        self.borrowed += other.borrowed;
         // A declaration's text is unmatched only if no module has it.
         self.unmatched
             .retain(|name| name.contains('.') || other.unmatched.contains(name));
@@ -94,13 +97,14 @@ impl fmt::Display for Coverage {
             entities,
             types,
             attributes,
+            borrowed,
             items,
             unmatched,
             problems,
         } = self;
         write!(
             f,
-            "prose for {entities} entities, {types} types, {attributes} attributes and {items} items; "
+            "prose for {entities} entities, {types} types, {attributes} attributes ({borrowed} from their enumeration) and {items} items; "
         )?;
         write!(
             f,
@@ -138,9 +142,10 @@ impl Docs<'_> {
         {
             coverage.entities.count(is_defined(&entity.name));
             for &attribute in &entity.attributes {
-                coverage
-                    .attributes
-                    .count(!self.attribute_prose(attribute).is_empty());
+                let has_own = !self.attribute_prose(attribute).is_empty();
+                let borrows = !has_own && !self.borrowed_prose(attribute).is_empty();
+                coverage.attributes.count(has_own || borrows);
+                coverage.borrowed += usize::from(borrows);
             }
         }
         for (_, declared) in unit.types().filter(|(id, _)| self.has(Named::Type(*id))) {

@@ -1,6 +1,7 @@
 //! Tells the kinds of documentation folder apart, and reads their files.
 
 mod concepts;
+mod definition;
 #[cfg(test)]
 mod mutations;
 mod pages;

@@ -1,6 +1,6 @@
 //! Markdown with a page for each declaration, as the IFC 4.3 documentation has it.
 
-use super::Page;
+use super::{Page, definition};
 use crate::overlay::{Area, Entry, Layer, Overlay, Section};
 use crate::prose::{Block, markdown, text_of};
 
@@ -94,7 +94,7 @@ pub(super) fn entry(name: &str, text: &str) -> Entry {
                 "concepts" => Some(Part::Concepts),
                 _ => None,
             };
-            if part.is_some() {
+            if part.is_some() || text_of(title) == name {
                 continue;
             }
         }
@@ -116,9 +116,6 @@ pub(super) fn entry(name: &str, text: &str) -> Entry {
             },
         }
     }
-    if entry.definition.is_empty() && matches!(entry.description.first(), Some(Block::Paragraph(_)))
-    {
-        entry.definition.push(entry.description.remove(0));
-    }
+    definition::settle(&mut entry);
     entry
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{child, text_in};
+use super::{child, definition, text_in};
 use crate::overlay::{Entry, Overlay, OverlayError, Section};
-use crate::prose::{Block, Run, html, text_of};
+use crate::prose::{Block, html};
 
 /// The tables of declarations.
 pub(super) const FILES: [&str; 4] = [ENTITIES, "DocDefined.csv", ENUMERATIONS, "DocSelect.csv"];
@@ -167,45 +167,13 @@ fn prose(cell: &str) -> Vec<Block> {
 }
 
 pub(super) fn entry(name: &str, cell: &str) -> Entry {
-    let mut description = prose(cell);
-    // A page may open with a note or a caption; its definition is the first whole sentence.
-    let is_sentence = |block: &Block| matches!(block, Block::Paragraph(runs) if text_of(runs).split(' ').count() > 2);
-    let first = description
-        .iter()
-        .position(is_sentence)
-        .or((!description.is_empty()).then_some(0));
-    let mut definition: Vec<Block> = first.map(|at| description.remove(at)).into_iter().collect();
-    if let Some(Block::Paragraph(runs)) = definition.first_mut() {
-        move_source_to_end(runs);
-    }
-    Entry {
+    let mut entry = Entry {
         name: name.to_owned(),
-        definition,
-        description,
+        description: prose(cell),
         ..Entry::default()
-    }
-}
-
-/// Turns "Definition from X: Text" into "Text (Definition from X)", so that lists show the text.
-fn move_source_to_end(runs: &mut Vec<Run>) {
-    let Some(first) = runs
-        .first_mut()
-        .filter(|run| run.text.starts_with("Definition"))
-    else {
-        return;
     };
-    let Some((source, text)) = first
-        .text
-        .split_once(": ")
-        .filter(|(source, _)| source.len() < 48)
-    else {
-        return;
-    };
-    let source = source
-        .contains("from")
-        .then(|| Run::plain(format!(" ({})", source.trim())));
-    first.text = text.to_owned();
-    runs.extend(source);
+    definition::settle(&mut entry);
+    entry
 }
 
 /// The list items that start with a word in capitals, which is how items are described.

@@ -61,6 +61,17 @@ fn either_half_of_the_markdown_is_read_alone() {
 }
 
 #[test]
+fn a_quoted_definition_stands_in_for_a_missing_one() {
+    let page = "# a\n<!-- end of short definition -->\n> HISTORY Old.\n\n> NOTE Definition according to ISO 1:1992\n> A thing.";
+    let entry = super::pages::entry("a", page);
+    assert_eq!(
+        text(&entry.definition),
+        "A thing. (Definition according to ISO 1:1992)"
+    );
+    assert_eq!(text(&entry.description), "> **HISTORY** Old.");
+}
+
+#[test]
 fn tables_are_joined() {
     let overlay = Overlay::read(&sample("tables")).unwrap();
     let shelf = overlay.entry("shelf").unwrap();
