@@ -2,7 +2,7 @@
 
 use express_codegen::{Config, Output, Sources};
 
-const LIBRARY: &str = include_str!("../../schemas/examples/library.exp");
+const LIBRARY: &str = include_str!("../../../schemas/examples/library.exp");
 
 fn generate(config: Config) -> Result<Output, express_codegen::Error> {
     config.generate_from(&Sources::from_text("library.exp", LIBRARY))
