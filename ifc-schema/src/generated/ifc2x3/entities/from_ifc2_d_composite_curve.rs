@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`Ifc2DCompositeCurveView`](view::Ifc2DCompositeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -62,6 +63,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcActionRequestView`](view::IfcActionRequestView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -133,6 +135,7 @@ rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, I
 /// - **View:** [`IfcActorView`](view::IfcActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcOccupant`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +205,7 @@ rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// The entity `IfcActorRole`.
 ///
 /// - **View:** [`IfcActorRoleView`](view::IfcActorRoleView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -245,6 +249,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcActuatorTypeView`](view::IfcActuatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -335,6 +340,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcAddressView`](view::IfcAddressView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPostalAddress`], [`IfcTelecomAddress`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -372,6 +378,7 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcAirTerminalBoxTypeView`](view::IfcAirTerminalBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -458,6 +465,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcAirTerminalTypeView`](view::IfcAirTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -548,6 +556,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcAirToAirHeatRecoveryTypeView`](view::IfcAirToAirHeatRecoveryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -635,6 +644,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcAlarmTypeView`](view::IfcAlarmTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -715,6 +725,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcAngularDimensionView`](view::IfcAngularDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -759,6 +770,7 @@ rt::member_of!(IfcAngularDimension, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAnnotationView`](view::IfcAnnotationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

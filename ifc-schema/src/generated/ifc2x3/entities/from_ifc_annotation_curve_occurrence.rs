@@ -5,6 +5,7 @@
 /// - **View:** [`IfcAnnotationCurveOccurrenceView`](view::IfcAnnotationCurveOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Subtypes:** [`IfcDimensionCurve`], [`IfcProjectionCurve`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -61,6 +62,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAnnotationFillAreaView`](view::IfcAnnotationFillAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -107,6 +109,7 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAnnotationFillAreaOccurrenceView`](view::IfcAnnotationFillAreaOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -171,6 +174,7 @@ rt::member_of!(IfcAnnotationFillAreaOccurrence, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`]
 /// - **Subtypes:** [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationFillAreaOccurrence`], [`IfcAnnotationSurfaceOccurrence`], [`IfcAnnotationSymbolOccurrence`], [`IfcAnnotationTextOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +211,7 @@ rt::member_of!(IfcAnnotationOccurrence, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAnnotationSurfaceView`](view::IfcAnnotationSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -256,6 +261,7 @@ rt::member_of!(IfcAnnotationSurface, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAnnotationSurfaceOccurrenceView`](view::IfcAnnotationSurfaceOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +316,7 @@ rt::member_of!(IfcAnnotationSurfaceOccurrence, [IfcLayeredItem]);
 /// - **View:** [`IfcAnnotationSymbolOccurrenceView`](view::IfcAnnotationSymbolOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Subtypes:** [`IfcTerminatorSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -366,6 +373,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAnnotationTextOccurrenceView`](view::IfcAnnotationTextOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -420,6 +428,7 @@ rt::member_of!(
 /// The entity `IfcApplication`.
 ///
 /// - **View:** [`IfcApplicationView`](view::IfcApplicationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -475,6 +484,7 @@ rt::entity!(
 /// - **View:** [`IfcAppliedValueView`](view::IfcAppliedValueView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCostValue`], [`IfcEnvironmentalImpactValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -521,6 +531,7 @@ rt::member_of!(IfcAppliedValue, [IfcObjectReferenceSelect]);
 /// The entity `IfcAppliedValueRelationship`.
 ///
 /// - **View:** [`IfcAppliedValueRelationshipView`](view::IfcAppliedValueRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValueRelationship {
@@ -567,6 +578,7 @@ rt::entity!(
 /// The entity `IfcApproval`.
 ///
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,7 @@
 /// The entity `IfcApprovalActorRelationship`.
 ///
 /// - **View:** [`IfcApprovalActorRelationshipView`](view::IfcApprovalActorRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalActorRelationship {
@@ -36,6 +37,7 @@ rt::entity!(
 /// The entity `IfcApprovalPropertyRelationship`.
 ///
 /// - **View:** [`IfcApprovalPropertyRelationshipView`](view::IfcApprovalPropertyRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalPropertyRelationship {
@@ -70,6 +72,7 @@ rt::entity!(
 /// The entity `IfcApprovalRelationship`.
 ///
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
@@ -114,6 +117,7 @@ rt::entity!(
 /// - **View:** [`IfcArbitraryClosedProfileDefView`](view::IfcArbitraryClosedProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoids`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -161,6 +165,7 @@ rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 /// - **View:** [`IfcArbitraryOpenProfileDefView`](view::IfcArbitraryOpenProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCenterLineProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -205,6 +210,7 @@ rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 ///
 /// - **View:** [`IfcArbitraryProfileDefWithVoidsView`](view::IfcArbitraryProfileDefWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryClosedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -262,6 +268,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcAssetView`](view::IfcAssetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -372,6 +379,7 @@ rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcAsymmetricIShapeProfileDefView`](view::IfcAsymmetricIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcIShapeProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -460,6 +468,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcAxis1PlacementView`](view::IfcAxis1PlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -512,6 +521,7 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2Placement2DView`](view::IfcAxis2Placement2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -569,6 +579,7 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2Placement3DView`](view::IfcAxis2Placement3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -632,6 +643,7 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBeamView`](view::IfcBeamView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcBeamTypeView`](view::IfcBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -85,6 +86,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcBezierCurveView`](view::IfcBezierCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`]
 /// - **Subtypes:** [`IfcRationalBezierCurve`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -156,6 +158,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBlobTextureView`](view::IfcBlobTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -216,6 +219,7 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture]);
 ///
 /// - **View:** [`IfcBlockView`](view::IfcBlockView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -277,6 +281,7 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBoilerTypeView`](view::IfcBoilerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -364,6 +369,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcBooleanClippingResultView`](view::IfcBooleanClippingResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcBooleanResult`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -430,6 +436,7 @@ rt::member_of!(
 /// - **View:** [`IfcBooleanResultView`](view::IfcBooleanResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBooleanClippingResult`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -492,6 +499,7 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// - **View:** [`IfcBoundaryConditionView`](view::IfcBoundaryConditionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBoundaryEdgeCondition`], [`IfcBoundaryFaceCondition`], [`IfcBoundaryNodeCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -512,6 +520,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcBoundaryEdgeConditionView`](view::IfcBoundaryEdgeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -578,6 +587,7 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 ///
 /// - **View:** [`IfcBoundaryFaceConditionView`](view::IfcBoundaryFaceConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -625,6 +635,7 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryNodeConditionView`](view::IfcBoundaryNodeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -684,6 +695,7 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 ///
 /// - **View:** [`IfcBoundaryNodeConditionWarpingView`](view::IfcBoundaryNodeConditionWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

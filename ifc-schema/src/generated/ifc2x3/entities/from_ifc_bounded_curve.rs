@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcPolyline`], [`IfcTrimmedCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -38,6 +39,7 @@ rt::member_of!(
 /// - **View:** [`IfcBoundedSurfaceView`](view::IfcBoundedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcCurveBoundedPlane`], [`IfcRectangularTrimmedSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -74,6 +76,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoundingBoxView`](view::IfcBoundingBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -135,6 +138,7 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBoxedHalfSpaceView`](view::IfcBoxedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +201,7 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcBezierCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -252,6 +257,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingView`](view::IfcBuildingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -356,6 +362,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcBeam`], [`IfcBuildingElementComponent`], [`IfcBuildingElementProxy`], [`IfcColumn`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDoor`], [`IfcFooting`], [`IfcMember`], [`IfcPile`], [`IfcPlate`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`], [`IfcWindow`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -415,6 +422,7 @@ rt::member_of!(IfcBuildingElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcBuildingElementPart`], [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -474,6 +482,7 @@ rt::member_of!(IfcBuildingElementComponent, [IfcStructuralActivityAssignmentSele
 ///
 /// - **View:** [`IfcBuildingElementPartView`](view::IfcBuildingElementPartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -558,6 +567,7 @@ rt::member_of!(IfcBuildingElementPart, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcBuildingElementProxyView`](view::IfcBuildingElementProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -648,6 +658,7 @@ rt::member_of!(IfcBuildingElementProxy, [IfcStructuralActivityAssignmentSelect])
 ///
 /// - **View:** [`IfcBuildingElementProxyTypeView`](view::IfcBuildingElementProxyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -731,6 +742,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcBeamType`], [`IfcBuildingElementProxyType`], [`IfcColumnType`], [`IfcCoveringType`], [`IfcCurtainWallType`], [`IfcMemberType`], [`IfcPlateType`], [`IfcRailingType`], [`IfcRampFlightType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcWallType`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcBuildingStoreyView`](view::IfcBuildingStoreyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +92,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCableCarrierFittingTypeView`](view::IfcCableCarrierFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -174,6 +176,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCableCarrierSegmentTypeView`](view::IfcCableCarrierSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -263,6 +266,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCableSegmentTypeView`](view::IfcCableSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -348,6 +352,7 @@ rt::subtype_of!(
 /// The entity `IfcCalendarDate`.
 ///
 /// - **View:** [`IfcCalendarDateView`](view::IfcCalendarDateView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -401,6 +406,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCartesianPointView`](view::IfcCartesianPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -453,6 +459,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -502,6 +509,7 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **View:** [`IfcCartesianTransformationOperator2DView`](view::IfcCartesianTransformationOperator2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniform`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -566,6 +574,7 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianTransformationOperator2DnonUniformView`](view::IfcCartesianTransformationOperator2DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator2D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -636,6 +645,7 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 /// - **View:** [`IfcCartesianTransformationOperator3DView`](view::IfcCartesianTransformationOperator3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniform`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -703,6 +713,7 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianTransformationOperator3DnonUniformView`](view::IfcCartesianTransformationOperator3DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -780,6 +791,7 @@ rt::member_of!(IfcCartesianTransformationOperator3DnonUniform, [IfcLayeredItem])
 ///
 /// - **View:** [`IfcCenterLineProfileDefView`](view::IfcCenterLineProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryOpenProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

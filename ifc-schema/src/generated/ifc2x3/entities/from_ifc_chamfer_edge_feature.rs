@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcChamferEdgeFeatureView`](view::IfcChamferEdgeFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] › [`IfcEdgeFeature`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +95,7 @@ rt::member_of!(IfcChamferEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcChillerTypeView`](view::IfcChillerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -180,6 +182,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCircleView`](view::IfcCircleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +226,7 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCircleHollowProfileDefView`](view::IfcCircleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcCircleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -283,6 +287,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcCircleProfileDefView`](view::IfcCircleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -328,6 +333,7 @@ rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// The entity `IfcClassification`.
 ///
 /// - **View:** [`IfcClassificationView`](view::IfcClassificationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +379,7 @@ rt::entity!(
 /// The entity `IfcClassificationItem`.
 ///
 /// - **View:** [`IfcClassificationItemView`](view::IfcClassificationItemView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +423,7 @@ rt::entity!(
 /// The entity `IfcClassificationItemRelationship`.
 ///
 /// - **View:** [`IfcClassificationItemRelationshipView`](view::IfcClassificationItemRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationItemRelationship {
@@ -451,6 +459,7 @@ rt::entity!(
 /// The entity `IfcClassificationNotation`.
 ///
 /// - **View:** [`IfcClassificationNotationView`](view::IfcClassificationNotationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -482,6 +491,7 @@ rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
 /// The entity `IfcClassificationNotationFacet`.
 ///
 /// - **View:** [`IfcClassificationNotationFacetView`](view::IfcClassificationNotationFacetView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -513,6 +523,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcClassificationReferenceView`](view::IfcClassificationReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -564,6 +575,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcClosedShellView`](view::IfcClosedShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

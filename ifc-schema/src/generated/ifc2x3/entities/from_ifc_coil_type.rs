@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCoilTypeView`](view::IfcCoilTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +92,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcColourRgbView`](view::IfcColourRgbView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcColourSpecification`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -142,6 +144,7 @@ rt::member_of!(
 /// - **View:** [`IfcColourSpecificationView`](view::IfcColourSpecificationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcColourRgb`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -166,6 +169,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcColumnView`](view::IfcColumnView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -251,6 +255,7 @@ rt::member_of!(IfcColumn, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcColumnTypeView`](view::IfcColumnTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -331,6 +336,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcComplexPropertyView`](view::IfcComplexPropertyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -389,6 +395,7 @@ rt::subtype_of!(IfcComplexProperty, [IfcProperty]);
 /// - **View:** [`IfcCompositeCurveView`](view::IfcCompositeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`Ifc2DCompositeCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -449,6 +456,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCompositeCurveSegmentView`](view::IfcCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -512,6 +520,7 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCompositeProfileDefView`](view::IfcCompositeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -562,6 +571,7 @@ rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 ///
 /// - **View:** [`IfcCompressorTypeView`](view::IfcCompressorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -648,6 +658,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCondenserTypeView`](view::IfcCondenserTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -734,6 +745,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcConditionView`](view::IfcConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

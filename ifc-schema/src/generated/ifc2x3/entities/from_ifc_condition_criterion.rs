@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcConditionCriterionView`](view::IfcConditionCriterionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -82,6 +83,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcCircle`], [`IfcEllipse`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -114,6 +116,7 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcConnectedFaceSetView`](view::IfcConnectedFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcClosedShell`], [`IfcOpenShell`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -154,6 +157,7 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcConnectionCurveGeometryView`](view::IfcConnectionCurveGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -193,6 +197,7 @@ rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConnectionGeometryView`](view::IfcConnectionGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionPortGeometry`], [`IfcConnectionSurfaceGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -210,6 +215,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcConnectionPointEccentricityView`](view::IfcConnectionPointEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`] › [`IfcConnectionPointGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -262,6 +268,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcConnectionPointGeometryView`](view::IfcConnectionPointGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -300,6 +307,7 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 ///
 /// - **View:** [`IfcConnectionPortGeometryView`](view::IfcConnectionPortGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -346,6 +354,7 @@ rt::subtype_of!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
 ///
 /// - **View:** [`IfcConnectionSurfaceGeometryView`](view::IfcConnectionSurfaceGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -386,6 +395,7 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConstraintView`](view::IfcConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMetric`], [`IfcObjective`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -437,6 +447,7 @@ rt::entity!(
 /// The entity `IfcConstraintAggregationRelationship`.
 ///
 /// - **View:** [`IfcConstraintAggregationRelationshipView`](view::IfcConstraintAggregationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -488,6 +499,7 @@ rt::entity!(
 /// The entity `IfcConstraintClassificationRelationship`.
 ///
 /// - **View:** [`IfcConstraintClassificationRelationshipView`](view::IfcConstraintClassificationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintClassificationRelationship {

@@ -3,6 +3,7 @@
 /// The entity `IfcConstraintRelationship`.
 ///
 /// - **View:** [`IfcConstraintRelationshipView`](view::IfcConstraintRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -50,6 +51,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcConstructionEquipmentResourceView`](view::IfcConstructionEquipmentResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -130,6 +132,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcConstructionMaterialResourceView`](view::IfcConstructionMaterialResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -219,6 +222,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcConstructionProductResourceView`](view::IfcConstructionProductResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -303,6 +307,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResource`], [`IfcConstructionMaterialResource`], [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`], [`IfcSubContractResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -363,6 +368,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcContextDependentUnitView`](view::IfcContextDependentUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -414,6 +420,7 @@ rt::member_of!(IfcContextDependentUnit, [IfcUnit]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcActionRequest`], [`IfcConditionCriterion`], [`IfcCostItem`], [`IfcCostSchedule`], [`IfcEquipmentStandard`], [`IfcFurnitureStandard`], [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcProjectOrderRecord`], [`IfcScheduleTimeControl`], [`IfcServiceLife`], [`IfcSpaceProgram`], [`IfcTimeSeriesSchedule`], [`IfcWorkControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -460,6 +467,7 @@ rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcControllerTypeView`](view::IfcControllerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -546,6 +554,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcConversionBasedUnitView`](view::IfcConversionBasedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -600,6 +609,7 @@ rt::member_of!(IfcConversionBasedUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcCooledBeamTypeView`](view::IfcCooledBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -687,6 +697,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCoolingTowerTypeView`](view::IfcCoolingTowerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -772,6 +783,7 @@ rt::subtype_of!(
 /// The entity `IfcCoordinatedUniversalTimeOffset`.
 ///
 /// - **View:** [`IfcCoordinatedUniversalTimeOffsetView`](view::IfcCoordinatedUniversalTimeOffsetView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCostItemView`](view::IfcCostItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -67,6 +68,7 @@ rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoo
 ///
 /// - **View:** [`IfcCostScheduleView`](view::IfcCostScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -164,6 +166,7 @@ rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, If
 ///
 /// - **View:** [`IfcCostValueView`](view::IfcCostValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -230,6 +233,7 @@ rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcCoveringView`](view::IfcCoveringView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -324,6 +328,7 @@ rt::member_of!(IfcCovering, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcCoveringTypeView`](view::IfcCoveringTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -408,6 +413,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCraneRailAShapeProfileDefView`](view::IfcCraneRailAShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -513,6 +519,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCraneRailFShapeProfileDefView`](view::IfcCraneRailFShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -602,6 +609,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCrewResourceView`](view::IfcCrewResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -683,6 +691,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBlock`], [`IfcRectangularPyramid`], [`IfcRightCircularCone`], [`IfcRightCircularCylinder`], [`IfcSphere`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -716,6 +725,7 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// - **View:** [`IfcCsgSolidView`](view::IfcCsgSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -757,6 +767,7 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCShapeProfileDefView`](view::IfcCShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -830,6 +841,7 @@ rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// The entity `IfcCurrencyRelationship`.
 ///
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCurtainWallView`](view::IfcCurtainWallView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -88,6 +89,7 @@ rt::member_of!(IfcCurtainWall, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcCurtainWallTypeView`](view::IfcCurtainWallTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -170,6 +172,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedCurve`], [`IfcConic`], [`IfcLine`], [`IfcOffsetCurve2D`], [`IfcOffsetCurve3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +200,7 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCurveBoundedPlaneView`](view::IfcCurveBoundedPlaneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -259,6 +263,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveStyleView`](view::IfcCurveStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -309,6 +314,7 @@ rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect]);
 /// The entity `IfcCurveStyleFont`.
 ///
 /// - **View:** [`IfcCurveStyleFontView`](view::IfcCurveStyleFontView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -344,6 +350,7 @@ rt::member_of!(
 /// The entity `IfcCurveStyleFontAndScaling`.
 ///
 /// - **View:** [`IfcCurveStyleFontAndScalingView`](view::IfcCurveStyleFontAndScalingView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -387,6 +394,7 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// The entity `IfcCurveStyleFontPattern`.
 ///
 /// - **View:** [`IfcCurveStyleFontPatternView`](view::IfcCurveStyleFontPatternView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -431,6 +439,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcDamperTypeView`](view::IfcDamperTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -520,6 +529,7 @@ rt::subtype_of!(
 /// The entity `IfcDateAndTime`.
 ///
 /// - **View:** [`IfcDateAndTimeView`](view::IfcDateAndTimeView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -564,6 +574,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDefinedSymbolView`](view::IfcDefinedSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -607,6 +618,7 @@ rt::member_of!(IfcDefinedSymbol, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcDerivedProfileDefView`](view::IfcDerivedProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

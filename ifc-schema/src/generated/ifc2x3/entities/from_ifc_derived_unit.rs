@@ -3,6 +3,7 @@
 /// The entity `IfcDerivedUnit`.
 ///
 /// - **View:** [`IfcDerivedUnitView`](view::IfcDerivedUnitView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -55,6 +56,7 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// The entity `IfcDerivedUnitElement`.
 ///
 /// - **View:** [`IfcDerivedUnitElementView`](view::IfcDerivedUnitElementView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -87,6 +89,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcDiameterDimensionView`](view::IfcDiameterDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -131,6 +134,7 @@ rt::member_of!(IfcDiameterDimension, [IfcLayeredItem]);
 /// The entity `IfcDimensionalExponents`.
 ///
 /// - **View:** [`IfcDimensionalExponentsView`](view::IfcDimensionalExponentsView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +202,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcDimensionCalloutRelationshipView`](view::IfcDimensionCalloutRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationship`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -246,6 +251,7 @@ rt::subtype_of!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationsh
 ///
 /// - **View:** [`IfcDimensionCurveView`](view::IfcDimensionCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationCurveOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -304,6 +310,7 @@ rt::member_of!(IfcDimensionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem])
 /// - **View:** [`IfcDimensionCurveDirectedCalloutView`](view::IfcDimensionCurveDirectedCalloutView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`]
 /// - **Subtypes:** [`IfcAngularDimension`], [`IfcDiameterDimension`], [`IfcLinearDimension`], [`IfcRadiusDimension`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +357,7 @@ rt::member_of!(IfcDimensionCurveDirectedCallout, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcDimensionCurveTerminatorView`](view::IfcDimensionCurveTerminatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationSymbolOccurrence`] › [`IfcTerminatorSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +424,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDimensionPairView`](view::IfcDimensionPairView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationship`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -463,6 +472,7 @@ rt::subtype_of!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
 ///
 /// - **View:** [`IfcDirectionView`](view::IfcDirectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -505,6 +515,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDiscreteAccessoryView`](view::IfcDiscreteAccessoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -595,6 +606,7 @@ rt::member_of!(IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcDiscreteAccessoryTypeView`](view::IfcDiscreteAccessoryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcVibrationIsolatorType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

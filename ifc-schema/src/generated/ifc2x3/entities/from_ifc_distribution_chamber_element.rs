@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcDistributionChamberElementView`](view::IfcDistributionChamberElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -86,6 +87,7 @@ rt::member_of!(IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSe
 ///
 /// - **View:** [`IfcDistributionChamberElementTypeView`](view::IfcDistributionChamberElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -179,6 +181,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcDistributionControlElementView`](view::IfcDistributionControlElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -273,6 +276,7 @@ rt::member_of!(IfcDistributionControlElement, [IfcStructuralActivityAssignmentSe
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcActuatorType`], [`IfcAlarmType`], [`IfcControllerType`], [`IfcFlowInstrumentType`], [`IfcSensorType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -327,6 +331,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcDistributionElementView`](view::IfcDistributionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcDistributionControlElement`], [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +417,7 @@ rt::member_of!(IfcDistributionElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcDistributionElementTypeView`](view::IfcDistributionElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDistributionControlElementType`], [`IfcDistributionFlowElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -488,6 +494,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcDistributionFlowElementView`](view::IfcDistributionFlowElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Subtypes:** [`IfcDistributionChamberElement`], [`IfcEnergyConversionDevice`], [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`], [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -573,6 +580,7 @@ rt::member_of!(IfcDistributionFlowElement, [IfcStructuralActivityAssignmentSelec
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcDistributionChamberElementType`], [`IfcEnergyConversionDeviceType`], [`IfcFlowControllerType`], [`IfcFlowFittingType`], [`IfcFlowMovingDeviceType`], [`IfcFlowSegmentType`], [`IfcFlowStorageDeviceType`], [`IfcFlowTerminalType`], [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -626,6 +634,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcDistributionPortView`](view::IfcDistributionPortView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPort`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -706,6 +715,7 @@ rt::subtype_of!(
 /// The entity `IfcDocumentElectronicFormat`.
 ///
 /// - **View:** [`IfcDocumentElectronicFormatView`](view::IfcDocumentElectronicFormatView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -750,6 +760,7 @@ rt::entity!(
 /// The entity `IfcDocumentInformation`.
 ///
 /// - **View:** [`IfcDocumentInformationView`](view::IfcDocumentInformationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -847,6 +858,7 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect]);
 /// The entity `IfcDocumentInformationRelationship`.
 ///
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcDocumentReferenceView`](view::IfcDocumentReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -57,6 +58,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorView`](view::IfcDoorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +153,7 @@ rt::member_of!(IfcDoor, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcDoorLiningPropertiesView`](view::IfcDoorLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -258,6 +261,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcDoorPanelPropertiesView`](view::IfcDoorPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -338,6 +342,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcDoorStyleView`](view::IfcDoorStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -429,6 +434,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcDraughtingCalloutView`](view::IfcDraughtingCalloutView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcDimensionCurveDirectedCallout`], [`IfcStructuredDimensionCallout`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -471,6 +477,7 @@ rt::member_of!(IfcDraughtingCallout, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcDraughtingCalloutRelationshipView`](view::IfcDraughtingCalloutRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcDimensionCalloutRelationship`], [`IfcDimensionPair`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingCalloutRelationship {
@@ -514,6 +521,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcDraughtingPreDefinedColourView`](view::IfcDraughtingPreDefinedColourView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedColour`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -552,6 +560,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDraughtingPreDefinedCurveFontView`](view::IfcDraughtingPreDefinedCurveFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedCurveFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -593,6 +602,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDraughtingPreDefinedTextFontView`](view::IfcDraughtingPreDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -631,6 +641,7 @@ rt::member_of!(IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect]);
 ///
 /// - **View:** [`IfcDuctFittingTypeView`](view::IfcDuctFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -717,6 +728,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcDuctSegmentTypeView`](view::IfcDuctSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

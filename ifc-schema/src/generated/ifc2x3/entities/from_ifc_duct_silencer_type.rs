@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcDuctSilencerTypeView`](view::IfcDuctSilencerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +92,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcEdgeView`](view::IfcEdgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeCurve`], [`IfcOrientedEdge`], [`IfcSubedge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -130,6 +132,7 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcEdgeCurveView`](view::IfcEdgeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -189,6 +192,7 @@ rt::member_of!(IfcEdgeCurve, [IfcCurveOrEdgeCurve, IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`]
 /// - **Subtypes:** [`IfcChamferEdgeFeature`], [`IfcRoundedEdgeFeature`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -252,6 +256,7 @@ rt::member_of!(IfcEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcEdgeLoopView`](view::IfcEdgeLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -298,6 +303,7 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcElectricalBasePropertiesView`](view::IfcElectricalBasePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcEnergyProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -399,6 +405,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElectricalCircuitView`](view::IfcElectricalCircuitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -466,6 +473,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElectricalElementView`](view::IfcElectricalElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -546,6 +554,7 @@ rt::member_of!(IfcElectricalElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcElectricApplianceTypeView`](view::IfcElectricApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -628,6 +637,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElectricDistributionPointView`](view::IfcElectricDistributionPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -722,6 +732,7 @@ rt::member_of!(IfcElectricDistributionPoint, [IfcStructuralActivityAssignmentSel
 ///
 /// - **View:** [`IfcElectricFlowStorageDeviceTypeView`](view::IfcElectricFlowStorageDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -804,6 +815,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElectricGeneratorTypeView`](view::IfcElectricGeneratorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcElectricHeaterTypeView`](view::IfcElectricHeaterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +92,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElectricMotorTypeView`](view::IfcElectricMotorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -176,6 +178,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElectricTimeControlTypeView`](view::IfcElectricTimeControlTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -260,6 +263,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcBuildingElement`], [`IfcDistributionElement`], [`IfcElectricalElement`], [`IfcElementAssembly`], [`IfcElementComponent`], [`IfcEquipmentElement`], [`IfcFeatureElement`], [`IfcFurnishingElement`], [`IfcTransportElement`], [`IfcVirtualElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -335,6 +339,7 @@ rt::member_of!(IfcElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcPlane`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +378,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElementAssemblyView`](view::IfcElementAssemblyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -464,6 +470,7 @@ rt::member_of!(IfcElementAssembly, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcDiscreteAccessory`], [`IfcFastener`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -524,6 +531,7 @@ rt::member_of!(IfcElementComponent, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryType`], [`IfcFastenerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -577,6 +585,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcElementQuantityView`](view::IfcElementQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -643,6 +652,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Subtypes:** [`IfcBuildingElementType`], [`IfcDistributionElementType`], [`IfcElementComponentType`], [`IfcFurnishingElementType`], [`IfcSpatialStructureElementType`], [`IfcTransportElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -696,6 +706,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcEllipseView`](view::IfcEllipseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -753,6 +764,7 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcEllipseProfileDefView`](view::IfcEllipseProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

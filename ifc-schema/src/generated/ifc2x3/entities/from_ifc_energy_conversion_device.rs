@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcEnergyConversionDeviceView`](view::IfcEnergyConversionDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +92,7 @@ rt::member_of!(IfcEnergyConversionDevice, [IfcStructuralActivityAssignmentSelect
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcChillerType`], [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`], [`IfcCoolingTowerType`], [`IfcElectricGeneratorType`], [`IfcElectricMotorType`], [`IfcEvaporativeCoolerType`], [`IfcEvaporatorType`], [`IfcHeatExchangerType`], [`IfcHumidifierType`], [`IfcMotorConnectionType`], [`IfcSpaceHeaterType`], [`IfcTransformerType`], [`IfcTubeBundleType`], [`IfcUnitaryEquipmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -146,6 +148,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcEnergyPropertiesView`](view::IfcEnergyPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcElectricalBaseProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -210,6 +213,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcEnvironmentalImpactValueView`](view::IfcEnvironmentalImpactValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -284,6 +288,7 @@ rt::member_of!(IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcEquipmentElementView`](view::IfcEquipmentElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -363,6 +368,7 @@ rt::member_of!(IfcEquipmentElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcEquipmentStandardView`](view::IfcEquipmentStandardView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -428,6 +434,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcEvaporativeCoolerTypeView`](view::IfcEvaporativeCoolerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -515,6 +522,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcEvaporatorTypeView`](view::IfcEvaporatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -601,6 +609,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcExtendedMaterialPropertiesView`](view::IfcExtendedMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtendedMaterialProperties {
@@ -644,6 +653,7 @@ rt::subtype_of!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **View:** [`IfcExternallyDefinedHatchStyleView`](view::IfcExternallyDefinedHatchStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -691,6 +701,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternallyDefinedSurfaceStyleView`](view::IfcExternallyDefinedSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -738,6 +749,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternallyDefinedSymbolView`](view::IfcExternallyDefinedSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

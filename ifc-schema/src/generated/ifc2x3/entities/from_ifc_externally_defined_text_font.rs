@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcExternallyDefinedTextFontView`](view::IfcExternallyDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -52,6 +53,7 @@ rt::member_of!(
 /// - **View:** [`IfcExternalReferenceView`](view::IfcExternalReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassificationReference`], [`IfcDocumentReference`], [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcExternallyDefinedSymbol`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -86,6 +88,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExtrudedAreaSolidView`](view::IfcExtrudedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -153,6 +156,7 @@ rt::member_of!(IfcExtrudedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcFaceView`](view::IfcFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -192,6 +196,7 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceBasedSurfaceModelView`](view::IfcFaceBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -237,6 +242,7 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **View:** [`IfcFaceBoundView`](view::IfcFaceBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceOuterBound`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -274,6 +280,7 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceOuterBoundView`](view::IfcFaceOuterBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFaceBound`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -316,6 +323,7 @@ rt::member_of!(IfcFaceOuterBound, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceSurfaceView`](view::IfcFaceSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFace`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +381,7 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **View:** [`IfcFacetedBrepView`](view::IfcFacetedBrepView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -414,6 +423,7 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFacetedBrepWithVoidsView`](view::IfcFacetedBrepWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -460,6 +470,7 @@ rt::member_of!(IfcFacetedBrepWithVoids, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFailureConnectionConditionView`](view::IfcFailureConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -519,6 +530,7 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 ///
 /// - **View:** [`IfcFanTypeView`](view::IfcFanTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcFastenerView`](view::IfcFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Subtypes:** [`IfcMechanicalFastener`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -85,6 +86,7 @@ rt::member_of!(IfcFastener, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcFastenerTypeView`](view::IfcFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcMechanicalFastenerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -162,6 +164,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcFeatureElementAddition`], [`IfcFeatureElementSubtraction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -221,6 +224,7 @@ rt::member_of!(IfcFeatureElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcProjectionElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -284,6 +288,7 @@ rt::member_of!(IfcFeatureElementAddition, [IfcStructuralActivityAssignmentSelect
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcEdgeFeature`], [`IfcOpeningElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -345,6 +350,7 @@ rt::member_of!(IfcFeatureElementSubtraction, [IfcStructuralActivityAssignmentSel
 ///
 /// - **View:** [`IfcFillAreaStyleView`](view::IfcFillAreaStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -385,6 +391,7 @@ rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect]);
 ///
 /// - **View:** [`IfcFillAreaStyleHatchingView`](view::IfcFillAreaStyleHatchingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -454,6 +461,7 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFillAreaStyleTilesView`](view::IfcFillAreaStyleTilesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -507,6 +515,7 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFillAreaStyleTileSymbolWithStyleView`](view::IfcFillAreaStyleTileSymbolWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -550,6 +559,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFilterTypeView`](view::IfcFilterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -637,6 +647,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFireSuppressionTerminalTypeView`](view::IfcFireSuppressionTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -727,6 +738,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowControllerView`](view::IfcFlowControllerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcElectricDistributionPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalBoxType`], [`IfcDamperType`], [`IfcElectricTimeControlType`], [`IfcFlowMeterType`], [`IfcProtectiveDeviceType`], [`IfcSwitchingDeviceType`], [`IfcValveType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -59,6 +60,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowFittingView`](view::IfcFlowFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -144,6 +146,7 @@ rt::member_of!(IfcFlowFitting, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierFittingType`], [`IfcDuctFittingType`], [`IfcJunctionBoxType`], [`IfcPipeFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +200,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowInstrumentTypeView`](view::IfcFlowInstrumentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -283,6 +287,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowMeterTypeView`](view::IfcFlowMeterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +378,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowMovingDeviceView`](view::IfcFlowMovingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -460,6 +466,7 @@ rt::member_of!(IfcFlowMovingDevice, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCompressorType`], [`IfcFanType`], [`IfcPumpType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -513,6 +520,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowSegmentView`](view::IfcFlowSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -598,6 +606,7 @@ rt::member_of!(IfcFlowSegment, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`], [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -651,6 +660,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowStorageDeviceView`](view::IfcFlowStorageDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -736,6 +746,7 @@ rt::member_of!(IfcFlowStorageDevice, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -790,6 +801,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowTerminalView`](view::IfcFlowTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalType`], [`IfcElectricApplianceType`], [`IfcElectricHeaterType`], [`IfcFireSuppressionTerminalType`], [`IfcGasTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`], [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -59,6 +60,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFlowTreatmentDeviceView`](view::IfcFlowTreatmentDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -143,6 +145,7 @@ rt::member_of!(IfcFlowTreatmentDevice, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcDuctSilencerType`], [`IfcFilterType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +200,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFluidFlowPropertiesView`](view::IfcFluidFlowPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -319,6 +323,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFootingView`](view::IfcFootingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -410,6 +415,7 @@ rt::member_of!(IfcFooting, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcFuelPropertiesView`](view::IfcFuelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -459,6 +465,7 @@ rt::subtype_of!(IfcFuelProperties, [IfcMaterialProperties]);
 ///
 /// - **View:** [`IfcFurnishingElementView`](view::IfcFurnishingElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -540,6 +547,7 @@ rt::member_of!(IfcFurnishingElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcFurnishingElementTypeView`](view::IfcFurnishingElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcFurnitureType`], [`IfcSystemFurnitureElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -615,6 +623,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFurnitureStandardView`](view::IfcFurnitureStandardView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -680,6 +689,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcFurnitureTypeView`](view::IfcFurnitureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -768,6 +778,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcGasTerminalTypeView`](view::IfcGasTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -856,6 +867,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcGeneralMaterialPropertiesView`](view::IfcGeneralMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcGeneralProfilePropertiesView`](view::IfcGeneralProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`]
 /// - **Subtypes:** [`IfcStructuralProfileProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -65,6 +66,7 @@ rt::subtype_of!(IfcGeneralProfileProperties, [IfcProfileProperties]);
 ///
 /// - **View:** [`IfcGeometricCurveSetView`](view::IfcGeometricCurveSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcGeometricSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -115,6 +117,7 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **View:** [`IfcGeometricRepresentationContextView`](view::IfcGeometricRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -182,6 +185,7 @@ rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationFillArea`], [`IfcAnnotationSurface`], [`IfcBooleanResult`], [`IfcBoundingBox`], [`IfcCartesianTransformationOperator`], [`IfcCompositeCurveSegment`], [`IfcCsgPrimitive3D`], [`IfcCurve`], [`IfcDefinedSymbol`], [`IfcDirection`], [`IfcDraughtingCallout`], [`IfcFaceBasedSurfaceModel`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTileSymbolWithStyle`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`], [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcOneDirectionRepeatFactor`], [`IfcPlacement`], [`IfcPlanarExtent`], [`IfcPoint`], [`IfcSectionedSpine`], [`IfcShellBasedSurfaceModel`], [`IfcSolidModel`], [`IfcSurface`], [`IfcTextLiteral`], [`IfcVector`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -208,6 +212,7 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcGeometricRepresentationSubContextView`](view::IfcGeometricRepresentationSubContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`] › [`IfcGeometricRepresentationContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -286,6 +291,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcGeometricSetView`](view::IfcGeometricSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcGeometricCurveSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -330,6 +336,7 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcGridView`](view::IfcGridView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -415,6 +422,7 @@ rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// The entity `IfcGridAxis`.
 ///
 /// - **View:** [`IfcGridAxisView`](view::IfcGridAxisView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -467,6 +475,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcGridPlacementView`](view::IfcGridPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -510,6 +519,7 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// - **View:** [`IfcGroupView`](view::IfcGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAsset`], [`IfcCondition`], [`IfcInventory`], [`IfcStructuralLoadGroup`], [`IfcStructuralResultGroup`], [`IfcSystem`], [`IfcZone`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -575,6 +585,7 @@ rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcHalfSpaceSolidView`](view::IfcHalfSpaceSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -625,6 +636,7 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcHeatExchangerTypeView`](view::IfcHeatExchangerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcHumidifierTypeView`](view::IfcHumidifierTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -90,6 +91,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcHygroscopicMaterialPropertiesView`](view::IfcHygroscopicMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -145,6 +147,7 @@ rt::subtype_of!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **View:** [`IfcImageTextureView`](view::IfcImageTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -196,6 +199,7 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture]);
 ///
 /// - **View:** [`IfcInventoryView`](view::IfcInventoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -288,6 +292,7 @@ rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot
 ///
 /// - **View:** [`IfcIrregularTimeSeriesView`](view::IfcIrregularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -358,6 +363,7 @@ rt::member_of!(IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReference
 /// The entity `IfcIrregularTimeSeriesValue`.
 ///
 /// - **View:** [`IfcIrregularTimeSeriesValueView`](view::IfcIrregularTimeSeriesValueView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -393,6 +399,7 @@ rt::entity!(
 /// - **View:** [`IfcIShapeProfileDefView`](view::IfcIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -466,6 +473,7 @@ rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - **View:** [`IfcJunctionBoxTypeView`](view::IfcJunctionBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +555,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcLaborResourceView`](view::IfcLaborResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -630,6 +639,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcLampTypeView`](view::IfcLampTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -714,6 +724,7 @@ rt::subtype_of!(
 /// The entity `IfcLibraryInformation`.
 ///
 /// - **View:** [`IfcLibraryInformationView`](view::IfcLibraryInformationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -762,6 +773,7 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect]);
 ///
 /// - **View:** [`IfcLibraryReferenceView`](view::IfcLibraryReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,7 @@
 /// The entity `IfcLightDistributionData`.
 ///
 /// - **View:** [`IfcLightDistributionDataView`](view::IfcLightDistributionDataView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -49,6 +50,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcLightFixtureTypeView`](view::IfcLightFixtureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -135,6 +137,7 @@ rt::subtype_of!(
 /// The entity `IfcLightIntensityDistribution`.
 ///
 /// - **View:** [`IfcLightIntensityDistributionView`](view::IfcLightIntensityDistributionView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -178,6 +181,7 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcLightSourceAmbient`], [`IfcLightSourceDirectional`], [`IfcLightSourceGoniometric`], [`IfcLightSourcePositional`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -214,6 +218,7 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceAmbientView`](view::IfcLightSourceAmbientView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -265,6 +270,7 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceDirectionalView`](view::IfcLightSourceDirectionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -320,6 +326,7 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceGoniometricView`](view::IfcLightSourceGoniometricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -404,6 +411,7 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourcePositionalView`](view::IfcLightSourcePositionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Subtypes:** [`IfcLightSourceSpot`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -481,6 +489,7 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceSpotView`](view::IfcLightSourceSpotView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`] › [`IfcLightSourcePositional`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -575,6 +584,7 @@ rt::member_of!(IfcLightSourceSpot, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLineView`](view::IfcLineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -621,6 +631,7 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLinearDimensionView`](view::IfcLinearDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +676,7 @@ rt::member_of!(IfcLinearDimension, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLocalPlacementView`](view::IfcLocalPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,7 @@
 /// The entity `IfcLocalTime`.
 ///
 /// - **View:** [`IfcLocalTimeView`](view::IfcLocalTimeView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -60,6 +61,7 @@ rt::member_of!(
 /// - **View:** [`IfcLoopView`](view::IfcLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeLoop`], [`IfcPolyLoop`], [`IfcVertexLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -92,6 +94,7 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLShapeProfileDefView`](view::IfcLShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -173,6 +176,7 @@ rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcFacetedBrep`], [`IfcFacetedBrepWithVoids`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +211,7 @@ rt::member_of!(IfcManifoldSolidBrep, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcMappedItemView`](view::IfcMappedItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -253,6 +258,7 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 /// The entity `IfcMaterial`.
 ///
 /// - **View:** [`IfcMaterialView`](view::IfcMaterialView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -286,6 +292,7 @@ rt::member_of!(IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 /// The entity `IfcMaterialClassificationRelationship`.
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
@@ -323,6 +330,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcMaterialDefinitionRepresentationView`](view::IfcMaterialDefinitionRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -373,6 +381,7 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// The entity `IfcMaterialLayer`.
 ///
 /// - **View:** [`IfcMaterialLayerView`](view::IfcMaterialLayerView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -418,6 +427,7 @@ rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 /// The entity `IfcMaterialLayerSet`.
 ///
 /// - **View:** [`IfcMaterialLayerSetView`](view::IfcMaterialLayerSetView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -460,6 +470,7 @@ rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
 /// The entity `IfcMaterialLayerSetUsage`.
 ///
 /// - **View:** [`IfcMaterialLayerSetUsageView`](view::IfcMaterialLayerSetUsageView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -511,6 +522,7 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 /// The entity `IfcMaterialList`.
 ///
 /// - **View:** [`IfcMaterialListView`](view::IfcMaterialListView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcMaterialPropertiesView`](view::IfcMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedMaterialProperties`], [`IfcFuelProperties`], [`IfcGeneralMaterialProperties`], [`IfcHygroscopicMaterialProperties`], [`IfcMechanicalMaterialProperties`], [`IfcOpticalMaterialProperties`], [`IfcProductsOfCombustionProperties`], [`IfcThermalMaterialProperties`], [`IfcWaterProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -21,6 +22,7 @@ rt::entity!(
 /// The entity `IfcMeasureWithUnit`.
 ///
 /// - **View:** [`IfcMeasureWithUnitView`](view::IfcMeasureWithUnitView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -63,6 +65,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMechanicalConcreteMaterialPropertiesView`](view::IfcMechanicalConcreteMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`] › [`IfcMechanicalMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -140,6 +143,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcMechanicalFastenerView`](view::IfcMechanicalFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcFastener`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -228,6 +232,7 @@ rt::member_of!(IfcMechanicalFastener, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcMechanicalFastenerTypeView`](view::IfcMechanicalFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcFastenerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -304,6 +309,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcMechanicalMaterialPropertiesView`](view::IfcMechanicalMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Subtypes:** [`IfcMechanicalConcreteMaterialProperties`], [`IfcMechanicalSteelMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -360,6 +366,7 @@ rt::subtype_of!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **View:** [`IfcMechanicalSteelMaterialPropertiesView`](view::IfcMechanicalSteelMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`] › [`IfcMechanicalMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -445,6 +452,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcMemberView`](view::IfcMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -529,6 +537,7 @@ rt::member_of!(IfcMember, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcMemberTypeView`](view::IfcMemberTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -609,6 +618,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcMetricView`](view::IfcMetricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -685,6 +695,7 @@ rt::subtype_of!(IfcMetric, [IfcConstraint]);
 /// The entity `IfcMonetaryUnit`.
 ///
 /// - **View:** [`IfcMonetaryUnitView`](view::IfcMonetaryUnitView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -714,6 +725,7 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcMotorConnectionTypeView`](view::IfcMotorConnectionTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

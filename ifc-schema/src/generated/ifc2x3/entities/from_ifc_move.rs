@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcMoveView`](view::IfcMoveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`] › [`IfcTask`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +105,7 @@ rt::subtype_of!(IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, I
 /// - **View:** [`IfcNamedUnitView`](view::IfcNamedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcSIUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -135,6 +137,7 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`], [`IfcProject`], [`IfcResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -183,6 +186,7 @@ rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcObject`], [`IfcTypeObject`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +227,7 @@ rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 ///
 /// - **View:** [`IfcObjectiveView`](view::IfcObjectiveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -306,6 +311,7 @@ rt::subtype_of!(IfcObjective, [IfcConstraint]);
 /// - **View:** [`IfcObjectPlacementView`](view::IfcObjectPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGridPlacement`], [`IfcLocalPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -326,6 +332,7 @@ rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 328, IfcObjectPlacementVie
 ///
 /// - **View:** [`IfcOccupantView`](view::IfcOccupantView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcActor`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -399,6 +406,7 @@ rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]
 ///
 /// - **View:** [`IfcOffsetCurve2DView`](view::IfcOffsetCurve2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -460,6 +468,7 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOffsetCurve3DView`](view::IfcOffsetCurve3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -527,6 +536,7 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcOneDirectionRepeatFactorView`](view::IfcOneDirectionRepeatFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTwoDirectionRepeatFactor`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -570,6 +580,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOpeningElementView`](view::IfcOpeningElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -653,6 +664,7 @@ rt::member_of!(IfcOpeningElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcOpenShellView`](view::IfcOpenShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcOpticalMaterialPropertiesView`](view::IfcOpticalMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -76,6 +77,7 @@ rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **View:** [`IfcOrderActionView`](view::IfcOrderActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`] › [`IfcTask`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +167,7 @@ rt::subtype_of!(
 /// The entity `IfcOrganization`.
 ///
 /// - **View:** [`IfcOrganizationView`](view::IfcOrganizationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -216,6 +219,7 @@ rt::member_of!(IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
 /// The entity `IfcOrganizationRelationship`.
 ///
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
@@ -260,6 +264,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcOrientedEdgeView`](view::IfcOrientedEdgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -312,6 +317,7 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOutletTypeView`](view::IfcOutletTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -396,6 +402,7 @@ rt::subtype_of!(
 /// The entity `IfcOwnerHistory`.
 ///
 /// - **View:** [`IfcOwnerHistoryView`](view::IfcOwnerHistoryView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -464,6 +471,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCShapeProfileDef`], [`IfcCircleProfileDef`], [`IfcCraneRailAShapeProfileDef`], [`IfcCraneRailFShapeProfileDef`], [`IfcEllipseProfileDef`], [`IfcIShapeProfileDef`], [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`], [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`], [`IfcZShapeProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -490,6 +498,7 @@ rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 ///
 /// - **View:** [`IfcPathView`](view::IfcPathView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -529,6 +538,7 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPerformanceHistoryView`](view::IfcPerformanceHistoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -630,6 +640,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcPermeableCoveringPropertiesView`](view::IfcPermeableCoveringPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -710,6 +721,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcPermitView`](view::IfcPermitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,7 @@
 /// The entity `IfcPerson`.
 ///
 /// - **View:** [`IfcPersonView`](view::IfcPersonView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +71,7 @@ rt::member_of!(IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect]);
 /// The entity `IfcPersonAndOrganization`.
 ///
 /// - **View:** [`IfcPersonAndOrganizationView`](view::IfcPersonAndOrganizationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -115,6 +117,7 @@ rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSele
 ///
 /// - **View:** [`IfcPhysicalComplexQuantityView`](view::IfcPhysicalComplexQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -178,6 +181,7 @@ rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 /// - **View:** [`IfcPhysicalQuantityView`](view::IfcPhysicalQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPhysicalComplexQuantity`], [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +211,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Subtypes:** [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`], [`IfcQuantityTime`], [`IfcQuantityVolume`], [`IfcQuantityWeight`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -237,6 +242,7 @@ rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 ///
 /// - **View:** [`IfcPileView`](view::IfcPileView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -331,6 +337,7 @@ rt::member_of!(IfcPile, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcPipeFittingTypeView`](view::IfcPipeFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -417,6 +424,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcPipeSegmentTypeView`](view::IfcPipeSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -504,6 +512,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcPixelTextureView`](view::IfcPixelTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -576,6 +585,7 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -605,6 +615,7 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPlanarBoxView`](view::IfcPlanarBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlanarExtent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -658,6 +669,7 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// - **View:** [`IfcPlanarExtentView`](view::IfcPlanarExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcPlanarBox`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

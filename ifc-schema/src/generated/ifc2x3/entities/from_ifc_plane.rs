@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcPlaneView`](view::IfcPlaneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -48,6 +49,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPlateView`](view::IfcPlateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -128,6 +130,7 @@ rt::member_of!(IfcPlate, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcPlateTypeView`](view::IfcPlateTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -210,6 +213,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianPoint`], [`IfcPointOnCurve`], [`IfcPointOnSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -233,6 +237,7 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 ///
 /// - **View:** [`IfcPointOnCurveView`](view::IfcPointOnCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -285,6 +290,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPointOnSurfaceView`](view::IfcPointOnSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -345,6 +351,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPolygonalBoundedHalfSpaceView`](view::IfcPolygonalBoundedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +419,7 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// - **View:** [`IfcPolylineView`](view::IfcPolylineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -459,6 +467,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPolyLoopView`](view::IfcPolyLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -501,6 +510,7 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcDistributionPort`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -555,6 +565,7 @@ rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcPostalAddressView`](view::IfcPostalAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -634,6 +645,7 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColour`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -32,6 +33,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPreDefinedDimensionSymbolView`](view::IfcPreDefinedDimensionSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -69,6 +71,7 @@ rt::member_of!(IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect]);
 /// - **View:** [`IfcPreDefinedItemView`](view::IfcPreDefinedItemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedSymbol`], [`IfcPreDefinedTextFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -83,6 +86,7 @@ rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 374, IfcPreDefinedItemView, 
 ///
 /// - **View:** [`IfcPreDefinedPointMarkerSymbolView`](view::IfcPreDefinedPointMarkerSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -123,6 +127,7 @@ rt::member_of!(IfcPreDefinedPointMarkerSymbol, [IfcDefinedSymbolSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcPreDefinedDimensionSymbol`], [`IfcPreDefinedPointMarkerSymbol`], [`IfcPreDefinedTerminatorSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -145,6 +150,7 @@ rt::member_of!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect]);
 ///
 /// - **View:** [`IfcPreDefinedTerminatorSymbolView`](view::IfcPreDefinedTerminatorSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -183,6 +189,7 @@ rt::member_of!(IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedTextFont`], [`IfcTextStyleFontModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -206,6 +213,7 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 ///
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
@@ -244,6 +252,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
@@ -307,6 +316,7 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **View:** [`IfcPresentationStyleView`](view::IfcPresentationStyleView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcSymbolStyle`], [`IfcTextStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -322,6 +332,7 @@ rt::entity!(
 /// The entity `IfcPresentationStyleAssignment`.
 ///
 /// - **View:** [`IfcPresentationStyleAssignmentView`](view::IfcPresentationStyleAssignmentView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -352,6 +363,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcProcedureView`](view::IfcProcedureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcProcedure`], [`IfcTask`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -56,6 +57,7 @@ rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`], [`IfcSpatialStructureElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -112,6 +114,7 @@ rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcProductDefinitionShapeView`](view::IfcProductDefinitionShapeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -161,6 +164,7 @@ rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 ///
 /// - **View:** [`IfcProductRepresentationView`](view::IfcProductRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -199,6 +203,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcProductsOfCombustionPropertiesView`](view::IfcProductsOfCombustionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -250,6 +255,7 @@ rt::subtype_of!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcProfileDefView`](view::IfcProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`], [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -275,6 +281,7 @@ rt::entity!(
 /// - **View:** [`IfcProfilePropertiesView`](view::IfcProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeneralProfileProperties`], [`IfcRibPlateProfileProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -300,6 +307,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcProjectView`](view::IfcProjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -385,6 +393,7 @@ rt::subtype_of!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcProjectionCurveView`](view::IfcProjectionCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationCurveOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -438,6 +447,7 @@ rt::member_of!(IfcProjectionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem]
 ///
 /// - **View:** [`IfcProjectionElementView`](view::IfcProjectionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementAddition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -519,6 +529,7 @@ rt::member_of!(IfcProjectionElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcProjectOrderView`](view::IfcProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -600,6 +611,7 @@ rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, If
 ///
 /// - **View:** [`IfcProjectOrderRecordView`](view::IfcProjectOrderRecordView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcPropertyView`](view::IfcPropertyView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcComplexProperty`], [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -31,6 +32,7 @@ rt::entity!(IfcProperty, "IfcProperty", 396, IfcPropertyView, [name, description
 ///
 /// - **View:** [`IfcPropertyBoundedValueView`](view::IfcPropertyBoundedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -86,6 +88,7 @@ rt::subtype_of!(IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty]);
 /// The entity `IfcPropertyConstraintRelationship`.
 ///
 /// - **View:** [`IfcPropertyConstraintRelationshipView`](view::IfcPropertyConstraintRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyConstraintRelationship {
@@ -131,6 +134,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -166,6 +170,7 @@ rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 /// The entity `IfcPropertyDependencyRelationship`.
 ///
 /// - **View:** [`IfcPropertyDependencyRelationshipView`](view::IfcPropertyDependencyRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -216,6 +221,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPropertyEnumeratedValueView`](view::IfcPropertyEnumeratedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -268,6 +274,7 @@ rt::subtype_of!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
 /// The entity `IfcPropertyEnumeration`.
 ///
 /// - **View:** [`IfcPropertyEnumerationView`](view::IfcPropertyEnumerationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -312,6 +319,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPropertyListValueView`](view::IfcPropertyListValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -363,6 +371,7 @@ rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// - **View:** [`IfcPropertyReferenceValueView`](view::IfcPropertyReferenceValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -414,6 +423,7 @@ rt::subtype_of!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// - **View:** [`IfcPropertySetView`](view::IfcPropertySetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +489,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcElementQuantity`], [`IfcEnergyProperties`], [`IfcFluidFlowProperties`], [`IfcPermeableCoveringProperties`], [`IfcPropertySet`], [`IfcReinforcementDefinitionProperties`], [`IfcServiceLifeFactor`], [`IfcSoundProperties`], [`IfcSoundValue`], [`IfcSpaceThermalLoadProperties`], [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -518,6 +529,7 @@ rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcPropertySingleValueView`](view::IfcPropertySingleValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcPropertyTableValueView`](view::IfcPropertyTableValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -74,6 +75,7 @@ rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// - **View:** [`IfcProtectiveDeviceTypeView`](view::IfcProtectiveDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +167,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcProxyView`](view::IfcProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -245,6 +248,7 @@ rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot])
 ///
 /// - **View:** [`IfcPumpTypeView`](view::IfcPumpTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +336,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcQuantityAreaView`](view::IfcQuantityAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -384,6 +389,7 @@ rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 ///
 /// - **View:** [`IfcQuantityCountView`](view::IfcQuantityCountView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -435,6 +441,7 @@ rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantit
 ///
 /// - **View:** [`IfcQuantityLengthView`](view::IfcQuantityLengthView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -487,6 +494,7 @@ rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// - **View:** [`IfcQuantityTimeView`](view::IfcQuantityTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -539,6 +547,7 @@ rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 ///
 /// - **View:** [`IfcQuantityVolumeView`](view::IfcQuantityVolumeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -591,6 +600,7 @@ rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// - **View:** [`IfcQuantityWeightView`](view::IfcQuantityWeightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -643,6 +653,7 @@ rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// - **View:** [`IfcRadiusDimensionView`](view::IfcRadiusDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -687,6 +698,7 @@ rt::member_of!(IfcRadiusDimension, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcRailingView`](view::IfcRailingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRailingTypeView`](view::IfcRailingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -84,6 +85,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRampView`](view::IfcRampView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -174,6 +176,7 @@ rt::member_of!(IfcRamp, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcRampFlightView`](view::IfcRampFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -258,6 +261,7 @@ rt::member_of!(IfcRampFlight, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcRampFlightTypeView`](view::IfcRampFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -338,6 +342,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRationalBezierCurveView`](view::IfcRationalBezierCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`] › [`IfcBezierCurve`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -417,6 +422,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRectangleHollowProfileDefView`](view::IfcRectangleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -491,6 +497,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcRectangleProfileDefView`](view::IfcRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDef`], [`IfcRoundedRectangleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -543,6 +550,7 @@ rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 ///
 /// - **View:** [`IfcRectangularPyramidView`](view::IfcRectangularPyramidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -605,6 +613,7 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 ///
 /// - **View:** [`IfcRectangularTrimmedSurfaceView`](view::IfcRectangularTrimmedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -687,6 +696,7 @@ rt::member_of!(
 /// The entity `IfcReferencesValueDocument`.
 ///
 /// - **View:** [`IfcReferencesValueDocumentView`](view::IfcReferencesValueDocumentView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReferencesValueDocument {
@@ -730,6 +740,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcRegularTimeSeriesView`](view::IfcRegularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -805,6 +816,7 @@ rt::member_of!(IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSe
 /// The entity `IfcReinforcementBarProperties`.
 ///
 /// - **View:** [`IfcReinforcementBarPropertiesView`](view::IfcReinforcementBarPropertiesView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

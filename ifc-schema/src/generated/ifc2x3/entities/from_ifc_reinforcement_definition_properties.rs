@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcReinforcementDefinitionPropertiesView`](view::IfcReinforcementDefinitionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -71,6 +72,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcReinforcingBarView`](view::IfcReinforcingBarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -184,6 +186,7 @@ rt::member_of!(IfcReinforcingBar, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`]
 /// - **Subtypes:** [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`], [`IfcTendonAnchor`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +249,7 @@ rt::member_of!(IfcReinforcingElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcReinforcingMeshView`](view::IfcReinforcingMeshView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -371,6 +375,7 @@ rt::member_of!(IfcReinforcingMesh, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcRelAggregatesView`](view::IfcRelAggregatesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -431,6 +436,7 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`], [`IfcRelAssignsToResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -470,6 +476,7 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelAssignsTasksView`](view::IfcRelAssignsTasksView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -543,6 +550,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssignsToActorView`](view::IfcRelAssignsToActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelOccupiesSpaces`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -612,6 +620,7 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelAssignsToControlView`](view::IfcRelAssignsToControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelAssignsTasks`], [`IfcRelAssignsToProjectOrder`], [`IfcRelSchedulesCostItems`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -676,6 +685,7 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelAssignsToGroupView`](view::IfcRelAssignsToGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -740,6 +750,7 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelAssignsToProcessView`](view::IfcRelAssignsToProcessView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -808,6 +819,7 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelAssignsToProductView`](view::IfcRelAssignsToProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

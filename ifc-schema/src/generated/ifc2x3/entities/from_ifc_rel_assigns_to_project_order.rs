@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelAssignsToProjectOrderView`](view::IfcRelAssignsToProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -71,6 +72,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssignsToResourceView`](view::IfcRelAssignsToResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -136,6 +138,7 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// - **View:** [`IfcRelAssociatesView`](view::IfcRelAssociatesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssociatesAppliedValue`], [`IfcRelAssociatesApproval`], [`IfcRelAssociatesClassification`], [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`], [`IfcRelAssociatesProfileProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -191,6 +194,7 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelAssociatesAppliedValueView`](view::IfcRelAssociatesAppliedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -253,6 +257,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssociatesApprovalView`](view::IfcRelAssociatesApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -313,6 +318,7 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesClassificationView`](view::IfcRelAssociatesClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -375,6 +381,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssociatesConstraintView`](view::IfcRelAssociatesConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -441,6 +448,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssociatesDocumentView`](view::IfcRelAssociatesDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -501,6 +509,7 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesLibraryView`](view::IfcRelAssociatesLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -560,6 +569,7 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 ///
 /// - **View:** [`IfcRelAssociatesMaterialView`](view::IfcRelAssociatesMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -622,6 +632,7 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesProfilePropertiesView`](view::IfcRelAssociatesProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -695,6 +706,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDecomposes`], [`IfcRelDefines`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelCoversBldgElementsView`](view::IfcRelCoversBldgElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -64,6 +65,7 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelCoversSpacesView`](view::IfcRelCoversSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -125,6 +127,7 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAggregates`], [`IfcRelNests`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -166,6 +169,7 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelDefinesByProperties`], [`IfcRelDefinesByType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -202,6 +206,7 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelDefinesByPropertiesView`](view::IfcRelDefinesByPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Subtypes:** [`IfcRelOverridesProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -261,6 +266,7 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelDefinesByTypeView`](view::IfcRelDefinesByTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -319,6 +325,7 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelFillsElementView`](view::IfcRelFillsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -378,6 +385,7 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelFlowControlElementsView`](view::IfcRelFlowControlElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -438,6 +446,7 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **View:** [`IfcRelInteractionRequirementsView`](view::IfcRelInteractionRequirementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -513,6 +522,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelNestsView`](view::IfcRelNestsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -572,6 +582,7 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelOccupiesSpacesView`](view::IfcRelOccupiesSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToActor`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -640,6 +651,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelOverridesPropertiesView`](view::IfcRelOverridesPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`] › [`IfcRelDefinesByProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

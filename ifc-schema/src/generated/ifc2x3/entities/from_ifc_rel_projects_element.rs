@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelProjectsElementView`](view::IfcRelProjectsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -64,6 +65,7 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelReferencedInSpatialStructureView`](view::IfcRelReferencedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -127,6 +129,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelSchedulesCostItemsView`](view::IfcRelSchedulesCostItemsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -195,6 +198,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelSequenceView`](view::IfcRelSequenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -265,6 +269,7 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelServicesBuildingsView`](view::IfcRelServicesBuildingsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -324,6 +329,7 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 ///
 /// - **View:** [`IfcRelSpaceBoundaryView`](view::IfcRelSpaceBoundaryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -398,6 +404,7 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelVoidsElementView`](view::IfcRelVoidsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -457,6 +464,7 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRepresentationView`](view::IfcRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -512,6 +520,7 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcRepresentationContextView`](view::IfcRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcGeometricRepresentationContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -554,6 +563,7 @@ rt::entity!(
 /// - **View:** [`IfcRepresentationItemView`](view::IfcRepresentationItemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`], [`IfcTopologicalRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -577,6 +587,7 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 /// The entity `IfcRepresentationMap`.
 ///
 /// - **View:** [`IfcRepresentationMapView`](view::IfcRepresentationMapView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -623,6 +634,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

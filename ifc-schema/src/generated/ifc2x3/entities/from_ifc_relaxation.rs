@@ -3,6 +3,7 @@
 /// The entity `IfcRelaxation`.
 ///
 /// - **View:** [`IfcRelaxationView`](view::IfcRelaxationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -45,6 +46,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`], [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`], [`IfcRelConnectsStructuralElement`], [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`], [`IfcRelInteractionRequirements`], [`IfcRelProjectsElement`], [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`], [`IfcRelSpaceBoundary`], [`IfcRelVoidsElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -78,6 +80,7 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelConnectsElementsView`](view::IfcRelConnectsElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -143,6 +146,7 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 ///
 /// - **View:** [`IfcRelConnectsPathElementsView`](view::IfcRelConnectsPathElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -230,6 +234,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsPortsView`](view::IfcRelConnectsPortsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -293,6 +298,7 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelConnectsPortToElementView`](view::IfcRelConnectsPortToElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -353,6 +359,7 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 ///
 /// - **View:** [`IfcRelConnectsStructuralActivityView`](view::IfcRelConnectsStructuralActivityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -415,6 +422,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsStructuralElementView`](view::IfcRelConnectsStructuralElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -478,6 +486,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsStructuralMemberView`](view::IfcRelConnectsStructuralMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -557,6 +566,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsWithEccentricityView`](view::IfcRelConnectsWithEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsStructuralMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -637,6 +647,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsWithRealizingElementsView`](view::IfcRelConnectsWithRealizingElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -712,6 +723,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelContainedInSpatialStructureView`](view::IfcRelContainedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRevolvedAreaSolidView`](view::IfcRevolvedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -71,6 +72,7 @@ rt::member_of!(IfcRevolvedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcRibPlateProfilePropertiesView`](view::IfcRibPlateProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -126,6 +128,7 @@ rt::subtype_of!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
 ///
 /// - **View:** [`IfcRightCircularConeView`](view::IfcRightCircularConeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -183,6 +186,7 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// - **View:** [`IfcRightCircularCylinderView`](view::IfcRightCircularCylinderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -237,6 +241,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRoofView`](view::IfcRoofView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -328,6 +333,7 @@ rt::member_of!(IfcRoof, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcRootView`](view::IfcRootView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`], [`IfcRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -360,6 +366,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcRoundedEdgeFeatureView`](view::IfcRoundedEdgeFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] › [`IfcEdgeFeature`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -447,6 +454,7 @@ rt::member_of!(IfcRoundedEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcRoundedRectangleProfileDefView`](view::IfcRoundedRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -510,6 +518,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcSanitaryTerminalTypeView`](view::IfcSanitaryTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -604,6 +613,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcScheduleTimeControlView`](view::IfcScheduleTimeControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -745,6 +755,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcSectionedSpineView`](view::IfcSectionedSpineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -808,6 +819,7 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 /// The entity `IfcSectionProperties`.
 ///
 /// - **View:** [`IfcSectionPropertiesView`](view::IfcSectionPropertiesView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The entity `IfcSectionReinforcementProperties`.
 ///
 /// - **View:** [`IfcSectionReinforcementPropertiesView`](view::IfcSectionReinforcementPropertiesView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -64,6 +65,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcSensorTypeView`](view::IfcSensorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -158,6 +160,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcServiceLifeView`](view::IfcServiceLifeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -231,6 +234,7 @@ rt::subtype_of!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 ///
 /// - **View:** [`IfcServiceLifeFactorView`](view::IfcServiceLifeFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -306,6 +310,7 @@ rt::subtype_of!(
 /// The entity `IfcShapeAspect`.
 ///
 /// - **View:** [`IfcShapeAspectView`](view::IfcShapeAspectView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -359,6 +364,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcShapeRepresentation`], [`IfcTopologyRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -399,6 +405,7 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcShapeRepresentationView`](view::IfcShapeRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -459,6 +466,7 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcShellBasedSurfaceModelView`](view::IfcShellBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -505,6 +513,7 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcProperty`]
 /// - **Subtypes:** [`IfcPropertyBoundedValue`], [`IfcPropertyEnumeratedValue`], [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`], [`IfcPropertyTableValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -533,6 +542,7 @@ rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 ///
 /// - **View:** [`IfcSiteView`](view::IfcSiteView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -639,6 +649,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcSIUnitView`](view::IfcSIUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -685,6 +696,7 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcSlabView`](view::IfcSlabView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

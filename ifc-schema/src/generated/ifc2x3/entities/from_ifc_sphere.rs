@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSphereView`](view::IfcSphereView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -49,6 +50,7 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcStackTerminalTypeView`](view::IfcStackTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -130,6 +132,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStairView`](view::IfcStairView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -220,6 +223,7 @@ rt::member_of!(IfcStair, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcStairFlightView`](view::IfcStairFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -321,6 +325,7 @@ rt::member_of!(IfcStairFlight, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcStairFlightTypeView`](view::IfcStairFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -403,6 +408,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralLinearAction`], [`IfcStructuralPlanarAction`], [`IfcStructuralPointAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -470,6 +476,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralAction`], [`IfcStructuralReaction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +538,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralAnalysisModelView`](view::IfcStructuralAnalysisModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -618,6 +626,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveConnection`], [`IfcStructuralPointConnection`], [`IfcStructuralSurfaceConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -681,6 +690,7 @@ rt::member_of!(IfcStructuralConnection, [IfcStructuralActivityAssignmentSelect])
 /// - **View:** [`IfcStructuralConnectionConditionView`](view::IfcStructuralConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcFailureConnectionCondition`], [`IfcSlippageConnectionCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -702,6 +712,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcStructuralCurveConnectionView`](view::IfcStructuralCurveConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -784,6 +795,7 @@ rt::member_of!(IfcStructuralCurveConnection, [IfcStructuralActivityAssignmentSel
 /// - **View:** [`IfcStructuralCurveMemberView`](view::IfcStructuralCurveMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

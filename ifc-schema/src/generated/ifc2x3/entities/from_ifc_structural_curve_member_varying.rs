@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcStructuralCurveMemberVaryingView`](view::IfcStructuralCurveMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -88,6 +89,7 @@ rt::member_of!(IfcStructuralCurveMemberVarying, [IfcStructuralActivityAssignment
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -144,6 +146,7 @@ rt::member_of!(IfcStructuralItem, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcStructuralLinearActionView`](view::IfcStructuralLinearActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralLinearActionVarying`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -241,6 +244,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLinearActionVaryingView`](view::IfcStructuralLinearActionVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralLinearAction`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -354,6 +358,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadView`](view::IfcStructuralLoadView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -372,6 +377,7 @@ rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 544, IfcStructuralLoadView, 
 ///
 /// - **View:** [`IfcStructuralLoadGroupView`](view::IfcStructuralLoadGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -462,6 +468,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadLinearForceView`](view::IfcStructuralLoadLinearForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -522,6 +529,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadPlanarForceView`](view::IfcStructuralLoadPlanarForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -571,6 +579,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleDisplacementView`](view::IfcStructuralLoadSingleDisplacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortion`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -632,6 +641,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadSingleDisplacementDistortionView`](view::IfcStructuralLoadSingleDisplacementDistortionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleDisplacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -693,6 +703,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleForceView`](view::IfcStructuralLoadSingleForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarping`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -753,6 +764,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadSingleForceWarpingView`](view::IfcStructuralLoadSingleForceWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleForce`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

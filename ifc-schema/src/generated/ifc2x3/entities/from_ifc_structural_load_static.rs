@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForce`], [`IfcStructuralLoadPlanarForce`], [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadTemperature`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -28,6 +29,7 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
 ///
 /// - **View:** [`IfcStructuralLoadTemperatureView`](view::IfcStructuralLoadTemperatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -77,6 +79,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveMember`], [`IfcStructuralSurfaceMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -137,6 +140,7 @@ rt::member_of!(IfcStructuralMember, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcStructuralPlanarActionView`](view::IfcStructuralPlanarActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionVarying`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -234,6 +238,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralPlanarActionVaryingView`](view::IfcStructuralPlanarActionVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralPlanarAction`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -346,6 +351,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralPointActionView`](view::IfcStructuralPointActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -438,6 +444,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralPointConnectionView`](view::IfcStructuralPointConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -519,6 +526,7 @@ rt::member_of!(IfcStructuralPointConnection, [IfcStructuralActivityAssignmentSel
 ///
 /// - **View:** [`IfcStructuralPointReactionView`](view::IfcStructuralPointReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -605,6 +613,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralProfilePropertiesView`](view::IfcStructuralProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`] › [`IfcGeneralProfileProperties`]
 /// - **Subtypes:** [`IfcStructuralSteelProfileProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -736,6 +745,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralPointReaction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -797,6 +807,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralResultGroupView`](view::IfcStructuralResultGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -879,6 +890,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralSteelProfilePropertiesView`](view::IfcStructuralSteelProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`] › [`IfcGeneralProfileProperties`] › [`IfcStructuralProfileProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcStructuralSurfaceConnectionView`](view::IfcStructuralSurfaceConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -86,6 +87,7 @@ rt::member_of!(IfcStructuralSurfaceConnection, [IfcStructuralActivityAssignmentS
 /// - **View:** [`IfcStructuralSurfaceMemberView`](view::IfcStructuralSurfaceMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -172,6 +174,7 @@ rt::member_of!(IfcStructuralSurfaceMember, [IfcStructuralActivityAssignmentSelec
 ///
 /// - **View:** [`IfcStructuralSurfaceMemberVaryingView`](view::IfcStructuralSurfaceMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -277,6 +280,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuredDimensionCalloutView`](view::IfcStructuredDimensionCalloutView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -323,6 +327,7 @@ rt::member_of!(IfcStructuredDimensionCallout, [IfcLayeredItem]);
 /// - **View:** [`IfcStyledItemView`](view::IfcStyledItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationOccurrence`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -372,6 +377,7 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcStyledRepresentationView`](view::IfcStyledRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcStyleModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -429,6 +435,7 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcStyledRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -463,6 +470,7 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSubContractResourceView`](view::IfcSubContractResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -550,6 +558,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcSubedgeView`](view::IfcSubedgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -603,6 +612,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedSurface`], [`IfcElementarySurface`], [`IfcSweptSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -628,6 +638,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceCurveSweptAreaSolidView`](view::IfcSurfaceCurveSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -704,6 +715,7 @@ rt::member_of!(IfcSurfaceCurveSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem
 ///
 /// - **View:** [`IfcSurfaceOfLinearExtrusionView`](view::IfcSurfaceOfLinearExtrusionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

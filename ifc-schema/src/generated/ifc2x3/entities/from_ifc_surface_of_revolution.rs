@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSurfaceOfRevolutionView`](view::IfcSurfaceOfRevolutionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -69,6 +70,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceStyleView`](view::IfcSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -111,6 +113,7 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect]);
 /// The entity `IfcSurfaceStyleLighting`.
 ///
 /// - **View:** [`IfcSurfaceStyleLightingView`](view::IfcSurfaceStyleLightingView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -162,6 +165,7 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 /// The entity `IfcSurfaceStyleRefraction`.
 ///
 /// - **View:** [`IfcSurfaceStyleRefractionView`](view::IfcSurfaceStyleRefractionView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -200,6 +204,7 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleRenderingView`](view::IfcSurfaceStyleRenderingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceStyleShading`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -270,6 +275,7 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleShadingView`](view::IfcSurfaceStyleShadingView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -301,6 +307,7 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// The entity `IfcSurfaceStyleWithTextures`.
 ///
 /// - **View:** [`IfcSurfaceStyleWithTexturesView`](view::IfcSurfaceStyleWithTexturesView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -333,6 +340,7 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceTextureView`](view::IfcSurfaceTextureView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -366,6 +374,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolid`], [`IfcRevolvedAreaSolid`], [`IfcSurfaceCurveSweptAreaSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -408,6 +417,7 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSweptDiskSolidView`](view::IfcSweptDiskSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -481,6 +491,7 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusion`], [`IfcSurfaceOfRevolution`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -524,6 +535,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSwitchingDeviceTypeView`](view::IfcSwitchingDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

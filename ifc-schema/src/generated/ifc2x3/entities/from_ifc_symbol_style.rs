@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSymbolStyleView`](view::IfcSymbolStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -42,6 +43,7 @@ rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 /// - **View:** [`IfcSystemView`](view::IfcSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcElectricalCircuit`], [`IfcStructuralAnalysisModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -113,6 +115,7 @@ rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcSystemFurnitureElementTypeView`](view::IfcSystemFurnitureElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -193,6 +196,7 @@ rt::subtype_of!(
 /// The entity `IfcTable`.
 ///
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -234,6 +238,7 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect]);
 /// The entity `IfcTableRow`.
 ///
 /// - **View:** [`IfcTableRowView`](view::IfcTableRowView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -269,6 +274,7 @@ rt::entity!(IfcTableRow, "IfcTableRow", 593, IfcTableRowView, [row_cells, is_hea
 ///
 /// - **View:** [`IfcTankTypeView`](view::IfcTankTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -360,6 +366,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcTaskView`](view::IfcTaskView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Subtypes:** [`IfcMove`], [`IfcOrderAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -446,6 +453,7 @@ rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcTelecomAddressView`](view::IfcTelecomAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +525,7 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcTendonView`](view::IfcTendonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -637,6 +646,7 @@ rt::member_of!(IfcTendon, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcTendonAnchorView`](view::IfcTendonAnchorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -721,6 +731,7 @@ rt::member_of!(IfcTendonAnchor, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcTerminatorSymbolView`](view::IfcTerminatorSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationSymbolOccurrence`]
 /// - **Subtypes:** [`IfcDimensionCurveTerminator`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -782,6 +793,7 @@ rt::member_of!(IfcTerminatorSymbol, [IfcDraughtingCalloutElement, IfcLayeredItem
 /// - **View:** [`IfcTextLiteralView`](view::IfcTextLiteralView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcTextLiteralWithExtentView`](view::IfcTextLiteralWithExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTextLiteral`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -69,6 +70,7 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTextStyleView`](view::IfcTextStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -115,6 +117,7 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect]);
 ///
 /// - **View:** [`IfcTextStyleFontModelView`](view::IfcTextStyleFontModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -172,6 +175,7 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// The entity `IfcTextStyleForDefinedFont`.
 ///
 /// - **View:** [`IfcTextStyleForDefinedFontView`](view::IfcTextStyleForDefinedFontView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -208,6 +212,7 @@ rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
 /// The entity `IfcTextStyleTextModel`.
 ///
 /// - **View:** [`IfcTextStyleTextModelView`](view::IfcTextStyleTextModelView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -266,6 +271,7 @@ rt::member_of!(IfcTextStyleTextModel, [IfcTextStyleSelect]);
 /// The entity `IfcTextStyleWithBoxCharacteristics`.
 ///
 /// - **View:** [`IfcTextStyleWithBoxCharacteristicsView`](view::IfcTextStyleWithBoxCharacteristicsView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -318,6 +324,7 @@ rt::member_of!(IfcTextStyleWithBoxCharacteristics, [IfcTextStyleSelect]);
 /// - **View:** [`IfcTextureCoordinateView`](view::IfcTextureCoordinateView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -339,6 +346,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinate`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -376,6 +384,7 @@ rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
 ///
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinate`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +421,7 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
 /// The entity `IfcTextureVertex`.
 ///
 /// - **View:** [`IfcTextureVertexView`](view::IfcTextureVertexView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -441,6 +451,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcThermalMaterialPropertiesView`](view::IfcThermalMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -492,6 +503,7 @@ rt::subtype_of!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcTimeSeriesView`](view::IfcTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

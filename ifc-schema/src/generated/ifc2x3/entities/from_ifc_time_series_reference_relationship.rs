@@ -3,6 +3,7 @@
 /// The entity `IfcTimeSeriesReferenceRelationship`.
 ///
 /// - **View:** [`IfcTimeSeriesReferenceRelationshipView`](view::IfcTimeSeriesReferenceRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesReferenceRelationship {
@@ -40,6 +41,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcTimeSeriesScheduleView`](view::IfcTimeSeriesScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -120,6 +122,7 @@ rt::subtype_of!(
 /// The entity `IfcTimeSeriesValue`.
 ///
 /// - **View:** [`IfcTimeSeriesValueView`](view::IfcTimeSeriesValueView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -152,6 +155,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcConnectedFaceSet`], [`IfcEdge`], [`IfcFace`], [`IfcFaceBound`], [`IfcLoop`], [`IfcPath`], [`IfcVertex`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -177,6 +181,7 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTopologyRepresentationView`](view::IfcTopologyRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -237,6 +242,7 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTransformerTypeView`](view::IfcTransformerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -322,6 +328,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcTransportElementView`](view::IfcTransportElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +423,7 @@ rt::member_of!(IfcTransportElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcTransportElementTypeView`](view::IfcTransportElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -496,6 +504,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcTrapeziumProfileDefView`](view::IfcTrapeziumProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -558,6 +567,7 @@ rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 ///
 /// - **View:** [`IfcTrimmedCurveView`](view::IfcTrimmedCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -633,6 +643,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTShapeProfileDefView`](view::IfcTShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -725,6 +736,7 @@ rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - **View:** [`IfcTubeBundleTypeView`](view::IfcTubeBundleTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcTwoDirectionRepeatFactorView`](view::IfcTwoDirectionRepeatFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcOneDirectionRepeatFactor`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -56,6 +57,7 @@ rt::member_of!(
 /// - **View:** [`IfcTypeObjectView`](view::IfcTypeObjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcTypeProduct`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -121,6 +123,7 @@ rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcTypeProductView`](view::IfcTypeProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcDoorStyle`], [`IfcElementType`], [`IfcWindowStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -191,6 +194,7 @@ rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcUnitaryEquipmentTypeView`](view::IfcUnitaryEquipmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -277,6 +281,7 @@ rt::subtype_of!(
 /// The entity `IfcUnitAssignment`.
 ///
 /// - **View:** [`IfcUnitAssignmentView`](view::IfcUnitAssignmentView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -308,6 +313,7 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 628, IfcUnitAssignmentView, 
 ///
 /// - **View:** [`IfcUShapeProfileDefView`](view::IfcUShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -391,6 +397,7 @@ rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - **View:** [`IfcValveTypeView`](view::IfcValveTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -486,6 +493,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcVectorView`](view::IfcVectorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -532,6 +540,7 @@ rt::member_of!(IfcVector, [IfcLayeredItem, IfcVectorOrDirection]);
 /// - **View:** [`IfcVertexView`](view::IfcVertexView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcVertexPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -563,6 +572,7 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 /// The entity `IfcVertexBasedTextureMap`.
 ///
 /// - **View:** [`IfcVertexBasedTextureMapView`](view::IfcVertexBasedTextureMapView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -603,6 +613,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcVertexLoopView`](view::IfcVertexLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -640,6 +651,7 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcVertexPointView`](view::IfcVertexPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcVertex`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcVibrationIsolatorTypeView`](view::IfcVibrationIsolatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcDiscreteAccessoryType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +92,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcVirtualElementView`](view::IfcVirtualElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -168,6 +170,7 @@ rt::member_of!(IfcVirtualElement, [IfcStructuralActivityAssignmentSelect]);
 /// The entity `IfcVirtualGridIntersection`.
 ///
 /// - **View:** [`IfcVirtualGridIntersectionView`](view::IfcVirtualGridIntersectionView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -209,6 +212,7 @@ rt::entity!(
 /// - **View:** [`IfcWallView`](view::IfcWallView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcWallStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -295,6 +299,7 @@ rt::member_of!(IfcWall, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcWallStandardCaseView`](view::IfcWallStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcWall`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -381,6 +386,7 @@ rt::member_of!(IfcWallStandardCase, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcWallTypeView`](view::IfcWallTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -461,6 +467,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcWasteTerminalTypeView`](view::IfcWasteTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -555,6 +562,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcWaterPropertiesView`](view::IfcWaterPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -616,6 +624,7 @@ rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 ///
 /// - **View:** [`IfcWindowView`](view::IfcWindowView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -707,6 +716,7 @@ rt::member_of!(IfcWindow, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcWindowLiningPropertiesView`](view::IfcWindowLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -806,6 +816,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcWindowPanelPropertiesView`](view::IfcWindowPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -885,6 +896,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcWindowStyleView`](view::IfcWindowStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

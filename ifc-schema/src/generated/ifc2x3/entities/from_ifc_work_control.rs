@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +81,7 @@ rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 ///
 /// - **View:** [`IfcWorkPlanView`](view::IfcWorkPlanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -180,6 +182,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcWorkScheduleView`](view::IfcWorkScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -282,6 +285,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcZoneView`](view::IfcZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -353,6 +357,7 @@ rt::subtype_of!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcZShapeProfileDefView`](view::IfcZShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

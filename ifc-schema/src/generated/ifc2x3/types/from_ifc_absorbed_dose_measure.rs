@@ -3,6 +3,7 @@
 /// The type `IfcAbsorbedDoseMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcAbsorbedDoseMeasure, f64, "IfcAbsorbedDoseMeasure");
 /// The type `IfcAccelerationMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -27,6 +29,8 @@ pub struct IfcAccelerationMeasure(pub f64);
 rt::newtype!(IfcAccelerationMeasure, f64, "IfcAccelerationMeasure");
 
 /// The enumeration `IfcActionSourceTypeEnum`: `DEAD_LOAD_G`, `COMPLETION_G1`, `LIVE_LOAD_Q` and 24 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -112,6 +116,8 @@ rt::serde_as_text!(IfcActionSourceTypeEnum);
 
 /// The enumeration `IfcActionTypeEnum`: `PERMANENT_G`, `VARIABLE_Q`, `EXTRAORDINARY_A` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralLoadGroup.ActionType`](field@IfcStructuralLoadGroup::action_type)
@@ -144,6 +150,7 @@ rt::serde_as_text!(IfcActionTypeEnum);
 ///
 /// - **View:** [`IfcActorSelectView`](view::IfcActorSelectView) reads a value in place
 /// - **Members:** [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -166,6 +173,8 @@ rt::select!(
 rt::from_id!(IfcActorSelect, [IfcOrganization, IfcPerson, IfcPersonAndOrganization]);
 
 /// The enumeration `IfcActuatorTypeEnum`: `ELECTRICACTUATOR`, `HANDOPERATEDACTUATOR`, `HYDRAULICACTUATOR` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -199,6 +208,8 @@ rt::serde_as_text!(IfcActuatorTypeEnum);
 
 /// The enumeration `IfcAddressTypeEnum`: `OFFICE`, `SITE`, `HOME` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAddress.Purpose`](field@IfcAddress::purpose)
@@ -225,6 +236,8 @@ rt::serde_as_text!(IfcAddressTypeEnum);
 
 /// The enumeration `IfcAheadOrBehind`: `AHEAD`, `BEHIND`.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCoordinatedUniversalTimeOffset.Sense`](field@IfcCoordinatedUniversalTimeOffset::sense)
@@ -243,6 +256,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAheadOrBehind);
 
 /// The enumeration `IfcAirTerminalBoxTypeEnum`: `CONSTANTFLOW`, `VARIABLEFLOWPRESSUREDEPENDANT`, `VARIABLEFLOWPRESSUREINDEPENDANT` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -271,6 +286,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirTerminalBoxTypeEnum);
 
 /// The enumeration `IfcAirTerminalTypeEnum`: `GRILLE`, `REGISTER`, `DIFFUSER` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -306,6 +323,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirTerminalTypeEnum);
 
 /// The enumeration `IfcAirToAirHeatRecoveryTypeEnum`: `FIXEDPLATECOUNTERFLOWEXCHANGER`, `FIXEDPLATECROSSFLOWEXCHANGER`, `FIXEDPLATEPARALLELFLOWEXCHANGER` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -348,6 +367,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirToAirHeatRecoveryTypeEnum);
 
 /// The enumeration `IfcAlarmTypeEnum`: `BELL`, `BREAKGLASSBUTTON`, `LIGHT` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

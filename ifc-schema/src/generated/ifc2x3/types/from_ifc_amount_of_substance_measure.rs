@@ -3,6 +3,7 @@
 /// The type `IfcAmountOfSubstanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -14,6 +15,8 @@ pub struct IfcAmountOfSubstanceMeasure(pub f64);
 rt::newtype!(IfcAmountOfSubstanceMeasure, f64, "IfcAmountOfSubstanceMeasure");
 
 /// The enumeration `IfcAnalysisModelTypeEnum`: `IN_PLANE_LOADING_2D`, `OUT_PLANE_LOADING_2D`, `LOADING_3D` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -44,6 +47,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAnalysisModelTypeEnum);
 
 /// The enumeration `IfcAnalysisTheoryTypeEnum`: `FIRST_ORDER_THEORY`, `SECOND_ORDER_THEORY`, `THIRD_ORDER_THEORY` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -79,6 +84,7 @@ rt::serde_as_text!(IfcAnalysisTheoryTypeEnum);
 /// The type `IfcAngularVelocityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -93,6 +99,7 @@ rt::newtype!(IfcAngularVelocityMeasure, f64, "IfcAngularVelocityMeasure");
 ///
 /// - **View:** [`IfcAppliedValueSelectView`](view::IfcAppliedValueSelectView) reads a value in place
 /// - **Members:** [`IfcRatioMeasure`], [`IfcMeasureWithUnit`], [`IfcMonetaryMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -118,6 +125,7 @@ rt::from_leaves!(IfcAppliedValueSelect, [IfcRatioMeasure, IfcMonetaryMeasure]);
 /// The type `IfcAreaMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -130,6 +138,8 @@ pub struct IfcAreaMeasure(pub f64);
 rt::newtype!(IfcAreaMeasure, f64, "IfcAreaMeasure");
 
 /// The enumeration `IfcArithmeticOperatorEnum`: `ADD`, `DIVIDE`, `MULTIPLY`, `SUBTRACT`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -155,6 +165,8 @@ rt::serde_as_text!(IfcArithmeticOperatorEnum);
 
 /// The enumeration `IfcAssemblyPlaceEnum`: `SITE`, `FACTORY`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElementAssembly.AssemblyPlace`](field@IfcElementAssembly::assembly_place), [`IfcFurnitureType.AssemblyPlace`](field@IfcFurnitureType::assembly_place)
@@ -179,6 +191,7 @@ rt::serde_as_text!(IfcAssemblyPlaceEnum);
 ///
 /// - **View:** [`IfcAxis2PlacementView`](view::IfcAxis2PlacementView) reads a value in place
 /// - **Members:** [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +211,8 @@ rt::select!(
 rt::from_id!(IfcAxis2Placement, [IfcAxis2Placement2D, IfcAxis2Placement3D]);
 
 /// The enumeration `IfcBeamTypeEnum`: `BEAM`, `JOIST`, `LINTEL` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -228,6 +243,8 @@ rt::serde_as_text!(IfcBeamTypeEnum);
 
 /// The enumeration `IfcBenchmarkEnum`: `GREATERTHAN`, `GREATERTHANOREQUALTO`, `LESSTHAN` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMetric.Benchmark`](field@IfcMetric::benchmark)
@@ -256,6 +273,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBenchmarkEnum);
 
 /// The enumeration `IfcBoilerTypeEnum`: `WATER`, `STEAM`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

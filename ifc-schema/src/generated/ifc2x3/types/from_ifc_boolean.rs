@@ -3,6 +3,7 @@
 /// The type `IfcBoolean`, defined as `BOOLEAN`.
 ///
 /// - **Underlying type:** `BOOLEAN`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -18,6 +19,7 @@ rt::newtype!(IfcBoolean, bool, "IfcBoolean");
 ///
 /// - **View:** [`IfcBooleanOperandView`](view::IfcBooleanOperandView) reads a value in place
 /// - **Members:** [`IfcSolidModel`], [`IfcHalfSpaceSolid`], [`IfcBooleanResult`], [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -46,6 +48,8 @@ rt::from_id!(
 
 /// The enumeration `IfcBooleanOperator`: `UNION`, `INTERSECTION`, `DIFFERENCE`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBooleanResult.Operator`](field@IfcBooleanResult::operator)
@@ -69,6 +73,7 @@ rt::serde_as_text!(IfcBooleanOperator);
 /// The type `IfcBoxAlignment`, defined as [`IfcLabel`].
 ///
 /// - **Underlying type:** [`IfcLabel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -86,6 +91,8 @@ rt::text!(IfcBoxAlignment);
 rt::widens!(IfcBoxAlignment, [IfcLabel]);
 
 /// The enumeration `IfcBSplineCurveForm`: `POLYLINE_FORM`, `CIRCULAR_ARC`, `ELLIPTIC_ARC` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -121,6 +128,8 @@ rt::serde_as_text!(IfcBSplineCurveForm);
 
 /// The enumeration `IfcBuildingElementProxyTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuildingElementProxyType.PredefinedType`](field@IfcBuildingElementProxyType::predefined_type)
@@ -140,6 +149,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBuildingElementProxyTypeEnum);
 
 /// The enumeration `IfcCableCarrierFittingTypeEnum`: `BEND`, `CROSS`, `REDUCER` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -169,6 +180,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCableCarrierFittingTypeEnum);
 
 /// The enumeration `IfcCableCarrierSegmentTypeEnum`: `CABLELADDERSEGMENT`, `CABLETRAYSEGMENT`, `CABLETRUNKINGSEGMENT` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -200,6 +213,8 @@ rt::serde_as_text!(IfcCableCarrierSegmentTypeEnum);
 
 /// The enumeration `IfcCableSegmentTypeEnum`: `CABLESEGMENT`, `CONDUCTORSEGMENT`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCableSegmentType.PredefinedType`](field@IfcCableSegmentType::predefined_type)
@@ -224,6 +239,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCableSegmentTypeEnum);
 
 /// The enumeration `IfcChangeActionEnum`: `NOCHANGE`, `MODIFIED`, `ADDED` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -256,6 +273,7 @@ rt::serde_as_text!(IfcChangeActionEnum);
 ///
 /// - **View:** [`IfcCharacterStyleSelectView`](view::IfcCharacterStyleSelectView) reads a value in place
 /// - **Members:** [`IfcTextStyleForDefinedFont`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -271,6 +289,8 @@ rt::select!(IfcCharacterStyleSelect, 285, [0 => IfcTextStyleForDefinedFont]);
 rt::from_id!(IfcCharacterStyleSelect, [IfcTextStyleForDefinedFont]);
 
 /// The enumeration `IfcChillerTypeEnum`: `AIRCOOLED`, `WATERCOOLED`, `HEATRECOVERY` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcClassificationNotationSelectView`](view::IfcClassificationNotationSelectView) reads a value in place
 /// - **Members:** [`IfcClassificationNotation`], [`IfcClassificationReference`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -27,6 +28,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcCoilTypeEnum`: `DXCOOLINGCOIL`, `WATERCOOLINGCOIL`, `STEAMHEATINGCOIL` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -64,6 +67,7 @@ rt::serde_as_text!(IfcCoilTypeEnum);
 ///
 /// - **View:** [`IfcColourView`](view::IfcColourView) reads a value in place
 /// - **Members:** [`IfcColourSpecification`], [`IfcPreDefinedColour`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -85,6 +89,7 @@ rt::from_id!(IfcColour, [IfcColourSpecification, IfcPreDefinedColour]);
 ///
 /// - **View:** [`IfcColourOrFactorView`](view::IfcColourOrFactorView) reads a value in place
 /// - **Members:** [`IfcColourRgb`], [`IfcNormalisedRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -103,6 +108,8 @@ rt::from_id!(IfcColourOrFactor, [IfcColourRgb]);
 rt::from_leaves!(IfcColourOrFactor, [IfcNormalisedRatioMeasure]);
 
 /// The enumeration `IfcColumnTypeEnum`: `COLUMN`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -127,6 +134,7 @@ rt::serde_as_text!(IfcColumnTypeEnum);
 /// The type `IfcComplexNumber`, defined as `ARRAY [1:2] OF REAL`.
 ///
 /// - **Underlying type:** `ARRAY [1:2] OF REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -140,6 +148,7 @@ rt::newtype!(IfcComplexNumber, [f64; 2], "IfcComplexNumber");
 /// The type `IfcCompoundPlaneAngleMeasure`, defined as `LIST [3:4] OF INTEGER`.
 ///
 /// - **Underlying type:** `LIST [3:4] OF INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -159,6 +168,8 @@ pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec < i64 >, "IfcCompoundPlaneAngleMeasure");
 
 /// The enumeration `IfcCompressorTypeEnum`: `DYNAMIC`, `RECIPROCATING`, `ROTARY` and 14 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -213,6 +224,8 @@ rt::serde_as_text!(IfcCompressorTypeEnum);
 
 /// The enumeration `IfcCondenserTypeEnum`: `WATERCOOLEDSHELLTUBE`, `WATERCOOLEDSHELLCOIL`, `WATERCOOLEDTUBEINTUBE` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCondenserType.PredefinedType`](field@IfcCondenserType::predefined_type)
@@ -249,6 +262,7 @@ rt::serde_as_text!(IfcCondenserTypeEnum);
 ///
 /// - **View:** [`IfcConditionCriterionSelectView`](view::IfcConditionCriterionSelectView) reads a value in place
 /// - **Members:** [`IfcLabel`], [`IfcMeasureWithUnit`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -267,6 +281,8 @@ rt::from_id!(IfcConditionCriterionSelect, [IfcMeasureWithUnit]);
 rt::from_leaves!(IfcConditionCriterionSelect, [IfcLabel]);
 
 /// The enumeration `IfcConnectionTypeEnum`: `ATPATH`, `ATSTART`, `ATEND`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -291,6 +307,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcConnectionTypeEnum);
 
 /// The enumeration `IfcConstraintEnum`: `HARD`, `SOFT`, `ADVISORY` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

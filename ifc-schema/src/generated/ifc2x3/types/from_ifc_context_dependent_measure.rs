@@ -3,6 +3,7 @@
 /// The type `IfcContextDependentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -14,6 +15,8 @@ pub struct IfcContextDependentMeasure(pub f64);
 rt::newtype!(IfcContextDependentMeasure, f64, "IfcContextDependentMeasure");
 
 /// The enumeration `IfcControllerTypeEnum`: `FLOATING`, `PROPORTIONAL`, `PROPORTIONALINTEGRAL` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -49,6 +52,8 @@ rt::serde_as_text!(IfcControllerTypeEnum);
 
 /// The enumeration `IfcCooledBeamTypeEnum`: `ACTIVE`, `PASSIVE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCooledBeamType.PredefinedType`](field@IfcCooledBeamType::predefined_type)
@@ -72,6 +77,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCooledBeamTypeEnum);
 
 /// The enumeration `IfcCoolingTowerTypeEnum`: `NATURALDRAFT`, `MECHANICALINDUCEDDRAFT`, `MECHANICALFORCEDDRAFT` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -99,6 +106,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCoolingTowerTypeEnum);
 
 /// The enumeration `IfcCostScheduleTypeEnum`: `BUDGET`, `COSTPLAN`, `ESTIMATE` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -137,6 +146,7 @@ rt::serde_as_text!(IfcCostScheduleTypeEnum);
 /// The type `IfcCountMeasure`, defined as `NUMBER`.
 ///
 /// - **Underlying type:** `NUMBER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -149,6 +159,8 @@ pub struct IfcCountMeasure(pub f64);
 rt::newtype!(IfcCountMeasure, f64, "IfcCountMeasure");
 
 /// The enumeration `IfcCoveringTypeEnum`: `CEILING`, `FLOORING`, `CLADDING` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -189,6 +201,7 @@ rt::serde_as_text!(IfcCoveringTypeEnum);
 ///
 /// - **View:** [`IfcCsgSelectView`](view::IfcCsgSelectView) reads a value in place
 /// - **Members:** [`IfcBooleanResult`], [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -206,6 +219,8 @@ rt::select!(IfcCsgSelect, 290, [0 => IfcBooleanResult, 1 => IfcCsgPrimitive3D]);
 rt::from_id!(IfcCsgSelect, [IfcBooleanResult, IfcCsgPrimitive3D]);
 
 /// The enumeration `IfcCurrencyEnum`: `AED`, `AES`, `ATS` and 80 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -394,6 +409,8 @@ rt::serde_as_text!(IfcCurrencyEnum);
 
 /// The enumeration `IfcCurtainWallTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurtainWallType.PredefinedType`](field@IfcCurtainWallType::predefined_type)
@@ -415,6 +432,7 @@ rt::serde_as_text!(IfcCurtainWallTypeEnum);
 /// The type `IfcCurvatureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -430,6 +448,7 @@ rt::newtype!(IfcCurvatureMeasure, f64, "IfcCurvatureMeasure");
 ///
 /// - **View:** [`IfcCurveFontOrScaledCurveFontSelectView`](view::IfcCurveFontOrScaledCurveFontSelectView) reads a value in place
 /// - **Members:** [`IfcCurveStyleFontSelect`], [`IfcCurveStyleFontAndScaling`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCurveOrEdgeCurveView`](view::IfcCurveOrEdgeCurveView) reads a value in place
 /// - **Members:** [`IfcBoundedCurve`], [`IfcEdgeCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -24,6 +25,7 @@ rt::from_id!(IfcCurveOrEdgeCurve, [IfcBoundedCurve, IfcEdgeCurve]);
 ///
 /// - **View:** [`IfcCurveStyleFontSelectView`](view::IfcCurveStyleFontSelectView) reads a value in place
 /// - **Members:** [`IfcPreDefinedCurveFont`], [`IfcCurveStyleFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -44,6 +46,8 @@ rt::select!(
 rt::from_id!(IfcCurveStyleFontSelect, [IfcPreDefinedCurveFont, IfcCurveStyleFont]);
 
 /// The enumeration `IfcDamperTypeEnum`: `CONTROLDAMPER`, `FIREDAMPER`, `SMOKEDAMPER` and 10 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -89,6 +93,8 @@ rt::serde_as_text!(IfcDamperTypeEnum);
 
 /// The enumeration `IfcDataOriginEnum`: `MEASURED`, `PREDICTED`, `SIMULATED` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTimeSeries.DataOrigin`](field@IfcTimeSeries::data_origin)
@@ -117,6 +123,7 @@ rt::serde_as_text!(IfcDataOriginEnum);
 ///
 /// - **View:** [`IfcDateTimeSelectView`](view::IfcDateTimeSelectView) reads a value in place
 /// - **Members:** [`IfcCalendarDate`], [`IfcLocalTime`], [`IfcDateAndTime`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -142,6 +149,7 @@ rt::from_id!(IfcDateTimeSelect, [IfcCalendarDate, IfcLocalTime, IfcDateAndTime])
 /// The type `IfcDayInMonthNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -155,6 +163,7 @@ rt::newtype!(IfcDayInMonthNumber, i64, "IfcDayInMonthNumber");
 /// The type `IfcDaylightSavingHour`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -173,6 +182,7 @@ rt::newtype!(IfcDaylightSavingHour, i64, "IfcDaylightSavingHour");
 ///
 /// - **View:** [`IfcDefinedSymbolSelectView`](view::IfcDefinedSymbolSelectView) reads a value in place
 /// - **Members:** [`IfcPreDefinedSymbol`], [`IfcExternallyDefinedSymbol`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -196,6 +206,7 @@ rt::from_id!(IfcDefinedSymbolSelect, [IfcPreDefinedSymbol, IfcExternallyDefinedS
 ///
 /// - **View:** [`IfcDerivedMeasureValueView`](view::IfcDerivedMeasureValueView) reads a value in place
 /// - **Members:** [`IfcVolumetricFlowRateMeasure`], [`IfcTimeStamp`], [`IfcThermalTransmittanceMeasure`], [`IfcThermalResistanceMeasure`], [`IfcThermalAdmittanceMeasure`], [`IfcPressureMeasure`], [`IfcPowerMeasure`], [`IfcMassFlowRateMeasure`], [`IfcMassDensityMeasure`], [`IfcLinearVelocityMeasure`], [`IfcKinematicViscosityMeasure`], [`IfcIntegerCountRateMeasure`], [`IfcHeatFluxDensityMeasure`], [`IfcFrequencyMeasure`], [`IfcEnergyMeasure`], [`IfcElectricVoltageMeasure`], [`IfcDynamicViscosityMeasure`], [`IfcCompoundPlaneAngleMeasure`], [`IfcAngularVelocityMeasure`], [`IfcThermalConductivityMeasure`], [`IfcMolecularWeightMeasure`], [`IfcVaporPermeabilityMeasure`], [`IfcMoistureDiffusivityMeasure`], [`IfcIsothermalMoistureCapacityMeasure`], [`IfcSpecificHeatCapacityMeasure`], [`IfcMonetaryMeasure`], [`IfcMagneticFluxDensityMeasure`], [`IfcMagneticFluxMeasure`], [`IfcLuminousFluxMeasure`], [`IfcForceMeasure`], [`IfcInductanceMeasure`], [`IfcIlluminanceMeasure`], [`IfcElectricResistanceMeasure`], [`IfcElectricConductanceMeasure`], [`IfcElectricChargeMeasure`], [`IfcDoseEquivalentMeasure`], [`IfcElectricCapacitanceMeasure`], [`IfcAbsorbedDoseMeasure`], [`IfcRadioActivityMeasure`], [`IfcRotationalFrequencyMeasure`], [`IfcTorqueMeasure`], [`IfcAccelerationMeasure`], [`IfcLinearForceMeasure`], [`IfcLinearStiffnessMeasure`], [`IfcModulusOfSubgradeReactionMeasure`], [`IfcModulusOfElasticityMeasure`], [`IfcMomentOfInertiaMeasure`], [`IfcPlanarForceMeasure`], [`IfcRotationalStiffnessMeasure`], [`IfcShearModulusMeasure`], [`IfcLinearMomentMeasure`], [`IfcLuminousIntensityDistributionMeasure`], [`IfcCurvatureMeasure`], [`IfcMassPerLengthMeasure`], [`IfcModulusOfLinearSubgradeReactionMeasure`], [`IfcModulusOfRotationalSubgradeReactionMeasure`], [`IfcRotationalMassMeasure`], [`IfcSectionalAreaIntegralMeasure`], [`IfcSectionModulusMeasure`], [`IfcTemperatureGradientMeasure`], [`IfcThermalExpansionCoefficientMeasure`], [`IfcWarpingConstantMeasure`], [`IfcWarpingMomentMeasure`], [`IfcSoundPowerMeasure`], [`IfcSoundPressureMeasure`], [`IfcHeatingValueMeasure`], [`IfcPHMeasure`], [`IfcIonConcentrationMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -410,6 +421,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcDerivedUnitEnum`: `ANGULARVELOCITYUNIT`, `COMPOUNDPLANEANGLEUNIT`, `DYNAMICVISCOSITYUNIT` and 46 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.UnitType`](field@IfcDerivedUnit::unit_type)
@@ -540,6 +553,7 @@ rt::serde_as_text!(IfcDerivedUnitEnum);
 /// The type `IfcDescriptiveMeasure`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -554,6 +568,7 @@ rt::text!(IfcDescriptiveMeasure);
 /// The type `IfcDimensionCount`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcDimensionExtentUsage`: `ORIGIN`, `TARGET`.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDimensionCurveTerminator.Role`](field@IfcDimensionCurveTerminator::role)
@@ -22,6 +24,8 @@ rt::serde_as_text!(IfcDimensionExtentUsage);
 
 /// The enumeration `IfcDirectionSenseEnum`: `POSITIVE`, `NEGATIVE`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.DirectionSense`](field@IfcMaterialLayerSetUsage::direction_sense)
@@ -41,6 +45,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDirectionSenseEnum);
 
 /// The enumeration `IfcDistributionChamberElementTypeEnum`: `FORMEDDUCT`, `INSPECTIONCHAMBER`, `INSPECTIONPIT` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -80,6 +86,8 @@ rt::serde_as_text!(IfcDistributionChamberElementTypeEnum);
 
 /// The enumeration `IfcDocumentConfidentialityEnum`: `PUBLIC`, `RESTRICTED`, `CONFIDENTIAL` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDocumentInformation.Confidentiality`](field@IfcDocumentInformation::confidentiality)
@@ -111,6 +119,7 @@ rt::serde_as_text!(IfcDocumentConfidentialityEnum);
 ///
 /// - **View:** [`IfcDocumentSelectView`](view::IfcDocumentSelectView) reads a value in place
 /// - **Members:** [`IfcDocumentReference`], [`IfcDocumentInformation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -130,6 +139,8 @@ rt::select!(
 rt::from_id!(IfcDocumentSelect, [IfcDocumentReference, IfcDocumentInformation]);
 
 /// The enumeration `IfcDocumentStatusEnum`: `DRAFT`, `FINALDRAFT`, `FINAL` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -156,6 +167,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDocumentStatusEnum);
 
 /// The enumeration `IfcDoorPanelOperationEnum`: `SWINGING`, `DOUBLE_ACTING`, `SLIDING` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -191,6 +204,8 @@ rt::serde_as_text!(IfcDoorPanelOperationEnum);
 
 /// The enumeration `IfcDoorPanelPositionEnum`: `LEFT`, `MIDDLE`, `RIGHT`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorPanelProperties.PanelPosition`](field@IfcDoorPanelProperties::panel_position)
@@ -214,6 +229,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorPanelPositionEnum);
 
 /// The enumeration `IfcDoorStyleConstructionEnum`: `ALUMINIUM`, `HIGH_GRADE_STEEL`, `STEEL` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -253,6 +270,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorStyleConstructionEnum);
 
 /// The enumeration `IfcDoorStyleOperationEnum`: `SINGLE_SWING_LEFT`, `SINGLE_SWING_RIGHT`, `DOUBLE_DOOR_SINGLE_SWING` and 15 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -326,6 +345,7 @@ rt::serde_as_text!(IfcDoorStyleOperationEnum);
 /// The type `IfcDoseEquivalentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -340,6 +360,7 @@ rt::newtype!(IfcDoseEquivalentMeasure, f64, "IfcDoseEquivalentMeasure");
 ///
 /// - **View:** [`IfcDraughtingCalloutElementView`](view::IfcDraughtingCalloutElementView) reads a value in place
 /// - **Members:** [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationTextOccurrence`], [`IfcAnnotationSymbolOccurrence`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

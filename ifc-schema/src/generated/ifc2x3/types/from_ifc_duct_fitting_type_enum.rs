@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcDuctFittingTypeEnum`: `BEND`, `CONNECTOR`, `ENTRY` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDuctFittingType.PredefinedType`](field@IfcDuctFittingType::predefined_type)
@@ -37,6 +39,8 @@ rt::serde_as_text!(IfcDuctFittingTypeEnum);
 
 /// The enumeration `IfcDuctSegmentTypeEnum`: `RIGIDSEGMENT`, `FLEXIBLESEGMENT`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDuctSegmentType.PredefinedType`](field@IfcDuctSegmentType::predefined_type)
@@ -61,6 +65,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDuctSegmentTypeEnum);
 
 /// The enumeration `IfcDuctSilencerTypeEnum`: `FLATOVAL`, `RECTANGULAR`, `ROUND` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -89,6 +95,7 @@ rt::serde_as_text!(IfcDuctSilencerTypeEnum);
 /// The type `IfcDynamicViscosityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -101,6 +108,8 @@ pub struct IfcDynamicViscosityMeasure(pub f64);
 rt::newtype!(IfcDynamicViscosityMeasure, f64, "IfcDynamicViscosityMeasure");
 
 /// The enumeration `IfcElectricApplianceTypeEnum`: `COMPUTER`, `DIRECTWATERHEATER`, `DISHWASHER` and 23 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -177,6 +186,7 @@ rt::serde_as_text!(IfcElectricApplianceTypeEnum);
 /// The type `IfcElectricCapacitanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -190,6 +200,7 @@ rt::newtype!(IfcElectricCapacitanceMeasure, f64, "IfcElectricCapacitanceMeasure"
 /// The type `IfcElectricChargeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -203,6 +214,7 @@ rt::newtype!(IfcElectricChargeMeasure, f64, "IfcElectricChargeMeasure");
 /// The type `IfcElectricConductanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -214,6 +226,8 @@ pub struct IfcElectricConductanceMeasure(pub f64);
 rt::newtype!(IfcElectricConductanceMeasure, f64, "IfcElectricConductanceMeasure");
 
 /// The enumeration `IfcElectricCurrentEnum`: `ALTERNATING`, `DIRECT`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -238,6 +252,7 @@ rt::serde_as_text!(IfcElectricCurrentEnum);
 /// The type `IfcElectricCurrentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -250,6 +265,8 @@ pub struct IfcElectricCurrentMeasure(pub f64);
 rt::newtype!(IfcElectricCurrentMeasure, f64, "IfcElectricCurrentMeasure");
 
 /// The enumeration `IfcElectricDistributionPointFunctionEnum`: `ALARMPANEL`, `CONSUMERUNIT`, `CONTROLPANEL` and 8 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -291,6 +308,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricDistributionPointFunctionEnum);
 
 /// The enumeration `IfcElectricFlowStorageDeviceTypeEnum`: `BATTERY`, `CAPACITORBANK`, `HARMONICFILTER` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

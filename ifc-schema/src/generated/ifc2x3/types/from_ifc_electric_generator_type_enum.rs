@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcElectricGeneratorTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElectricGeneratorType.PredefinedType`](field@IfcElectricGeneratorType::predefined_type)
@@ -21,6 +23,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricGeneratorTypeEnum);
 
 /// The enumeration `IfcElectricHeaterTypeEnum`: `ELECTRICPOINTHEATER`, `ELECTRICCABLEHEATER`, `ELECTRICMATHEATER` and 2 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -48,6 +52,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricHeaterTypeEnum);
 
 /// The enumeration `IfcElectricMotorTypeEnum`: `DC`, `INDUCTION`, `POLYPHASE` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -81,6 +87,7 @@ rt::serde_as_text!(IfcElectricMotorTypeEnum);
 /// The type `IfcElectricResistanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -92,6 +99,8 @@ pub struct IfcElectricResistanceMeasure(pub f64);
 rt::newtype!(IfcElectricResistanceMeasure, f64, "IfcElectricResistanceMeasure");
 
 /// The enumeration `IfcElectricTimeControlTypeEnum`: `TIMECLOCK`, `TIMEDELAY`, `RELAY` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -121,6 +130,7 @@ rt::serde_as_text!(IfcElectricTimeControlTypeEnum);
 /// The type `IfcElectricVoltageMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -133,6 +143,8 @@ pub struct IfcElectricVoltageMeasure(pub f64);
 rt::newtype!(IfcElectricVoltageMeasure, f64, "IfcElectricVoltageMeasure");
 
 /// The enumeration `IfcElementAssemblyTypeEnum`: `ACCESSORY_ASSEMBLY`, `ARCH`, `BEAM_GRID` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -180,6 +192,8 @@ rt::serde_as_text!(IfcElementAssemblyTypeEnum);
 
 /// The enumeration `IfcElementCompositionEnum`: `COMPLEX`, `ELEMENT`, `PARTIAL`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuildingElementProxy.CompositionType`](field@IfcBuildingElementProxy::composition_type), [`IfcSpatialStructureElement.CompositionType`](field@IfcSpatialStructureElement::composition_type)
@@ -203,6 +217,7 @@ rt::serde_as_text!(IfcElementCompositionEnum);
 /// The type `IfcEnergyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -214,6 +229,8 @@ pub struct IfcEnergyMeasure(pub f64);
 rt::newtype!(IfcEnergyMeasure, f64, "IfcEnergyMeasure");
 
 /// The enumeration `IfcEnergySequenceEnum`: `PRIMARY`, `SECONDARY`, `TERTIARY` and 3 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -243,6 +260,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEnergySequenceEnum);
 
 /// The enumeration `IfcEnvironmentalImpactCategoryEnum`: `COMBINEDVALUE`, `DISPOSAL`, `EXTRACTION` and 5 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -277,6 +296,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEnvironmentalImpactCategoryEnum);
 
 /// The enumeration `IfcEvaporativeCoolerTypeEnum`: `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`, `DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER`, `DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

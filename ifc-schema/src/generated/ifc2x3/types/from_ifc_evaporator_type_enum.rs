@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcEvaporatorTypeEnum`: `DIRECTEXPANSIONSHELLANDTUBE`, `DIRECTEXPANSIONTUBEINTUBE`, `DIRECTEXPANSIONBRAZEDPLATE` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvaporatorType.PredefinedType`](field@IfcEvaporatorType::predefined_type)
@@ -33,6 +35,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEvaporatorTypeEnum);
 
 /// The enumeration `IfcFanTypeEnum`: `CENTRIFUGALFORWARDCURVED`, `CENTRIFUGALRADIAL`, `CENTRIFUGALBACKWARDINCLINEDCURVED` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -72,6 +76,7 @@ rt::serde_as_text!(IfcFanTypeEnum);
 ///
 /// - **View:** [`IfcFillAreaStyleTileShapeSelectView`](view::IfcFillAreaStyleTileShapeSelectView) reads a value in place
 /// - **Members:** [`IfcFillAreaStyleTileSymbolWithStyle`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -92,6 +97,7 @@ rt::from_id!(IfcFillAreaStyleTileShapeSelect, [IfcFillAreaStyleTileSymbolWithSty
 ///
 /// - **View:** [`IfcFillStyleSelectView`](view::IfcFillStyleSelectView) reads a value in place
 /// - **Members:** [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`], [`IfcColour`], [`IfcExternallyDefinedHatchStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -126,6 +132,8 @@ rt::from_nested!(
 
 /// The enumeration `IfcFilterTypeEnum`: `AIRPARTICLEFILTER`, `ODORFILTER`, `OILFILTER` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFilterType.PredefinedType`](field@IfcFilterType::predefined_type)
@@ -156,6 +164,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcFilterTypeEnum);
 
 /// The enumeration `IfcFireSuppressionTerminalTypeEnum`: `BREECHINGINLET`, `FIREHYDRANT`, `HOSEREEL` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -189,6 +199,8 @@ rt::serde_as_text!(IfcFireSuppressionTerminalTypeEnum);
 
 /// The enumeration `IfcFlowDirectionEnum`: `SOURCE`, `SINK`, `SOURCEANDSINK`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDistributionPort.FlowDirection`](field@IfcDistributionPort::flow_direction)
@@ -212,6 +224,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcFlowDirectionEnum);
 
 /// The enumeration `IfcFlowInstrumentTypeEnum`: `PRESSUREGAUGE`, `THERMOMETER`, `AMMETER` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -253,6 +267,8 @@ rt::serde_as_text!(IfcFlowInstrumentTypeEnum);
 
 /// The enumeration `IfcFlowMeterTypeEnum`: `ELECTRICMETER`, `ENERGYMETER`, `FLOWMETER` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFlowMeterType.PredefinedType`](field@IfcFlowMeterType::predefined_type)
@@ -287,6 +303,7 @@ rt::serde_as_text!(IfcFlowMeterTypeEnum);
 /// The type `IfcFontStyle`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -305,6 +322,7 @@ rt::text!(IfcFontStyle);
 /// The type `IfcFontVariant`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -323,6 +341,7 @@ rt::text!(IfcFontVariant);
 /// The type `IfcFontWeight`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

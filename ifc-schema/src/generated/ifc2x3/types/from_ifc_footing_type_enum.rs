@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcFootingTypeEnum`: `FOOTING_BEAM`, `PAD_FOOTING`, `PILE_CAP` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFooting.PredefinedType`](field@IfcFooting::predefined_type)
@@ -36,6 +38,7 @@ rt::serde_as_text!(IfcFootingTypeEnum);
 /// The type `IfcForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -50,6 +53,7 @@ rt::newtype!(IfcForceMeasure, f64, "IfcForceMeasure");
 /// The type `IfcFrequencyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -62,6 +66,8 @@ pub struct IfcFrequencyMeasure(pub f64);
 rt::newtype!(IfcFrequencyMeasure, f64, "IfcFrequencyMeasure");
 
 /// The enumeration `IfcGasTerminalTypeEnum`: `GASAPPLIANCE`, `GASBOOSTER`, `GASBURNER` and 2 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -89,6 +95,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcGasTerminalTypeEnum);
 
 /// The enumeration `IfcGeometricProjectionEnum`: `GRAPH_VIEW`, `SKETCH_VIEW`, `MODEL_VIEW` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -135,6 +143,7 @@ rt::serde_as_text!(IfcGeometricProjectionEnum);
 ///
 /// - **View:** [`IfcGeometricSetSelectView`](view::IfcGeometricSetSelectView) reads a value in place
 /// - **Members:** [`IfcPoint`], [`IfcCurve`], [`IfcSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -156,6 +165,7 @@ rt::from_id!(IfcGeometricSetSelect, [IfcPoint, IfcCurve, IfcSurface]);
 /// The type `IfcGloballyUniqueId`, defined as `STRING(22) FIXED`.
 ///
 /// - **Underlying type:** `STRING(22) FIXED`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -168,6 +178,8 @@ rt::newtype!(IfcGloballyUniqueId, String, "IfcGloballyUniqueId");
 rt::text!(IfcGloballyUniqueId);
 
 /// The enumeration `IfcGlobalOrLocalEnum`: `GLOBAL_COORDS`, `LOCAL_COORDS`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -193,6 +205,7 @@ rt::serde_as_text!(IfcGlobalOrLocalEnum);
 ///
 /// - **View:** [`IfcHatchLineDistanceSelectView`](view::IfcHatchLineDistanceSelectView) reads a value in place
 /// - **Members:** [`IfcOneDirectionRepeatFactor`], [`IfcPositiveLengthMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -214,6 +227,8 @@ rt::from_id!(IfcHatchLineDistanceSelect, [IfcOneDirectionRepeatFactor]);
 rt::from_leaves!(IfcHatchLineDistanceSelect, [IfcPositiveLengthMeasure]);
 
 /// The enumeration `IfcHeatExchangerTypeEnum`: `PLATE`, `SHELLANDTUBE`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -240,6 +255,7 @@ rt::serde_as_text!(IfcHeatExchangerTypeEnum);
 /// The type `IfcHeatFluxDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -253,6 +269,7 @@ rt::newtype!(IfcHeatFluxDensityMeasure, f64, "IfcHeatFluxDensityMeasure");
 /// The type `IfcHeatingValueMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcHourInDay`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -18,6 +19,8 @@ pub struct IfcHourInDay(pub i64);
 rt::newtype!(IfcHourInDay, i64, "IfcHourInDay");
 
 /// The enumeration `IfcHumidifierTypeEnum`: `STEAMINJECTION`, `ADIABATICAIRWASHER`, `ADIABATICPAN` and 12 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -70,6 +73,7 @@ rt::serde_as_text!(IfcHumidifierTypeEnum);
 /// The type `IfcIdentifier`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -85,6 +89,7 @@ rt::text!(IfcIdentifier);
 /// The type `IfcIlluminanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -98,6 +103,7 @@ rt::newtype!(IfcIlluminanceMeasure, f64, "IfcIlluminanceMeasure");
 /// The type `IfcInductanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -111,6 +117,7 @@ rt::newtype!(IfcInductanceMeasure, f64, "IfcInductanceMeasure");
 /// The type `IfcInteger`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -125,6 +132,7 @@ rt::newtype!(IfcInteger, i64, "IfcInteger");
 /// The type `IfcIntegerCountRateMeasure`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -136,6 +144,8 @@ pub struct IfcIntegerCountRateMeasure(pub i64);
 rt::newtype!(IfcIntegerCountRateMeasure, i64, "IfcIntegerCountRateMeasure");
 
 /// The enumeration `IfcInternalOrExternalEnum`: `INTERNAL`, `EXTERNAL`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -158,6 +168,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcInternalOrExternalEnum);
 
 /// The enumeration `IfcInventoryTypeEnum`: `ASSETINVENTORY`, `SPACEINVENTORY`, `FURNITUREINVENTORY` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -187,6 +199,7 @@ rt::serde_as_text!(IfcInventoryTypeEnum);
 /// The type `IfcIonConcentrationMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -201,6 +214,7 @@ rt::newtype!(IfcIonConcentrationMeasure, f64, "IfcIonConcentrationMeasure");
 /// The type `IfcIsothermalMoistureCapacityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -215,6 +229,8 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcJunctionBoxTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

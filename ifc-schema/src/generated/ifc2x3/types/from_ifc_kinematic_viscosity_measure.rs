@@ -3,6 +3,7 @@
 /// The type `IfcKinematicViscosityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcKinematicViscosityMeasure, f64, "IfcKinematicViscosityMeasure");
 /// The type `IfcLabel`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -30,6 +32,8 @@ rt::newtype!(IfcLabel, String, "IfcLabel");
 rt::text!(IfcLabel);
 
 /// The enumeration `IfcLampTypeEnum`: `COMPACTFLUORESCENT`, `FLUORESCENT`, `HIGHPRESSUREMERCURY` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -67,6 +71,7 @@ rt::serde_as_text!(IfcLampTypeEnum);
 ///
 /// - **View:** [`IfcLayeredItemView`](view::IfcLayeredItemView) reads a value in place
 /// - **Members:** [`IfcRepresentationItem`], [`IfcRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -84,6 +89,8 @@ rt::select!(IfcLayeredItem, 303, [0 => IfcRepresentationItem, 1 => IfcRepresenta
 rt::from_id!(IfcLayeredItem, [IfcRepresentationItem, IfcRepresentation]);
 
 /// The enumeration `IfcLayerSetDirectionEnum`: `AXIS1`, `AXIS2`, `AXIS3`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -108,6 +115,7 @@ rt::serde_as_text!(IfcLayerSetDirectionEnum);
 /// The type `IfcLengthMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -124,6 +132,7 @@ rt::newtype!(IfcLengthMeasure, f64, "IfcLengthMeasure");
 ///
 /// - **View:** [`IfcLibrarySelectView`](view::IfcLibrarySelectView) reads a value in place
 /// - **Members:** [`IfcLibraryReference`], [`IfcLibraryInformation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -143,6 +152,8 @@ rt::select!(
 rt::from_id!(IfcLibrarySelect, [IfcLibraryReference, IfcLibraryInformation]);
 
 /// The enumeration `IfcLightDistributionCurveEnum`: `TYPE_A`, `TYPE_B`, `TYPE_C`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -173,6 +184,7 @@ rt::serde_as_text!(IfcLightDistributionCurveEnum);
 ///
 /// - **View:** [`IfcLightDistributionDataSourceSelectView`](view::IfcLightDistributionDataSourceSelectView) reads a value in place
 /// - **Members:** [`IfcExternalReference`], [`IfcLightIntensityDistribution`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -196,6 +208,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcLightEmissionSourceEnum`: `COMPACTFLUORESCENT`, `FLUORESCENT`, `HIGHPRESSUREMERCURY` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -238,6 +252,8 @@ rt::serde_as_text!(IfcLightEmissionSourceEnum);
 
 /// The enumeration `IfcLightFixtureTypeEnum`: `POINTSOURCE`, `DIRECTIONSOURCE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightFixtureType.PredefinedType`](field@IfcLightFixtureType::predefined_type)
@@ -264,6 +280,7 @@ rt::serde_as_text!(IfcLightFixtureTypeEnum);
 /// The type `IfcLinearForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

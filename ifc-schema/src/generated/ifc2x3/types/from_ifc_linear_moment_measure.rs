@@ -3,6 +3,7 @@
 /// The type `IfcLinearMomentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -17,6 +18,7 @@ rt::newtype!(IfcLinearMomentMeasure, f64, "IfcLinearMomentMeasure");
 /// The type `IfcLinearStiffnessMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -31,6 +33,7 @@ rt::newtype!(IfcLinearStiffnessMeasure, f64, "IfcLinearStiffnessMeasure");
 /// The type `IfcLinearVelocityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -43,6 +46,8 @@ pub struct IfcLinearVelocityMeasure(pub f64);
 rt::newtype!(IfcLinearVelocityMeasure, f64, "IfcLinearVelocityMeasure");
 
 /// The enumeration `IfcLoadGroupTypeEnum`: `LOAD_GROUP`, `LOAD_CASE`, `LOAD_COMBINATION_GROUP` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -78,6 +83,7 @@ rt::serde_as_text!(IfcLoadGroupTypeEnum);
 /// The type `IfcLogical`, defined as `LOGICAL`.
 ///
 /// - **Underlying type:** `LOGICAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -90,6 +96,8 @@ pub struct IfcLogical(pub Logical);
 rt::newtype!(IfcLogical, Logical, "IfcLogical");
 
 /// The enumeration `IfcLogicalOperatorEnum`: `LOGICALAND`, `LOGICALOR`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -112,6 +120,7 @@ rt::serde_as_text!(IfcLogicalOperatorEnum);
 /// The type `IfcLuminousFluxMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -126,6 +135,7 @@ rt::newtype!(IfcLuminousFluxMeasure, f64, "IfcLuminousFluxMeasure");
 /// The type `IfcLuminousIntensityDistributionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -143,6 +153,7 @@ rt::newtype!(
 /// The type `IfcLuminousIntensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -156,6 +167,7 @@ rt::newtype!(IfcLuminousIntensityMeasure, f64, "IfcLuminousIntensityMeasure");
 /// The type `IfcMagneticFluxDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -169,6 +181,7 @@ rt::newtype!(IfcMagneticFluxDensityMeasure, f64, "IfcMagneticFluxDensityMeasure"
 /// The type `IfcMagneticFluxMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -182,6 +195,7 @@ rt::newtype!(IfcMagneticFluxMeasure, f64, "IfcMagneticFluxMeasure");
 /// The type `IfcMassDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcMassFlowRateMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcMassFlowRateMeasure, f64, "IfcMassFlowRateMeasure");
 /// The type `IfcMassMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -30,6 +32,7 @@ rt::newtype!(IfcMassMeasure, f64, "IfcMassMeasure");
 /// The type `IfcMassPerLengthMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -45,6 +48,7 @@ rt::newtype!(IfcMassPerLengthMeasure, f64, "IfcMassPerLengthMeasure");
 ///
 /// - **View:** [`IfcMaterialSelectView`](view::IfcMaterialSelectView) reads a value in place
 /// - **Members:** [`IfcMaterial`], [`IfcMaterialList`], [`IfcMaterialLayerSetUsage`], [`IfcMaterialLayerSet`], [`IfcMaterialLayer`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -77,6 +81,7 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcMeasureValueView`](view::IfcMeasureValueView) reads a value in place
 /// - **Members:** [`IfcVolumeMeasure`], [`IfcTimeMeasure`], [`IfcThermodynamicTemperatureMeasure`], [`IfcSolidAngleMeasure`], [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`], [`IfcPositivePlaneAngleMeasure`], [`IfcPlaneAngleMeasure`], [`IfcParameterValue`], [`IfcNumericMeasure`], [`IfcMassMeasure`], [`IfcPositiveLengthMeasure`], [`IfcLengthMeasure`], [`IfcElectricCurrentMeasure`], [`IfcDescriptiveMeasure`], [`IfcCountMeasure`], [`IfcContextDependentMeasure`], [`IfcAreaMeasure`], [`IfcAmountOfSubstanceMeasure`], [`IfcLuminousIntensityMeasure`], [`IfcNormalisedRatioMeasure`], [`IfcComplexNumber`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -155,6 +160,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcMemberTypeEnum`: `BRACE`, `CHORD`, `COLLAR` and 11 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMemberType.PredefinedType`](field@IfcMemberType::predefined_type)
@@ -202,6 +209,7 @@ rt::serde_as_text!(IfcMemberTypeEnum);
 ///
 /// - **View:** [`IfcMetricValueSelectView`](view::IfcMetricValueSelectView) reads a value in place
 /// - **Members:** [`IfcDateTimeSelect`], [`IfcMeasureWithUnit`], [`IfcTable`], [`IfcText`], [`IfcTimeSeries`], [`IfcCostValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -245,6 +253,7 @@ rt::from_nested!(
 /// The type `IfcMinuteInHour`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -262,6 +271,7 @@ rt::newtype!(IfcMinuteInHour, i64, "IfcMinuteInHour");
 /// The type `IfcModulusOfElasticityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -276,6 +286,7 @@ rt::newtype!(IfcModulusOfElasticityMeasure, f64, "IfcModulusOfElasticityMeasure"
 /// The type `IfcModulusOfLinearSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -293,6 +304,7 @@ rt::newtype!(
 /// The type `IfcModulusOfRotationalSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -310,6 +322,7 @@ rt::newtype!(
 /// The type `IfcModulusOfSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

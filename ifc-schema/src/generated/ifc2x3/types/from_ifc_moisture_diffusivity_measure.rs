@@ -3,6 +3,7 @@
 /// The type `IfcMoistureDiffusivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -17,6 +18,7 @@ rt::newtype!(IfcMoistureDiffusivityMeasure, f64, "IfcMoistureDiffusivityMeasure"
 /// The type `IfcMolecularWeightMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -31,6 +33,7 @@ rt::newtype!(IfcMolecularWeightMeasure, f64, "IfcMolecularWeightMeasure");
 /// The type `IfcMomentOfInertiaMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -45,6 +48,7 @@ rt::newtype!(IfcMomentOfInertiaMeasure, f64, "IfcMomentOfInertiaMeasure");
 /// The type `IfcMonetaryMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -58,6 +62,7 @@ rt::newtype!(IfcMonetaryMeasure, f64, "IfcMonetaryMeasure");
 /// The type `IfcMonthInYearNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -73,6 +78,8 @@ pub struct IfcMonthInYearNumber(pub i64);
 rt::newtype!(IfcMonthInYearNumber, i64, "IfcMonthInYearNumber");
 
 /// The enumeration `IfcMotorConnectionTypeEnum`: `BELTDRIVE`, `COUPLING`, `DIRECTDRIVE` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -102,6 +109,7 @@ rt::serde_as_text!(IfcMotorConnectionTypeEnum);
 /// The type `IfcNormalisedRatioMeasure`, defined as [`IfcRatioMeasure`].
 ///
 /// - **Underlying type:** [`IfcRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -120,6 +128,8 @@ rt::widens!(IfcNormalisedRatioMeasure, [IfcRatioMeasure]);
 
 /// The enumeration `IfcNullStyle`: `NULL`.
 ///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
@@ -136,6 +146,7 @@ rt::serde_as_text!(IfcNullStyle);
 /// The type `IfcNumericMeasure`, defined as `NUMBER`.
 ///
 /// - **Underlying type:** `NUMBER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -147,6 +158,8 @@ pub struct IfcNumericMeasure(pub f64);
 rt::newtype!(IfcNumericMeasure, f64, "IfcNumericMeasure");
 
 /// The enumeration `IfcObjectiveEnum`: `CODECOMPLIANCE`, `DESIGNINTENT`, `HEALTHANDSAFETY` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -184,6 +197,7 @@ rt::serde_as_text!(IfcObjectiveEnum);
 ///
 /// - **View:** [`IfcObjectReferenceSelectView`](view::IfcObjectReferenceSelectView) reads a value in place
 /// - **Members:** [`IfcMaterial`], [`IfcPerson`], [`IfcDateAndTime`], [`IfcMaterialList`], [`IfcOrganization`], [`IfcCalendarDate`], [`IfcLocalTime`], [`IfcPersonAndOrganization`], [`IfcMaterialLayer`], [`IfcExternalReference`], [`IfcTimeSeries`], [`IfcAddress`], [`IfcAppliedValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -232,6 +246,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcObjectTypeEnum`: `PRODUCT`, `PROCESS`, `CONTROL` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcOccupantTypeEnum`: `ASSIGNEE`, `ASSIGNOR`, `LESSEE` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOccupant.PredefinedType`](field@IfcOccupant::predefined_type)
@@ -39,6 +41,7 @@ rt::serde_as_text!(IfcOccupantTypeEnum);
 ///
 /// - **View:** [`IfcOrientationSelectView`](view::IfcOrientationSelectView) reads a value in place
 /// - **Members:** [`IfcPlaneAngleMeasure`], [`IfcDirection`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -57,6 +60,8 @@ rt::from_id!(IfcOrientationSelect, [IfcDirection]);
 rt::from_leaves!(IfcOrientationSelect, [IfcPlaneAngleMeasure]);
 
 /// The enumeration `IfcOutletTypeEnum`: `AUDIOVISUALOUTLET`, `COMMUNICATIONSOUTLET`, `POWEROUTLET` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -86,6 +91,7 @@ rt::serde_as_text!(IfcOutletTypeEnum);
 /// The type `IfcParameterValue`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -98,6 +104,8 @@ pub struct IfcParameterValue(pub f64);
 rt::newtype!(IfcParameterValue, f64, "IfcParameterValue");
 
 /// The enumeration `IfcPermeableCoveringOperationEnum`: `GRILL`, `LOUVER`, `SCREEN` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -127,6 +135,7 @@ rt::serde_as_text!(IfcPermeableCoveringOperationEnum);
 /// The type `IfcPHMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -143,6 +152,8 @@ pub struct IfcPHMeasure(pub f64);
 rt::newtype!(IfcPHMeasure, f64, "IfcPHMeasure");
 
 /// The enumeration `IfcPhysicalOrVirtualEnum`: `PHYSICAL`, `VIRTUAL`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -165,6 +176,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPhysicalOrVirtualEnum);
 
 /// The enumeration `IfcPileConstructionEnum`: `CAST_IN_PLACE`, `COMPOSITE`, `PRECAST_CONCRETE` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +211,8 @@ rt::serde_as_text!(IfcPileConstructionEnum);
 
 /// The enumeration `IfcPileTypeEnum`: `COHESION`, `FRICTION`, `SUPPORT` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPile.PredefinedType`](field@IfcPile::predefined_type)
@@ -223,6 +238,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPileTypeEnum);
 
 /// The enumeration `IfcPipeFittingTypeEnum`: `BEND`, `CONNECTOR`, `ENTRY` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -259,6 +276,8 @@ rt::serde_as_text!(IfcPipeFittingTypeEnum);
 
 /// The enumeration `IfcPipeSegmentTypeEnum`: `FLEXIBLESEGMENT`, `RIGIDSEGMENT`, `GUTTER` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPipeSegmentType.PredefinedType`](field@IfcPipeSegmentType::predefined_type)
@@ -289,6 +308,7 @@ rt::serde_as_text!(IfcPipeSegmentTypeEnum);
 /// The type `IfcPlanarForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcPlaneAngleMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,8 @@ pub struct IfcPlaneAngleMeasure(pub f64);
 rt::newtype!(IfcPlaneAngleMeasure, f64, "IfcPlaneAngleMeasure");
 
 /// The enumeration `IfcPlateTypeEnum`: `CURTAIN_PANEL`, `SHEET`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -44,6 +47,7 @@ rt::serde_as_text!(IfcPlateTypeEnum);
 ///
 /// - **View:** [`IfcPointOrVertexPointView`](view::IfcPointOrVertexPointView) reads a value in place
 /// - **Members:** [`IfcPoint`], [`IfcVertexPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -63,6 +67,7 @@ rt::from_id!(IfcPointOrVertexPoint, [IfcPoint, IfcVertexPoint]);
 /// The type `IfcPositiveLengthMeasure`, defined as [`IfcLengthMeasure`].
 ///
 /// - **Underlying type:** [`IfcLengthMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -82,6 +87,7 @@ rt::widens!(IfcPositiveLengthMeasure, [IfcLengthMeasure]);
 /// The type `IfcPositivePlaneAngleMeasure`, defined as [`IfcPlaneAngleMeasure`].
 ///
 /// - **Underlying type:** [`IfcPlaneAngleMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -101,6 +107,7 @@ rt::widens!(IfcPositivePlaneAngleMeasure, [IfcPlaneAngleMeasure]);
 /// The type `IfcPositiveRatioMeasure`, defined as [`IfcRatioMeasure`].
 ///
 /// - **Underlying type:** [`IfcRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -120,6 +127,7 @@ rt::widens!(IfcPositiveRatioMeasure, [IfcRatioMeasure]);
 /// The type `IfcPowerMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -134,6 +142,7 @@ rt::newtype!(IfcPowerMeasure, f64, "IfcPowerMeasure");
 /// The type `IfcPresentableText`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -149,6 +158,7 @@ rt::text!(IfcPresentableText);
 ///
 /// - **View:** [`IfcPresentationStyleSelectView`](view::IfcPresentationStyleSelectView) reads a value in place
 /// - **Members:** [`IfcNullStyle`], [`IfcCurveStyle`], [`IfcSymbolStyle`], [`IfcFillAreaStyle`], [`IfcTextStyle`], [`IfcSurfaceStyle`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -183,6 +193,7 @@ rt::from_leaves!(IfcPresentationStyleSelect, [IfcNullStyle]);
 /// The type `IfcPressureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -195,6 +206,8 @@ pub struct IfcPressureMeasure(pub f64);
 rt::newtype!(IfcPressureMeasure, f64, "IfcPressureMeasure");
 
 /// The enumeration `IfcProcedureTypeEnum`: `ADVICE_CAUTION`, `ADVICE_NOTE`, `ADVICE_WARNING` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -233,6 +246,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProcedureTypeEnum);
 
 /// The enumeration `IfcProfileTypeEnum`: `CURVE`, `AREA`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcProjectedOrTrueLengthEnum`: `PROJECTED_LENGTH`, `TRUE_LENGTH`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralLinearAction.ProjectedOrTrue`](field@IfcStructuralLinearAction::projected_or_true), [`IfcStructuralPlanarAction.ProjectedOrTrue`](field@IfcStructuralPlanarAction::projected_or_true)
@@ -23,6 +25,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProjectedOrTrueLengthEnum);
 
 /// The enumeration `IfcProjectOrderRecordTypeEnum`: `CHANGE`, `MAINTENANCE`, `MOVE` and 4 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -55,6 +59,8 @@ rt::serde_as_text!(IfcProjectOrderRecordTypeEnum);
 
 /// The enumeration `IfcProjectOrderTypeEnum`: `CHANGEORDER`, `MAINTENANCEWORKORDER`, `MOVEORDER` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProjectOrder.PredefinedType`](field@IfcProjectOrder::predefined_type)
@@ -85,6 +91,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProjectOrderTypeEnum);
 
 /// The enumeration `IfcPropertySourceEnum`: `DESIGN`, `DESIGNMAXIMUM`, `DESIGNMINIMUM` and 6 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -121,6 +129,8 @@ rt::serde_as_text!(IfcPropertySourceEnum);
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`: `FUSEDISCONNECTOR`, `CIRCUITBREAKER`, `EARTHFAILUREDEVICE` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProtectiveDeviceType.PredefinedType`](field@IfcProtectiveDeviceType::predefined_type)
@@ -155,6 +165,8 @@ rt::serde_as_text!(IfcProtectiveDeviceTypeEnum);
 
 /// The enumeration `IfcPumpTypeEnum`: `CIRCULATOR`, `ENDSUCTION`, `SPLITCASE` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPumpType.PredefinedType`](field@IfcPumpType::predefined_type)
@@ -187,6 +199,7 @@ rt::serde_as_text!(IfcPumpTypeEnum);
 /// The type `IfcRadioActivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +211,8 @@ pub struct IfcRadioActivityMeasure(pub f64);
 rt::newtype!(IfcRadioActivityMeasure, f64, "IfcRadioActivityMeasure");
 
 /// The enumeration `IfcRailingTypeEnum`: `HANDRAIL`, `GUARDRAIL`, `BALUSTRADE` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -225,6 +240,8 @@ rt::serde_as_text!(IfcRailingTypeEnum);
 
 /// The enumeration `IfcRampFlightTypeEnum`: `STRAIGHT`, `SPIRAL`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRampFlightType.PredefinedType`](field@IfcRampFlightType::predefined_type)
@@ -248,6 +265,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRampFlightTypeEnum);
 
 /// The enumeration `IfcRampTypeEnum`: `STRAIGHT_RUN_RAMP`, `TWO_STRAIGHT_RUN_RAMP`, `QUARTER_TURN_RAMP` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -290,6 +309,7 @@ rt::serde_as_text!(IfcRampTypeEnum);
 /// The type `IfcRatioMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -305,6 +325,7 @@ rt::newtype!(IfcRatioMeasure, f64, "IfcRatioMeasure");
 /// The type `IfcReal`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcReflectanceMethodEnum`: `BLINN`, `FLAT`, `GLASS` and 7 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleRendering.ReflectanceMethod`](field@IfcSurfaceStyleRendering::reflectance_method)
@@ -39,6 +41,8 @@ rt::serde_as_text!(IfcReflectanceMethodEnum);
 
 /// The enumeration `IfcReinforcingBarRoleEnum`: `MAIN`, `SHEAR`, `LIGATURE` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcingBar.BarRole`](field@IfcReinforcingBar::bar_role), [`IfcSectionReinforcementProperties.ReinforcementRole`](field@IfcSectionReinforcementProperties::reinforcement_role)
@@ -74,6 +78,8 @@ rt::serde_as_text!(IfcReinforcingBarRoleEnum);
 
 /// The enumeration `IfcReinforcingBarSurfaceEnum`: `PLAIN`, `TEXTURED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcementBarProperties.BarSurface`](field@IfcReinforcementBarProperties::bar_surface), [`IfcReinforcingBar.BarSurface`](field@IfcReinforcingBar::bar_surface)
@@ -93,6 +99,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcReinforcingBarSurfaceEnum);
 
 /// The enumeration `IfcResourceConsumptionEnum`: `CONSUMED`, `PARTIALLYCONSUMED`, `NOTCONSUMED` and 5 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -128,6 +136,8 @@ rt::serde_as_text!(IfcResourceConsumptionEnum);
 
 /// The enumeration `IfcRibPlateDirectionEnum`: `DIRECTION_X`, `DIRECTION_Y`.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRibPlateProfileProperties.Direction`](field@IfcRibPlateProfileProperties::direction)
@@ -149,6 +159,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRibPlateDirectionEnum);
 
 /// The enumeration `IfcRoleEnum`: `SUPPLIER`, `MANUFACTURER`, `CONTRACTOR` and 20 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -216,6 +228,8 @@ rt::serde_as_text!(IfcRoleEnum);
 
 /// The enumeration `IfcRoofTypeEnum`: `FLAT_ROOF`, `SHED_ROOF`, `GABLE_ROOF` and 11 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoof.ShapeType`](field@IfcRoof::shape_type)
@@ -275,6 +289,7 @@ rt::serde_as_text!(IfcRoofTypeEnum);
 /// The type `IfcRotationalFrequencyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -288,6 +303,7 @@ rt::newtype!(IfcRotationalFrequencyMeasure, f64, "IfcRotationalFrequencyMeasure"
 /// The type `IfcRotationalMassMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -301,6 +317,7 @@ rt::newtype!(IfcRotationalMassMeasure, f64, "IfcRotationalMassMeasure");
 /// The type `IfcRotationalStiffnessMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -313,6 +330,8 @@ pub struct IfcRotationalStiffnessMeasure(pub f64);
 rt::newtype!(IfcRotationalStiffnessMeasure, f64, "IfcRotationalStiffnessMeasure");
 
 /// The enumeration `IfcSanitaryTerminalTypeEnum`: `BATH`, `BIDET`, `CISTERN` and 9 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -357,6 +376,7 @@ rt::serde_as_text!(IfcSanitaryTerminalTypeEnum);
 /// The type `IfcSecondInMinute`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

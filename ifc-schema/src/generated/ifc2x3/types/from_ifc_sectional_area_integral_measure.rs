@@ -3,6 +3,7 @@
 /// The type `IfcSectionalAreaIntegralMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcSectionalAreaIntegralMeasure, f64, "IfcSectionalAreaIntegralMeas
 /// The type `IfcSectionModulusMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -28,6 +30,8 @@ pub struct IfcSectionModulusMeasure(pub f64);
 rt::newtype!(IfcSectionModulusMeasure, f64, "IfcSectionModulusMeasure");
 
 /// The enumeration `IfcSectionTypeEnum`: `UNIFORM`, `TAPERED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -47,6 +51,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSectionTypeEnum);
 
 /// The enumeration `IfcSensorTypeEnum`: `CO2SENSOR`, `FIRESENSOR`, `FLOWSENSOR` and 12 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -97,6 +103,8 @@ rt::serde_as_text!(IfcSensorTypeEnum);
 
 /// The enumeration `IfcSequenceEnum`: `START_START`, `START_FINISH`, `FINISH_START` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.SequenceType`](field@IfcRelSequence::sequence_type)
@@ -127,6 +135,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSequenceEnum);
 
 /// The enumeration `IfcServiceLifeFactorTypeEnum`: `A_QUALITYOFCOMPONENTS`, `B_DESIGNLEVEL`, `C_WORKEXECUTIONLEVEL` and 6 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -171,6 +181,8 @@ rt::serde_as_text!(IfcServiceLifeFactorTypeEnum);
 
 /// The enumeration `IfcServiceLifeTypeEnum`: `ACTUALSERVICELIFE`, `EXPECTEDSERVICELIFE`, `OPTIMISTICREFERENCESERVICELIFE` and 2 more.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcServiceLife.ServiceLifeType`](field@IfcServiceLife::service_life_type)
@@ -200,6 +212,7 @@ rt::serde_as_text!(IfcServiceLifeTypeEnum);
 /// The type `IfcShearModulusMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -214,6 +227,7 @@ rt::newtype!(IfcShearModulusMeasure, f64, "IfcShearModulusMeasure");
 ///
 /// - **View:** [`IfcShellView`](view::IfcShellView) reads a value in place
 /// - **Members:** [`IfcClosedShell`], [`IfcOpenShell`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -234,6 +248,7 @@ rt::from_id!(IfcShell, [IfcClosedShell, IfcOpenShell]);
 ///
 /// - **View:** [`IfcSimpleValueView`](view::IfcSimpleValueView) reads a value in place
 /// - **Members:** [`IfcInteger`], [`IfcReal`], [`IfcBoolean`], [`IfcIdentifier`], [`IfcText`], [`IfcLabel`], [`IfcLogical`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -268,6 +283,8 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcSIPrefix`: `EXA`, `PETA`, `TERA` and 13 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -317,6 +334,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSIPrefix);
 
 /// The enumeration `IfcSIUnitName`: `AMPERE`, `BECQUEREL`, `CANDELA` and 27 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSizeSelectView`](view::IfcSizeSelectView) reads a value in place
 /// - **Members:** [`IfcRatioMeasure`], [`IfcLengthMeasure`], [`IfcDescriptiveMeasure`], [`IfcPositiveLengthMeasure`], [`IfcNormalisedRatioMeasure`], [`IfcPositiveRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -37,6 +38,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcSlabTypeEnum`: `FLOOR`, `ROOF`, `LANDING` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSlab.PredefinedType`](field@IfcSlab::predefined_type), [`IfcSlabType.PredefinedType`](field@IfcSlabType::predefined_type)
@@ -66,6 +69,7 @@ rt::serde_as_text!(IfcSlabTypeEnum);
 /// The type `IfcSolidAngleMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -79,6 +83,7 @@ rt::newtype!(IfcSolidAngleMeasure, f64, "IfcSolidAngleMeasure");
 /// The type `IfcSoundPowerMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -92,6 +97,7 @@ rt::newtype!(IfcSoundPowerMeasure, f64, "IfcSoundPowerMeasure");
 /// The type `IfcSoundPressureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -103,6 +109,8 @@ pub struct IfcSoundPressureMeasure(pub f64);
 rt::newtype!(IfcSoundPressureMeasure, f64, "IfcSoundPressureMeasure");
 
 /// The enumeration `IfcSoundScaleEnum`: `DBA`, `DBB`, `DBC` and 4 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -133,6 +141,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSoundScaleEnum);
 
 /// The enumeration `IfcSpaceHeaterTypeEnum`: `SECTIONALRADIATOR`, `PANELRADIATOR`, `TUBULARRADIATOR` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -170,6 +180,8 @@ rt::serde_as_text!(IfcSpaceHeaterTypeEnum);
 
 /// The enumeration `IfcSpaceTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSpaceType.PredefinedType`](field@IfcSpaceType::predefined_type)
@@ -191,6 +203,7 @@ rt::serde_as_text!(IfcSpaceTypeEnum);
 /// The type `IfcSpecificHeatCapacityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -205,6 +218,7 @@ rt::newtype!(IfcSpecificHeatCapacityMeasure, f64, "IfcSpecificHeatCapacityMeasur
 /// The type `IfcSpecularExponent`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -219,6 +233,7 @@ rt::newtype!(IfcSpecularExponent, f64, "IfcSpecularExponent");
 ///
 /// - **View:** [`IfcSpecularHighlightSelectView`](view::IfcSpecularHighlightSelectView) reads a value in place
 /// - **Members:** [`IfcSpecularExponent`], [`IfcSpecularRoughness`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -243,6 +258,7 @@ rt::from_leaves!(
 /// The type `IfcSpecularRoughness`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

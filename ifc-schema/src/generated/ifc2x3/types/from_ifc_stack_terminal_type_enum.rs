@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcStackTerminalTypeEnum`: `BIRDCAGE`, `COWL`, `RAINWATERHOPPER` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStackTerminalType.PredefinedType`](field@IfcStackTerminalType::predefined_type)
@@ -28,6 +30,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStackTerminalTypeEnum);
 
 /// The enumeration `IfcStairFlightTypeEnum`: `STRAIGHT`, `WINDER`, `SPIRAL` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -59,6 +63,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStairFlightTypeEnum);
 
 /// The enumeration `IfcStairTypeEnum`: `STRAIGHT_RUN_STAIR`, `TWO_STRAIGHT_RUN_STAIR`, `QUARTER_WINDING_STAIR` and 13 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -126,6 +132,8 @@ rt::serde_as_text!(IfcStairTypeEnum);
 
 /// The enumeration `IfcStateEnum`: `READWRITE`, `READONLY`, `LOCKED` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.State`](field@IfcOwnerHistory::state)
@@ -154,6 +162,7 @@ rt::serde_as_text!(IfcStateEnum);
 ///
 /// - **View:** [`IfcStructuralActivityAssignmentSelectView`](view::IfcStructuralActivityAssignmentSelectView) reads a value in place
 /// - **Members:** [`IfcStructuralItem`], [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -173,6 +182,8 @@ rt::select!(
 rt::from_id!(IfcStructuralActivityAssignmentSelect, [IfcStructuralItem, IfcElement]);
 
 /// The enumeration `IfcStructuralCurveTypeEnum`: `RIGID_JOINED_MEMBER`, `PIN_JOINED_MEMBER`, `CABLE` and 4 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -209,6 +220,8 @@ rt::serde_as_text!(IfcStructuralCurveTypeEnum);
 
 /// The enumeration `IfcStructuralSurfaceTypeEnum`: `BENDING_ELEMENT`, `MEMBRANE_ELEMENT`, `SHELL` and 2 more.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralSurfaceMember.PredefinedType`](field@IfcStructuralSurfaceMember::predefined_type)
@@ -240,6 +253,7 @@ rt::serde_as_text!(IfcStructuralSurfaceTypeEnum);
 ///
 /// - **View:** [`IfcSurfaceOrFaceSurfaceView`](view::IfcSurfaceOrFaceSurfaceView) reads a value in place
 /// - **Members:** [`IfcSurface`], [`IfcFaceSurface`], [`IfcFaceBasedSurfaceModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -265,6 +279,8 @@ rt::from_id!(
 
 /// The enumeration `IfcSurfaceSide`: `POSITIVE`, `NEGATIVE`, `BOTH`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyle.Side`](field@IfcSurfaceStyle::side)
@@ -289,6 +305,7 @@ rt::serde_as_text!(IfcSurfaceSide);
 ///
 /// - **View:** [`IfcSurfaceStyleElementSelectView`](view::IfcSurfaceStyleElementSelectView) reads a value in place
 /// - **Members:** [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleWithTextures`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcSurfaceStyleRefraction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -320,6 +337,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcSurfaceTextureEnum`: `BUMP`, `OPACITY`, `REFLECTION` and 6 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -355,6 +374,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSurfaceTextureEnum);
 
 /// The enumeration `IfcSwitchingDeviceTypeEnum`: `CONTACTOR`, `EMERGENCYSTOP`, `STARTER` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSymbolStyleSelectView`](view::IfcSymbolStyleSelectView) reads a value in place
 /// - **Members:** [`IfcColour`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -26,6 +27,8 @@ rt::from_nested!(
 );
 
 /// The enumeration `IfcTankTypeEnum`: `PREFORMED`, `SECTIONAL`, `EXPANSION` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -57,6 +60,7 @@ rt::serde_as_text!(IfcTankTypeEnum);
 /// The type `IfcTemperatureGradientMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -68,6 +72,8 @@ pub struct IfcTemperatureGradientMeasure(pub f64);
 rt::newtype!(IfcTemperatureGradientMeasure, f64, "IfcTemperatureGradientMeasure");
 
 /// The enumeration `IfcTendonTypeEnum`: `STRAND`, `WIRE`, `BAR` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -98,6 +104,7 @@ rt::serde_as_text!(IfcTendonTypeEnum);
 /// The type `IfcText`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -113,6 +120,7 @@ rt::text!(IfcText);
 /// The type `IfcTextAlignment`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -131,6 +139,7 @@ rt::text!(IfcTextAlignment);
 /// The type `IfcTextDecoration`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -149,6 +158,7 @@ rt::text!(IfcTextDecoration);
 /// The type `IfcTextFontName`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -164,6 +174,7 @@ rt::text!(IfcTextFontName);
 ///
 /// - **View:** [`IfcTextFontSelectView`](view::IfcTextFontSelectView) reads a value in place
 /// - **Members:** [`IfcPreDefinedTextFont`], [`IfcExternallyDefinedTextFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -184,6 +195,8 @@ rt::select!(
 rt::from_id!(IfcTextFontSelect, [IfcPreDefinedTextFont, IfcExternallyDefinedTextFont]);
 
 /// The enumeration `IfcTextPath`: `LEFT`, `RIGHT`, `UP`, `DOWN`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -210,6 +223,7 @@ rt::serde_as_text!(IfcTextPath);
 ///
 /// - **View:** [`IfcTextStyleSelectView`](view::IfcTextStyleSelectView) reads a value in place
 /// - **Members:** [`IfcTextStyleWithBoxCharacteristics`], [`IfcTextStyleTextModel`]
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -234,6 +248,7 @@ rt::from_id!(
 /// The type `IfcTextTransformation`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcThermalAdmittanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcThermalAdmittanceMeasure, f64, "IfcThermalAdmittanceMeasure");
 /// The type `IfcThermalConductivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -30,6 +32,7 @@ rt::newtype!(IfcThermalConductivityMeasure, f64, "IfcThermalConductivityMeasure"
 /// The type `IfcThermalExpansionCoefficientMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -44,6 +47,8 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcThermalLoadSourceEnum`: `PEOPLE`, `LIGHTING`, `EQUIPMENT` and 10 more.
+///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -90,6 +95,8 @@ rt::serde_as_text!(IfcThermalLoadSourceEnum);
 
 /// The enumeration `IfcThermalLoadTypeEnum`: `SENSIBLE`, `LATENT`, `RADIANT`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSpaceThermalLoadProperties.ThermalLoadType`](field@IfcSpaceThermalLoadProperties::thermal_load_type)
@@ -115,6 +122,7 @@ rt::serde_as_text!(IfcThermalLoadTypeEnum);
 /// The type `IfcThermalResistanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -128,6 +136,7 @@ rt::newtype!(IfcThermalResistanceMeasure, f64, "IfcThermalResistanceMeasure");
 /// The type `IfcThermalTransmittanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -141,6 +150,7 @@ rt::newtype!(IfcThermalTransmittanceMeasure, f64, "IfcThermalTransmittanceMeasur
 /// The type `IfcThermodynamicTemperatureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -157,6 +167,7 @@ rt::newtype!(
 /// The type `IfcTimeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -169,6 +180,8 @@ pub struct IfcTimeMeasure(pub f64);
 rt::newtype!(IfcTimeMeasure, f64, "IfcTimeMeasure");
 
 /// The enumeration `IfcTimeSeriesDataTypeEnum`: `CONTINUOUS`, `DISCRETE`, `DISCRETEBINARY` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -201,6 +214,8 @@ rt::serde_as_text!(IfcTimeSeriesDataTypeEnum);
 
 /// The enumeration `IfcTimeSeriesScheduleTypeEnum`: `ANNUAL`, `MONTHLY`, `WEEKLY` and 3 more.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTimeSeriesSchedule.TimeSeriesScheduleType`](field@IfcTimeSeriesSchedule::time_series_schedule_type)
@@ -231,6 +246,7 @@ rt::serde_as_text!(IfcTimeSeriesScheduleTypeEnum);
 /// The type `IfcTimeStamp`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

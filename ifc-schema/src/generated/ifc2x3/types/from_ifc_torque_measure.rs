@@ -3,6 +3,7 @@
 /// The type `IfcTorqueMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -15,6 +16,8 @@ pub struct IfcTorqueMeasure(pub f64);
 rt::newtype!(IfcTorqueMeasure, f64, "IfcTorqueMeasure");
 
 /// The enumeration `IfcTransformerTypeEnum`: `CURRENT`, `FREQUENCY`, `VOLTAGE` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -42,6 +45,8 @@ rt::serde_as_text!(IfcTransformerTypeEnum);
 
 /// The enumeration `IfcTransitionCode`: `DISCONTINUOUS`, `CONTINUOUS`, `CONTSAMEGRADIENT`, `CONTSAMEGRADIENTSAMECURVATURE`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCompositeCurveSegment.Transition`](field@IfcCompositeCurveSegment::transition)
@@ -66,6 +71,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcTransitionCode);
 
 /// The enumeration `IfcTransportElementTypeEnum`: `ELEVATOR`, `ESCALATOR`, `MOVINGWALKWAY` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -94,6 +101,8 @@ rt::serde_as_text!(IfcTransportElementTypeEnum);
 
 /// The enumeration `IfcTrimmingPreference`: `CARTESIAN`, `PARAMETER`, `UNSPECIFIED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTrimmedCurve.MasterRepresentation`](field@IfcTrimmedCurve::master_representation)
@@ -118,6 +127,7 @@ rt::serde_as_text!(IfcTrimmingPreference);
 ///
 /// - **View:** [`IfcTrimmingSelectView`](view::IfcTrimmingSelectView) reads a value in place
 /// - **Members:** [`IfcCartesianPoint`], [`IfcParameterValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -136,6 +146,8 @@ rt::from_id!(IfcTrimmingSelect, [IfcCartesianPoint]);
 rt::from_leaves!(IfcTrimmingSelect, [IfcParameterValue]);
 
 /// The enumeration `IfcTubeBundleTypeEnum`: `FINNED`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -161,6 +173,7 @@ rt::serde_as_text!(IfcTubeBundleTypeEnum);
 ///
 /// - **View:** [`IfcUnitView`](view::IfcUnitView) reads a value in place
 /// - **Members:** [`IfcDerivedUnit`], [`IfcNamedUnit`], [`IfcMonetaryUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -182,6 +195,8 @@ rt::select!(
 rt::from_id!(IfcUnit, [IfcDerivedUnit, IfcNamedUnit, IfcMonetaryUnit]);
 
 /// The enumeration `IfcUnitaryEquipmentTypeEnum`: `AIRHANDLER`, `AIRCONDITIONINGUNIT`, `SPLITSYSTEM` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -211,6 +226,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcUnitaryEquipmentTypeEnum);
 
 /// The enumeration `IfcUnitEnum`: `ABSORBEDDOSEUNIT`, `AMOUNTOFSUBSTANCEUNIT`, `AREAUNIT` and 27 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -297,6 +314,7 @@ rt::serde_as_text!(IfcUnitEnum);
 ///
 /// - **View:** [`IfcValueView`](view::IfcValueView) reads a value in place
 /// - **Members:** [`IfcMeasureValue`], [`IfcSimpleValue`], [`IfcDerivedMeasureValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -626,6 +644,8 @@ rt::from_nested!(
 );
 
 /// The enumeration `IfcValveTypeEnum`: `AIRRELEASE`, `ANTIVACUUM`, `CHANGEOVER` and 20 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcVaporPermeabilityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -18,6 +19,7 @@ rt::newtype!(IfcVaporPermeabilityMeasure, f64, "IfcVaporPermeabilityMeasure");
 ///
 /// - **View:** [`IfcVectorOrDirectionView`](view::IfcVectorOrDirectionView) reads a value in place
 /// - **Members:** [`IfcDirection`], [`IfcVector`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub enum IfcVectorOrDirection {
@@ -31,6 +33,8 @@ rt::select!(IfcVectorOrDirection, 326, [0 => IfcDirection, 1 => IfcVector]);
 rt::from_id!(IfcVectorOrDirection, [IfcDirection, IfcVector]);
 
 /// The enumeration `IfcVibrationIsolatorTypeEnum`: `COMPRESSION`, `SPRING`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -57,6 +61,7 @@ rt::serde_as_text!(IfcVibrationIsolatorTypeEnum);
 /// The type `IfcVolumeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -71,6 +76,7 @@ rt::newtype!(IfcVolumeMeasure, f64, "IfcVolumeMeasure");
 /// The type `IfcVolumetricFlowRateMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -82,6 +88,8 @@ pub struct IfcVolumetricFlowRateMeasure(pub f64);
 rt::newtype!(IfcVolumetricFlowRateMeasure, f64, "IfcVolumetricFlowRateMeasure");
 
 /// The enumeration `IfcWallTypeEnum`: `STANDARD`, `POLYGONAL`, `SHEAR` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -115,6 +123,7 @@ rt::serde_as_text!(IfcWallTypeEnum);
 /// The type `IfcWarpingConstantMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -129,6 +138,7 @@ rt::newtype!(IfcWarpingConstantMeasure, f64, "IfcWarpingConstantMeasure");
 /// The type `IfcWarpingMomentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -141,6 +151,8 @@ pub struct IfcWarpingMomentMeasure(pub f64);
 rt::newtype!(IfcWarpingMomentMeasure, f64, "IfcWarpingMomentMeasure");
 
 /// The enumeration `IfcWasteTerminalTypeEnum`: `FLOORTRAP`, `FLOORWASTE`, `GULLYSUMP` and 9 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -183,6 +195,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWasteTerminalTypeEnum);
 
 /// The enumeration `IfcWindowPanelOperationEnum`: `SIDEHUNGRIGHTHAND`, `SIDEHUNGLEFTHAND`, `TILTANDTURNRIGHTHAND` and 11 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -231,6 +245,8 @@ rt::serde_as_text!(IfcWindowPanelOperationEnum);
 
 /// The enumeration `IfcWindowPanelPositionEnum`: `LEFT`, `MIDDLE`, `RIGHT` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPermeableCoveringProperties.PanelPosition`](field@IfcPermeableCoveringProperties::panel_position), [`IfcWindowPanelProperties.PanelPosition`](field@IfcWindowPanelProperties::panel_position)
@@ -258,6 +274,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWindowPanelPositionEnum);
 
 /// The enumeration `IfcWindowStyleConstructionEnum`: `ALUMINIUM`, `HIGH_GRADE_STEEL`, `STEEL` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcWindowStyleOperationEnum`: `SINGLE_PANEL`, `DOUBLE_PANEL_VERTICAL`, `DOUBLE_PANEL_HORIZONTAL` and 8 more.
 ///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWindowStyle.OperationType`](field@IfcWindowStyle::operation_type)
@@ -52,6 +54,8 @@ rt::serde_as_text!(IfcWindowStyleOperationEnum);
 
 /// The enumeration `IfcWorkControlTypeEnum`: `ACTUAL`, `BASELINE`, `PLANNED` and 2 more.
 ///
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkControl.WorkControlType`](field@IfcWorkControl::work_control_type)
@@ -79,6 +83,7 @@ rt::serde_as_text!(IfcWorkControlTypeEnum);
 /// The type `IfcYearNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcActionRequestView`](view::IfcActionRequestView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -82,6 +83,7 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 /// - **View:** [`IfcActorView`](view::IfcActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcOccupant`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +150,7 @@ rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 /// The entity `IfcActorRole`.
 ///
 /// - **View:** [`IfcActorRoleView`](view::IfcActorRoleView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +200,7 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcActuatorView`](view::IfcActuatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -292,6 +296,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcActuatorTypeView`](view::IfcActuatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -386,6 +391,7 @@ rt::member_of!(IfcActuatorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcAddressView`](view::IfcAddressView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPostalAddress`], [`IfcTelecomAddress`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +430,7 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 /// - **View:** [`IfcAdvancedBrepView`](view::IfcAdvancedBrepView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Subtypes:** [`IfcAdvancedBrepWithVoids`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -469,6 +476,7 @@ rt::member_of!(IfcAdvancedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrSh
 ///
 /// - **View:** [`IfcAdvancedBrepWithVoidsView`](view::IfcAdvancedBrepWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`] › [`IfcAdvancedBrep`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -522,6 +530,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAdvancedFaceView`](view::IfcAdvancedFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFace`] › [`IfcFaceSurface`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -582,6 +591,7 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **View:** [`IfcAirTerminalView`](view::IfcAirTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -674,6 +684,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAirTerminalBoxView`](view::IfcAirTerminalBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -766,6 +777,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAirTerminalBoxTypeView`](view::IfcAirTerminalBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcAirTerminalTypeView`](view::IfcAirTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +94,7 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcAirToAirHeatRecoveryView`](view::IfcAirToAirHeatRecoveryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -185,6 +187,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAirToAirHeatRecoveryTypeView`](view::IfcAirToAirHeatRecoveryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -275,6 +278,7 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - **View:** [`IfcAlarmView`](view::IfcAlarmView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -365,6 +369,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAlarmTypeView`](view::IfcAlarmTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -453,6 +458,7 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcAnnotationView`](view::IfcAnnotationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +532,7 @@ rt::member_of!(IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcAnnotationFillAreaView`](view::IfcAnnotationFillAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -571,6 +578,7 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// The entity `IfcApplication`.
 ///
 /// - **View:** [`IfcApplicationView`](view::IfcApplicationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -625,6 +633,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcAppliedValueView`](view::IfcAppliedValueView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcCostValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -698,6 +707,7 @@ rt::member_of!(
 /// The entity `IfcApproval`.
 ///
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -771,6 +781,7 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
@@ -815,6 +826,7 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 /// - **View:** [`IfcArbitraryClosedProfileDefView`](view::IfcArbitraryClosedProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoids`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcArbitraryOpenProfileDefView`](view::IfcArbitraryOpenProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCenterLineProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -59,6 +60,7 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcArbitraryProfileDefWithVoidsView`](view::IfcArbitraryProfileDefWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryClosedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -127,6 +129,7 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcAssetView`](view::IfcAssetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +226,7 @@ rt::member_of!(IfcAsset, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcAsymmetricIShapeProfileDefView`](view::IfcAsymmetricIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -340,6 +344,7 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcAudioVisualApplianceView`](view::IfcAudioVisualApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -440,6 +445,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAudioVisualApplianceTypeView`](view::IfcAudioVisualApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -538,6 +544,7 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - **View:** [`IfcAxis1PlacementView`](view::IfcAxis1PlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -590,6 +597,7 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2Placement2DView`](view::IfcAxis2Placement2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -647,6 +655,7 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2Placement3DView`](view::IfcAxis2Placement3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -711,6 +720,7 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **View:** [`IfcBeamView`](view::IfcBeamView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcBeamStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -803,6 +813,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBeamStandardCaseView`](view::IfcBeamStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBeam`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -889,6 +900,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBeamTypeView`](view::IfcBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

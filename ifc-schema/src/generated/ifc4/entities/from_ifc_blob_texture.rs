@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcBlobTextureView`](view::IfcBlobTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -71,6 +72,7 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// - **View:** [`IfcBlockView`](view::IfcBlockView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -132,6 +134,7 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBoilerView`](view::IfcBoilerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -225,6 +228,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoilerTypeView`](view::IfcBoilerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -316,6 +320,7 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBooleanClippingResultView`](view::IfcBooleanClippingResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcBooleanResult`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -382,6 +387,7 @@ rt::member_of!(
 /// - **View:** [`IfcBooleanResultView`](view::IfcBooleanResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBooleanClippingResult`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -446,6 +452,7 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// - **View:** [`IfcBoundaryConditionView`](view::IfcBoundaryConditionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBoundaryEdgeCondition`], [`IfcBoundaryFaceCondition`], [`IfcBoundaryNodeCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -467,6 +474,7 @@ rt::entity!(
 /// - **View:** [`IfcBoundaryCurveView`](view::IfcBoundaryCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`] › [`IfcCompositeCurveOnSurface`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -528,6 +536,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoundaryEdgeConditionView`](view::IfcBoundaryEdgeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -600,6 +609,7 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 ///
 /// - **View:** [`IfcBoundaryFaceConditionView`](view::IfcBoundaryFaceConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -647,6 +657,7 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryNodeConditionView`](view::IfcBoundaryNodeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -706,6 +717,7 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 ///
 /// - **View:** [`IfcBoundaryNodeConditionWarpingView`](view::IfcBoundaryNodeConditionWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

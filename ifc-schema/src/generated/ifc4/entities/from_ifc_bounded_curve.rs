@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcIndexedPolyCurve`], [`IfcPolyline`], [`IfcTrimmedCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -39,6 +40,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcBSplineSurface`], [`IfcCurveBoundedPlane`], [`IfcCurveBoundedSurface`], [`IfcRectangularTrimmedSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +72,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoundingBoxView`](view::IfcBoundingBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -131,6 +134,7 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBoxedHalfSpaceView`](view::IfcBoxedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -193,6 +197,7 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcBSplineCurveWithKnots`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -249,6 +254,7 @@ rt::member_of!(
 /// - **View:** [`IfcBSplineCurveWithKnotsView`](view::IfcBSplineCurveWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnots`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -342,6 +348,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnots`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -402,6 +409,7 @@ rt::member_of!(
 /// - **View:** [`IfcBSplineSurfaceWithKnotsView`](view::IfcBSplineSurfaceWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`] › [`IfcBSplineSurface`]
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnots`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -515,6 +523,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingView`](view::IfcBuildingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -616,6 +625,7 @@ rt::member_of!(IfcBuilding, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcBeam`], [`IfcBuildingElementProxy`], [`IfcChimney`], [`IfcColumn`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDoor`], [`IfcFooting`], [`IfcMember`], [`IfcPile`], [`IfcPlate`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`], [`IfcShadingDevice`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`], [`IfcWindow`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -677,6 +687,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingElementPartView`](view::IfcBuildingElementPartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -763,6 +774,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingElementPartTypeView`](view::IfcBuildingElementPartTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

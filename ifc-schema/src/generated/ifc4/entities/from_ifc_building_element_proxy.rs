@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcBuildingElementProxyView`](view::IfcBuildingElementProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -98,6 +99,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingElementProxyTypeView`](view::IfcBuildingElementProxyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -193,6 +195,7 @@ rt::member_of!(IfcBuildingElementProxyType, [IfcDefinitionSelect, IfcProductSele
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcBeamType`], [`IfcBuildingElementProxyType`], [`IfcChimneyType`], [`IfcColumnType`], [`IfcCoveringType`], [`IfcCurtainWallType`], [`IfcDoorType`], [`IfcFootingType`], [`IfcMemberType`], [`IfcPileType`], [`IfcPlateType`], [`IfcRailingType`], [`IfcRampFlightType`], [`IfcRampType`], [`IfcRoofType`], [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`], [`IfcWallType`], [`IfcWindowType`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -253,6 +256,7 @@ rt::member_of!(IfcBuildingElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBuildingStoreyView`](view::IfcBuildingStoreyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -339,6 +343,7 @@ rt::member_of!(IfcBuildingStorey, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBuildingSystemView`](view::IfcBuildingSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -413,6 +418,7 @@ rt::member_of!(IfcBuildingSystem, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcBurnerView`](view::IfcBurnerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -503,6 +509,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBurnerTypeView`](view::IfcBurnerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -592,6 +599,7 @@ rt::member_of!(IfcBurnerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCableCarrierFittingView`](view::IfcCableCarrierFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -683,6 +691,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableCarrierFittingTypeView`](view::IfcCableCarrierFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -773,6 +782,7 @@ rt::member_of!(IfcCableCarrierFittingType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **View:** [`IfcCableCarrierSegmentView`](view::IfcCableCarrierSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -868,6 +878,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableCarrierSegmentTypeView`](view::IfcCableCarrierSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -962,6 +973,7 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **View:** [`IfcCableFittingView`](view::IfcCableFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

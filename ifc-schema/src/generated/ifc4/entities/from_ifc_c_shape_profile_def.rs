@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCShapeProfileDefView`](view::IfcCShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -83,6 +84,7 @@ rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
@@ -140,6 +142,7 @@ rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
 ///
 /// - **View:** [`IfcCurtainWallView`](view::IfcCurtainWallView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -229,6 +232,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurtainWallTypeView`](view::IfcCurtainWallTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -319,6 +323,7 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedCurve`], [`IfcConic`], [`IfcLine`], [`IfcOffsetCurve2D`], [`IfcOffsetCurve3D`], [`IfcPcurve`], [`IfcSurfaceCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -346,6 +351,7 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCurveBoundedPlaneView`](view::IfcCurveBoundedPlaneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -408,6 +414,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveBoundedSurfaceView`](view::IfcCurveBoundedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -469,6 +476,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveStyleView`](view::IfcCurveStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -526,6 +534,7 @@ rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSel
 ///
 /// - **View:** [`IfcCurveStyleFontView`](view::IfcCurveStyleFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -563,6 +572,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveStyleFontAndScalingView`](view::IfcCurveStyleFontAndScalingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -608,6 +618,7 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 ///
 /// - **View:** [`IfcCurveStyleFontPatternView`](view::IfcCurveStyleFontPatternView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -653,6 +664,7 @@ rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcCylindricalSurfaceView`](view::IfcCylindricalSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCableFittingTypeView`](view::IfcCableFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +94,7 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCableSegmentView`](view::IfcCableSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -188,6 +190,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableSegmentTypeView`](view::IfcCableSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -281,6 +284,7 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCartesianPointView`](view::IfcCartesianPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -333,6 +337,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianPointList2D`], [`IfcCartesianPointList3D`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -364,6 +369,7 @@ rt::member_of!(IfcCartesianPointList, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianPointList2DView`](view::IfcCartesianPointList2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianPointList`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -409,6 +415,7 @@ rt::member_of!(IfcCartesianPointList2D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianPointList3DView`](view::IfcCartesianPointList3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianPointList`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -457,6 +464,7 @@ rt::member_of!(IfcCartesianPointList3D, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -506,6 +514,7 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **View:** [`IfcCartesianTransformationOperator2DView`](view::IfcCartesianTransformationOperator2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniform`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -570,6 +579,7 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianTransformationOperator2DnonUniformView`](view::IfcCartesianTransformationOperator2DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator2D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -640,6 +650,7 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 /// - **View:** [`IfcCartesianTransformationOperator3DView`](view::IfcCartesianTransformationOperator3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniform`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -707,6 +718,7 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianTransformationOperator3DnonUniformView`](view::IfcCartesianTransformationOperator3DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcClosedShellView`](view::IfcClosedShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -42,6 +43,7 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 ///
 /// - **View:** [`IfcCoilView`](view::IfcCoilView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -135,6 +137,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCoilTypeView`](view::IfcCoilTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -225,6 +228,7 @@ rt::member_of!(IfcCoilType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcColourRgbView`](view::IfcColourRgbView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcColourSpecification`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -272,6 +276,7 @@ rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect])
 ///
 /// - **View:** [`IfcColourRgbListView`](view::IfcColourRgbListView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -305,6 +310,7 @@ rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcColourRgb`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -329,6 +335,7 @@ rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 /// - **View:** [`IfcColumnView`](view::IfcColumnView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcColumnStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -421,6 +428,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcColumnStandardCaseView`](view::IfcColumnStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcColumn`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -507,6 +515,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcColumnTypeView`](view::IfcColumnTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -599,6 +608,7 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCommunicationsApplianceView`](view::IfcCommunicationsApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -691,6 +701,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCommunicationsApplianceTypeView`](view::IfcCommunicationsApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -781,6 +792,7 @@ rt::member_of!(IfcCommunicationsApplianceType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcComplexPropertyView`](view::IfcComplexPropertyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

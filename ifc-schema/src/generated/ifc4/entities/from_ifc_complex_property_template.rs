@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcComplexPropertyTemplateView`](view::IfcComplexPropertyTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`] › [`IfcPropertyTemplate`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -76,6 +77,7 @@ rt::member_of!(IfcComplexPropertyTemplate, [IfcDefinitionSelect]);
 /// - **View:** [`IfcCompositeCurveView`](view::IfcCompositeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -137,6 +139,7 @@ rt::member_of!(
 /// - **View:** [`IfcCompositeCurveOnSurfaceView`](view::IfcCompositeCurveOnSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
 /// - **Subtypes:** [`IfcBoundaryCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +200,7 @@ rt::member_of!(
 /// - **View:** [`IfcCompositeCurveSegmentView`](view::IfcCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcReparametrisedCompositeCurveSegment`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -260,6 +264,7 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCompositeProfileDefView`](view::IfcCompositeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -321,6 +326,7 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcCompressorView`](view::IfcCompressorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -413,6 +419,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCompressorTypeView`](view::IfcCompressorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -502,6 +509,7 @@ rt::member_of!(IfcCompressorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCondenserView`](view::IfcCondenserView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -593,6 +601,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCondenserTypeView`](view::IfcCondenserTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -684,6 +693,7 @@ rt::member_of!(IfcCondenserType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcCircle`], [`IfcEllipse`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -716,6 +726,7 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcConnectedFaceSetView`](view::IfcConnectedFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcClosedShell`], [`IfcOpenShell`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -756,6 +767,7 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcConnectionCurveGeometryView`](view::IfcConnectionCurveGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcConnectionGeometryView`](view::IfcConnectionGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionSurfaceGeometry`], [`IfcConnectionVolumeGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -22,6 +23,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcConnectionPointEccentricityView`](view::IfcConnectionPointEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`] › [`IfcConnectionPointGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -74,6 +76,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcConnectionPointGeometryView`](view::IfcConnectionPointGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -112,6 +115,7 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 ///
 /// - **View:** [`IfcConnectionSurfaceGeometryView`](view::IfcConnectionSurfaceGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -151,6 +155,7 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 ///
 /// - **View:** [`IfcConnectionVolumeGeometryView`](view::IfcConnectionVolumeGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -191,6 +196,7 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConstraintView`](view::IfcConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMetric`], [`IfcObjective`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -241,6 +247,7 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcConstructionEquipmentResourceView`](view::IfcConstructionEquipmentResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -331,6 +338,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionEquipmentResourceTypeView`](view::IfcConstructionEquipmentResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -426,6 +434,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionMaterialResourceView`](view::IfcConstructionMaterialResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -516,6 +525,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionMaterialResourceTypeView`](view::IfcConstructionMaterialResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -611,6 +621,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionProductResourceView`](view::IfcConstructionProductResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -698,6 +709,7 @@ rt::member_of!(IfcConstructionProductResource, [IfcDefinitionSelect, IfcResource
 ///
 /// - **View:** [`IfcConstructionProductResourceTypeView`](view::IfcConstructionProductResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

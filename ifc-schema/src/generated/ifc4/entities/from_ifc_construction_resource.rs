@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResource`], [`IfcConstructionMaterialResource`], [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`], [`IfcSubContractResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +71,7 @@ rt::member_of!(IfcConstructionResource, [IfcDefinitionSelect, IfcResourceSelect]
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceType`], [`IfcConstructionMaterialResourceType`], [`IfcConstructionProductResourceType`], [`IfcCrewResourceType`], [`IfcLaborResourceType`], [`IfcSubContractResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -138,6 +140,7 @@ rt::member_of!(IfcConstructionResourceType, [IfcDefinitionSelect, IfcResourceSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcProject`], [`IfcProjectLibrary`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -194,6 +197,7 @@ rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcContextDependentUnitView`](view::IfcContextDependentUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -249,6 +253,7 @@ rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcActionRequest`], [`IfcCostItem`], [`IfcCostSchedule`], [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcWorkCalendar`], [`IfcWorkControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -295,6 +300,7 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcControllerView`](view::IfcControllerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -391,6 +397,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcControllerTypeView`](view::IfcControllerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -485,6 +492,7 @@ rt::member_of!(IfcControllerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcConversionBasedUnitView`](view::IfcConversionBasedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Subtypes:** [`IfcConversionBasedUnitWithOffset`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -543,6 +551,7 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 ///
 /// - **View:** [`IfcConversionBasedUnitWithOffsetView`](view::IfcConversionBasedUnitWithOffsetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`] › [`IfcConversionBasedUnit`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -608,6 +617,7 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 ///
 /// - **View:** [`IfcCooledBeamView`](view::IfcCooledBeamView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -702,6 +712,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCooledBeamTypeView`](view::IfcCooledBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -792,6 +803,7 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCoolingTowerView`](view::IfcCoolingTowerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

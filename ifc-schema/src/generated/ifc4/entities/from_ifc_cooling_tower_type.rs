@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcCoolingTowerTypeView`](view::IfcCoolingTowerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +95,7 @@ rt::member_of!(IfcCoolingTowerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcCoordinateOperationView`](view::IfcCoordinateOperationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMapConversion`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -116,6 +118,7 @@ rt::entity!(
 /// - **View:** [`IfcCoordinateReferenceSystemView`](view::IfcCoordinateReferenceSystemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcProjectedCRS`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +154,7 @@ rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect
 ///
 /// - **View:** [`IfcCostItemView`](view::IfcCostItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -225,6 +229,7 @@ rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcCostScheduleView`](view::IfcCostScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -302,6 +307,7 @@ rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcCostValueView`](view::IfcCostValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +379,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCoveringView`](view::IfcCoveringView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -466,6 +473,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCoveringTypeView`](view::IfcCoveringTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -556,6 +564,7 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCrewResourceView`](view::IfcCrewResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -642,6 +651,7 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcCrewResourceTypeView`](view::IfcCrewResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -737,6 +747,7 @@ rt::member_of!(IfcCrewResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBlock`], [`IfcRectangularPyramid`], [`IfcRightCircularCone`], [`IfcRightCircularCylinder`], [`IfcSphere`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -770,6 +781,7 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// - **View:** [`IfcCsgSolidView`](view::IfcCsgSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

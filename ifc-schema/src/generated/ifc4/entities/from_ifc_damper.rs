@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcDamperView`](view::IfcDamperView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -99,6 +100,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDamperTypeView`](view::IfcDamperTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -193,6 +195,7 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDerivedProfileDefView`](view::IfcDerivedProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcMirroredProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -256,6 +259,7 @@ rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 /// The entity `IfcDerivedUnit`.
 ///
 /// - **View:** [`IfcDerivedUnitView`](view::IfcDerivedUnitView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -308,6 +312,7 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// The entity `IfcDerivedUnitElement`.
 ///
 /// - **View:** [`IfcDerivedUnitElementView`](view::IfcDerivedUnitElementView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -339,6 +344,7 @@ rt::entity!(
 /// The entity `IfcDimensionalExponents`.
 ///
 /// - **View:** [`IfcDimensionalExponentsView`](view::IfcDimensionalExponentsView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -406,6 +412,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcDirectionView`](view::IfcDirectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -452,6 +459,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDiscreteAccessoryView`](view::IfcDiscreteAccessoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -546,6 +554,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDiscreteAccessoryTypeView`](view::IfcDiscreteAccessoryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -642,6 +651,7 @@ rt::member_of!(IfcDiscreteAccessoryType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcDistributionChamberElementView`](view::IfcDistributionChamberElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -740,6 +750,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDistributionChamberElementTypeView`](view::IfcDistributionChamberElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -840,6 +851,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDistributionCircuitView`](view::IfcDistributionCircuitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`] › [`IfcDistributionSystem`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcDistributionControlElementView`](view::IfcDistributionControlElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Subtypes:** [`IfcActuator`], [`IfcAlarm`], [`IfcController`], [`IfcFlowInstrument`], [`IfcProtectiveDeviceTrippingUnit`], [`IfcSensor`], [`IfcUnitaryControlElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -90,6 +91,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcActuatorType`], [`IfcAlarmType`], [`IfcControllerType`], [`IfcFlowInstrumentType`], [`IfcProtectiveDeviceTrippingUnitType`], [`IfcSensorType`], [`IfcUnitaryControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -153,6 +155,7 @@ rt::member_of!(
 /// - **View:** [`IfcDistributionElementView`](view::IfcDistributionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcDistributionControlElement`], [`IfcDistributionFlowElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -237,6 +240,7 @@ rt::member_of!(
 /// - **View:** [`IfcDistributionElementTypeView`](view::IfcDistributionElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDistributionControlElementType`], [`IfcDistributionFlowElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -318,6 +322,7 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 /// - **View:** [`IfcDistributionFlowElementView`](view::IfcDistributionFlowElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Subtypes:** [`IfcDistributionChamberElement`], [`IfcEnergyConversionDevice`], [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`], [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -404,6 +409,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcDistributionChamberElementType`], [`IfcEnergyConversionDeviceType`], [`IfcFlowControllerType`], [`IfcFlowFittingType`], [`IfcFlowMovingDeviceType`], [`IfcFlowSegmentType`], [`IfcFlowStorageDeviceType`], [`IfcFlowTerminalType`], [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -465,6 +471,7 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcDistributionPortView`](view::IfcDistributionPortView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPort`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -557,6 +564,7 @@ rt::member_of!(IfcDistributionPort, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDistributionSystemView`](view::IfcDistributionSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Subtypes:** [`IfcDistributionCircuit`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -634,6 +642,7 @@ rt::member_of!(IfcDistributionSystem, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcDocumentInformationView`](view::IfcDocumentInformationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -733,6 +742,7 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSele
 ///
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
@@ -781,6 +791,7 @@ rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationshi
 ///
 /// - **View:** [`IfcDocumentReferenceView`](view::IfcDocumentReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -843,6 +854,7 @@ rt::member_of!(
 /// - **View:** [`IfcDoorView`](view::IfcDoorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcDoorStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

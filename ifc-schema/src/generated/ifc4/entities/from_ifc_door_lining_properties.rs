@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcDoorLiningPropertiesView`](view::IfcDoorLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -122,6 +123,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorPanelPropertiesView`](view::IfcDoorPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -206,6 +208,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorStandardCaseView`](view::IfcDoorStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcDoor`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -304,6 +307,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorStyleView`](view::IfcDoorStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -396,6 +400,7 @@ rt::member_of!(IfcDoorStyle, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcDoorTypeView`](view::IfcDoorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -499,6 +504,7 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcDraughtingPreDefinedColourView`](view::IfcDraughtingPreDefinedColourView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedColour`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -538,6 +544,7 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 ///
 /// - **View:** [`IfcDraughtingPreDefinedCurveFontView`](view::IfcDraughtingPreDefinedCurveFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedCurveFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -580,6 +587,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDuctFittingView`](view::IfcDuctFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -672,6 +680,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDuctFittingTypeView`](view::IfcDuctFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -761,6 +770,7 @@ rt::member_of!(IfcDuctFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcDuctSegmentView`](view::IfcDuctSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -853,6 +863,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDuctSegmentTypeView`](view::IfcDuctSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -942,6 +953,7 @@ rt::member_of!(IfcDuctSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcDuctSilencerView`](view::IfcDuctSilencerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

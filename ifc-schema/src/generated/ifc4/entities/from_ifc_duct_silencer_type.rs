@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcDuctSilencerTypeView`](view::IfcDuctSilencerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +95,7 @@ rt::member_of!(IfcDuctSilencerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcEdgeView`](view::IfcEdgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeCurve`], [`IfcOrientedEdge`], [`IfcSubedge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -133,6 +135,7 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcEdgeCurveView`](view::IfcEdgeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -190,6 +193,7 @@ rt::member_of!(IfcEdgeCurve, [IfcCurveOrEdgeCurve, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcEdgeLoopView`](view::IfcEdgeLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -236,6 +240,7 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcElectricApplianceView`](view::IfcElectricApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -330,6 +335,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricApplianceTypeView`](view::IfcElectricApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -422,6 +428,7 @@ rt::member_of!(IfcElectricApplianceType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcElectricDistributionBoardView`](view::IfcElectricDistributionBoardView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -514,6 +521,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricDistributionBoardTypeView`](view::IfcElectricDistributionBoardTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -606,6 +614,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricFlowStorageDeviceView`](view::IfcElectricFlowStorageDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowStorageDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -698,6 +707,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricFlowStorageDeviceTypeView`](view::IfcElectricFlowStorageDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -790,6 +800,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricGeneratorView`](view::IfcElectricGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -881,6 +892,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricGeneratorTypeView`](view::IfcElectricGeneratorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

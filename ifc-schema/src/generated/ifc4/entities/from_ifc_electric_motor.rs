@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcElectricMotorView`](view::IfcElectricMotorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +96,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricMotorTypeView`](view::IfcElectricMotorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -184,6 +186,7 @@ rt::member_of!(IfcElectricMotorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcElectricTimeControlView`](view::IfcElectricTimeControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -275,6 +278,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElectricTimeControlTypeView`](view::IfcElectricTimeControlTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -367,6 +371,7 @@ rt::member_of!(IfcElectricTimeControlType, [IfcDefinitionSelect, IfcProductSelec
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcBuildingElement`], [`IfcCivilElement`], [`IfcDistributionElement`], [`IfcElementAssembly`], [`IfcElementComponent`], [`IfcFeatureElement`], [`IfcFurnishingElement`], [`IfcGeographicElement`], [`IfcTransportElement`], [`IfcVirtualElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -445,6 +450,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcCylindricalSurface`], [`IfcPlane`], [`IfcSphericalSurface`], [`IfcToroidalSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -483,6 +489,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElementAssemblyView`](view::IfcElementAssemblyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -573,6 +580,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElementAssemblyTypeView`](view::IfcElementAssemblyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -663,6 +671,7 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcBuildingElementPart`], [`IfcDiscreteAccessory`], [`IfcFastener`], [`IfcMechanicalFastener`], [`IfcReinforcingElement`], [`IfcVibrationIsolator`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -727,6 +736,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcBuildingElementPartType`], [`IfcDiscreteAccessoryType`], [`IfcFastenerType`], [`IfcMechanicalFastenerType`], [`IfcReinforcingElementType`], [`IfcVibrationIsolatorType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -788,6 +798,7 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **View:** [`IfcElementQuantityView`](view::IfcElementQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcQuantitySet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -859,6 +870,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Subtypes:** [`IfcBuildingElementType`], [`IfcCivilElementType`], [`IfcDistributionElementType`], [`IfcElementAssemblyType`], [`IfcElementComponentType`], [`IfcFurnishingElementType`], [`IfcGeographicElementType`], [`IfcTransportElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

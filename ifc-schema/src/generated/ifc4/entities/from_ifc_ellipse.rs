@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcEllipseView`](view::IfcEllipseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -61,6 +62,7 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcEllipseProfileDefView`](view::IfcEllipseProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -123,6 +125,7 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcEnergyConversionDeviceView`](view::IfcEnergyConversionDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecovery`], [`IfcBoiler`], [`IfcBurner`], [`IfcChiller`], [`IfcCoil`], [`IfcCondenser`], [`IfcCooledBeam`], [`IfcCoolingTower`], [`IfcElectricGenerator`], [`IfcElectricMotor`], [`IfcEngine`], [`IfcEvaporativeCooler`], [`IfcEvaporator`], [`IfcHeatExchanger`], [`IfcHumidifier`], [`IfcMotorConnection`], [`IfcSolarDevice`], [`IfcTransformer`], [`IfcTubeBundle`], [`IfcUnitaryEquipment`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +210,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcBurnerType`], [`IfcChillerType`], [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`], [`IfcCoolingTowerType`], [`IfcElectricGeneratorType`], [`IfcElectricMotorType`], [`IfcEngineType`], [`IfcEvaporativeCoolerType`], [`IfcEvaporatorType`], [`IfcHeatExchangerType`], [`IfcHumidifierType`], [`IfcMotorConnectionType`], [`IfcSolarDeviceType`], [`IfcTransformerType`], [`IfcTubeBundleType`], [`IfcUnitaryEquipmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -268,6 +272,7 @@ rt::member_of!(IfcEnergyConversionDeviceType, [IfcDefinitionSelect, IfcProductSe
 ///
 /// - **View:** [`IfcEngineView`](view::IfcEngineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -357,6 +362,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcEngineTypeView`](view::IfcEngineTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -446,6 +452,7 @@ rt::member_of!(IfcEngineType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcEvaporativeCoolerView`](view::IfcEvaporativeCoolerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -538,6 +545,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcEvaporativeCoolerTypeView`](view::IfcEvaporativeCoolerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -628,6 +636,7 @@ rt::member_of!(IfcEvaporativeCoolerType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcEvaporatorView`](view::IfcEvaporatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -720,6 +729,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcEvaporatorTypeView`](view::IfcEvaporatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -809,6 +819,7 @@ rt::member_of!(IfcEvaporatorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcEventView`](view::IfcEventView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -896,6 +907,7 @@ rt::member_of!(IfcEvent, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **View:** [`IfcEventTimeView`](view::IfcEventTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcEventTypeView`](view::IfcEventTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -102,6 +103,7 @@ rt::member_of!(IfcEventType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcMaterialProperties`], [`IfcProfileProperties`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -134,6 +136,7 @@ rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcExternalInformationView`](view::IfcExternalInformationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassification`], [`IfcDocumentInformation`], [`IfcLibraryInformation`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -152,6 +155,7 @@ rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcExternallyDefinedHatchStyleView`](view::IfcExternallyDefinedHatchStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -205,6 +209,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternallyDefinedSurfaceStyleView`](view::IfcExternallyDefinedSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -257,6 +262,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternallyDefinedTextFontView`](view::IfcExternallyDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +316,7 @@ rt::member_of!(
 /// - **View:** [`IfcExternalReferenceView`](view::IfcExternalReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassificationReference`], [`IfcDocumentReference`], [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -348,6 +355,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternalReferenceRelationshipView`](view::IfcExternalReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalReferenceRelationship {
@@ -392,6 +400,7 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 ///
 /// - **View:** [`IfcExternalSpatialElementView`](view::IfcExternalSpatialElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcExternalSpatialStructureElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +488,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
 /// - **Subtypes:** [`IfcExternalSpatialElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -541,6 +551,7 @@ rt::member_of!(
 /// - **View:** [`IfcExtrudedAreaSolidView`](view::IfcExtrudedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTapered`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -608,6 +619,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExtrudedAreaSolidTaperedView`](view::IfcExtrudedAreaSolidTaperedView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcExtrudedAreaSolid`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcFaceView`](view::IfcFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -45,6 +46,7 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceBasedSurfaceModelView`](view::IfcFaceBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -90,6 +92,7 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **View:** [`IfcFaceBoundView`](view::IfcFaceBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceOuterBound`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -127,6 +130,7 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceOuterBoundView`](view::IfcFaceOuterBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFaceBound`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -170,6 +174,7 @@ rt::member_of!(IfcFaceOuterBound, [IfcLayeredItem]);
 /// - **View:** [`IfcFaceSurfaceView`](view::IfcFaceSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFace`]
 /// - **Subtypes:** [`IfcAdvancedFace`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -229,6 +234,7 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - **View:** [`IfcFacetedBrepView`](view::IfcFacetedBrepView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Subtypes:** [`IfcFacetedBrepWithVoids`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -270,6 +276,7 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShe
 ///
 /// - **View:** [`IfcFacetedBrepWithVoidsView`](view::IfcFacetedBrepWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`] › [`IfcFacetedBrep`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -318,6 +325,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFailureConnectionConditionView`](view::IfcFailureConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -377,6 +385,7 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 ///
 /// - **View:** [`IfcFanView`](view::IfcFanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -469,6 +478,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFanTypeView`](view::IfcFanTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -556,6 +566,7 @@ rt::member_of!(IfcFanType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFastenerView`](view::IfcFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -642,6 +653,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFastenerTypeView`](view::IfcFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

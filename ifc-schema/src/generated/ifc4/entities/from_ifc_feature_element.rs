@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcFeatureElementAddition`], [`IfcFeatureElementSubtraction`], [`IfcSurfaceFeature`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -68,6 +69,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcProjectionElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -134,6 +136,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcOpeningElement`], [`IfcVoidingFeature`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -200,6 +203,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFillAreaStyleView`](view::IfcFillAreaStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -249,6 +253,7 @@ rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect, IfcStyleAssignment
 ///
 /// - **View:** [`IfcFillAreaStyleHatchingView`](view::IfcFillAreaStyleHatchingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +322,7 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFillAreaStyleTilesView`](view::IfcFillAreaStyleTilesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -370,6 +376,7 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFilterView`](view::IfcFilterView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -464,6 +471,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFilterTypeView`](view::IfcFilterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -556,6 +564,7 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFireSuppressionTerminalView`](view::IfcFireSuppressionTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -651,6 +660,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFireSuppressionTerminalTypeView`](view::IfcFireSuppressionTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -745,6 +755,7 @@ rt::member_of!(IfcFireSuppressionTerminalType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcFixedReferenceSweptAreaSolidView`](view::IfcFixedReferenceSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -822,6 +833,7 @@ rt::member_of!(
 /// - **View:** [`IfcFlowControllerView`](view::IfcFlowControllerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcAirTerminalBox`], [`IfcDamper`], [`IfcElectricDistributionBoard`], [`IfcElectricTimeControl`], [`IfcFlowMeter`], [`IfcProtectiveDevice`], [`IfcSwitchingDevice`], [`IfcValve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

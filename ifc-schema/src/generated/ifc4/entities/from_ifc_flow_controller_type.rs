@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalBoxType`], [`IfcDamperType`], [`IfcElectricDistributionBoardType`], [`IfcElectricTimeControlType`], [`IfcFlowMeterType`], [`IfcProtectiveDeviceType`], [`IfcSwitchingDeviceType`], [`IfcValveType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -67,6 +68,7 @@ rt::member_of!(IfcFlowControllerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowFittingView`](view::IfcFlowFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcCableCarrierFitting`], [`IfcCableFitting`], [`IfcDuctFitting`], [`IfcJunctionBox`], [`IfcPipeFitting`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -150,6 +152,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierFittingType`], [`IfcCableFittingType`], [`IfcDuctFittingType`], [`IfcJunctionBoxType`], [`IfcPipeFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -210,6 +213,7 @@ rt::member_of!(IfcFlowFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFlowInstrumentView`](view::IfcFlowInstrumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -303,6 +307,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFlowInstrumentTypeView`](view::IfcFlowInstrumentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -394,6 +399,7 @@ rt::member_of!(IfcFlowInstrumentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFlowMeterView`](view::IfcFlowMeterView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -488,6 +494,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFlowMeterTypeView`](view::IfcFlowMeterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -582,6 +589,7 @@ rt::member_of!(IfcFlowMeterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowMovingDeviceView`](view::IfcFlowMovingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcCompressor`], [`IfcFan`], [`IfcPump`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +673,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCompressorType`], [`IfcFanType`], [`IfcPumpType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -726,6 +735,7 @@ rt::member_of!(IfcFlowMovingDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **View:** [`IfcFlowSegmentView`](view::IfcFlowSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcCableCarrierSegment`], [`IfcCableSegment`], [`IfcDuctSegment`], [`IfcPipeSegment`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -809,6 +819,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`], [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -870,6 +881,7 @@ rt::member_of!(IfcFlowSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowStorageDeviceView`](view::IfcFlowStorageDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDevice`], [`IfcTank`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -68,6 +69,7 @@ rt::member_of!(IfcFlowStorageDeviceType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **View:** [`IfcFlowTerminalView`](view::IfcFlowTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcAirTerminal`], [`IfcAudioVisualAppliance`], [`IfcCommunicationsAppliance`], [`IfcElectricAppliance`], [`IfcFireSuppressionTerminal`], [`IfcLamp`], [`IfcLightFixture`], [`IfcMedicalDevice`], [`IfcOutlet`], [`IfcSanitaryTerminal`], [`IfcSpaceHeater`], [`IfcStackTerminal`], [`IfcWasteTerminal`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +153,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalType`], [`IfcAudioVisualApplianceType`], [`IfcCommunicationsApplianceType`], [`IfcElectricApplianceType`], [`IfcFireSuppressionTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`], [`IfcMedicalDeviceType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`], [`IfcSpaceHeaterType`], [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -212,6 +215,7 @@ rt::member_of!(IfcFlowTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowTreatmentDeviceView`](view::IfcFlowTreatmentDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcDuctSilencer`], [`IfcFilter`], [`IfcInterceptor`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -296,6 +300,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcDuctSilencerType`], [`IfcFilterType`], [`IfcInterceptorType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -357,6 +362,7 @@ rt::member_of!(IfcFlowTreatmentDeviceType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **View:** [`IfcFootingView`](view::IfcFootingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -450,6 +456,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFootingTypeView`](view::IfcFootingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -544,6 +551,7 @@ rt::member_of!(IfcFootingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFurnishingElementView`](view::IfcFurnishingElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcFurniture`], [`IfcSystemFurnitureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -625,6 +633,7 @@ rt::member_of!(
 /// - **View:** [`IfcFurnishingElementTypeView`](view::IfcFurnishingElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcFurnitureType`], [`IfcSystemFurnitureElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -704,6 +713,7 @@ rt::member_of!(IfcFurnishingElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcFurnitureView`](view::IfcFurnitureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFurnishingElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -794,6 +804,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFurnitureTypeView`](view::IfcFurnitureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -890,6 +901,7 @@ rt::member_of!(IfcFurnitureType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcGeographicElementView`](view::IfcGeographicElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

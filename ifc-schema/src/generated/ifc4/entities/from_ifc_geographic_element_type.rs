@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcGeographicElementTypeView`](view::IfcGeographicElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -92,6 +93,7 @@ rt::member_of!(IfcGeographicElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcGeometricCurveSetView`](view::IfcGeometricCurveSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcGeometricSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +144,7 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **View:** [`IfcGeometricRepresentationContextView`](view::IfcGeometricRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -213,6 +216,7 @@ rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemS
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationFillArea`], [`IfcBooleanResult`], [`IfcBoundingBox`], [`IfcCartesianPointList`], [`IfcCartesianTransformationOperator`], [`IfcCompositeCurveSegment`], [`IfcCsgPrimitive3D`], [`IfcCurve`], [`IfcDirection`], [`IfcFaceBasedSurfaceModel`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`], [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcPlacement`], [`IfcPlanarExtent`], [`IfcPoint`], [`IfcSectionedSpine`], [`IfcShellBasedSurfaceModel`], [`IfcSolidModel`], [`IfcSurface`], [`IfcTessellatedItem`], [`IfcTextLiteral`], [`IfcVector`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -238,6 +242,7 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcGeometricRepresentationSubContextView`](view::IfcGeometricRepresentationSubContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`] › [`IfcGeometricRepresentationContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -321,6 +326,7 @@ rt::member_of!(
 /// - **View:** [`IfcGeometricSetView`](view::IfcGeometricSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcGeometricCurveSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -365,6 +371,7 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcGridView`](view::IfcGridView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -452,6 +459,7 @@ rt::member_of!(IfcGrid, [IfcDefinitionSelect, IfcProductSelect]);
 /// The entity `IfcGridAxis`.
 ///
 /// - **View:** [`IfcGridAxisView`](view::IfcGridAxisView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -504,6 +512,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcGridPlacementView`](view::IfcGridPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +556,7 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// - **View:** [`IfcGroupView`](view::IfcGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAsset`], [`IfcInventory`], [`IfcStructuralLoadGroup`], [`IfcStructuralResultGroup`], [`IfcSystem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -607,6 +617,7 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect]);
 /// - **View:** [`IfcHalfSpaceSolidView`](view::IfcHalfSpaceSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -657,6 +668,7 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcHeatExchangerView`](view::IfcHeatExchangerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

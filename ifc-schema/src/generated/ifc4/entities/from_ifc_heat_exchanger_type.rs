@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcHeatExchangerTypeView`](view::IfcHeatExchangerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +95,7 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcHumidifierView`](view::IfcHumidifierView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +188,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcHumidifierTypeView`](view::IfcHumidifierTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -275,6 +278,7 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcImageTextureView`](view::IfcImageTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +336,7 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// - **View:** [`IfcIndexedColourMapView`](view::IfcIndexedColourMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedColourMap {
@@ -376,6 +381,7 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcIndexedPolyCurveView`](view::IfcIndexedPolyCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -436,6 +442,7 @@ rt::member_of!(
 /// - **View:** [`IfcIndexedPolygonalFaceView`](view::IfcIndexedPolygonalFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoids`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +486,7 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcIndexedPolygonalFaceWithVoidsView`](view::IfcIndexedPolygonalFaceWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcIndexedPolygonalFace`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +539,7 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMap`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -555,6 +564,7 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 ///
 /// - **View:** [`IfcIndexedTriangleTextureMapView`](view::IfcIndexedTriangleTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedTriangleTextureMap {
@@ -601,6 +611,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcInterceptorView`](view::IfcInterceptorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -692,6 +703,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcInterceptorTypeView`](view::IfcInterceptorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcIntersectionCurveView`](view::IfcIntersectionCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSurfaceCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -69,6 +70,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcInventoryView`](view::IfcInventoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +153,7 @@ rt::member_of!(IfcInventory, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcIrregularTimeSeriesView`](view::IfcIrregularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +226,7 @@ rt::member_of!(
 /// The entity `IfcIrregularTimeSeriesValue`.
 ///
 /// - **View:** [`IfcIrregularTimeSeriesValueView`](view::IfcIrregularTimeSeriesValueView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -257,6 +261,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcIShapeProfileDefView`](view::IfcIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -347,6 +352,7 @@ rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcJunctionBoxView`](view::IfcJunctionBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -437,6 +443,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcJunctionBoxTypeView`](view::IfcJunctionBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +533,7 @@ rt::member_of!(IfcJunctionBoxType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcLaborResourceView`](view::IfcLaborResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -613,6 +621,7 @@ rt::member_of!(IfcLaborResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcLaborResourceTypeView`](view::IfcLaborResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -706,6 +715,7 @@ rt::member_of!(IfcLaborResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcLagTimeView`](view::IfcLagTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -756,6 +766,7 @@ rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcLampView`](view::IfcLampView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -845,6 +856,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLampTypeView`](view::IfcLampTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

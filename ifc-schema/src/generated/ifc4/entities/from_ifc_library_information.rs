@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcLibraryInformationView`](view::IfcLibraryInformationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -60,6 +61,7 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect
 ///
 /// - **View:** [`IfcLibraryReferenceView`](view::IfcLibraryReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -122,6 +124,7 @@ rt::member_of!(
 /// The entity `IfcLightDistributionData`.
 ///
 /// - **View:** [`IfcLightDistributionDataView`](view::IfcLightDistributionDataView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -168,6 +171,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcLightFixtureView`](view::IfcLightFixtureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -260,6 +264,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLightFixtureTypeView`](view::IfcLightFixtureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -349,6 +354,7 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// The entity `IfcLightIntensityDistribution`.
 ///
 /// - **View:** [`IfcLightIntensityDistributionView`](view::IfcLightIntensityDistributionView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -392,6 +398,7 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcLightSourceAmbient`], [`IfcLightSourceDirectional`], [`IfcLightSourceGoniometric`], [`IfcLightSourcePositional`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -428,6 +435,7 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceAmbientView`](view::IfcLightSourceAmbientView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +487,7 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceDirectionalView`](view::IfcLightSourceDirectionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -534,6 +543,7 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceGoniometricView`](view::IfcLightSourceGoniometricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -618,6 +628,7 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourcePositionalView`](view::IfcLightSourcePositionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Subtypes:** [`IfcLightSourceSpot`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -695,6 +706,7 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceSpotView`](view::IfcLightSourceSpotView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`] › [`IfcLightSourcePositional`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

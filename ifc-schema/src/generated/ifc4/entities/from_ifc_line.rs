@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcLineView`](view::IfcLineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -50,6 +51,7 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLocalPlacementView`](view::IfcLocalPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -97,6 +99,7 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// - **View:** [`IfcLoopView`](view::IfcLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeLoop`], [`IfcPolyLoop`], [`IfcVertexLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -129,6 +132,7 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLShapeProfileDefView`](view::IfcLShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -210,6 +214,7 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcAdvancedBrep`], [`IfcFacetedBrep`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +251,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMapConversionView`](view::IfcMapConversionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversion {
@@ -306,6 +312,7 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 ///
 /// - **View:** [`IfcMappedItemView`](view::IfcMappedItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -353,6 +360,7 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcMaterialView`](view::IfcMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -419,6 +427,7 @@ rt::member_of!(
 /// The entity `IfcMaterialClassificationRelationship`.
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
@@ -456,6 +465,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcMaterialConstituentView`](view::IfcMaterialConstituentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -512,6 +522,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialConstituentSetView`](view::IfcMaterialConstituentSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -562,6 +573,7 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialDefinitionView`](view::IfcMaterialDefinitionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterial`], [`IfcMaterialConstituent`], [`IfcMaterialConstituentSet`], [`IfcMaterialLayer`], [`IfcMaterialLayerSet`], [`IfcMaterialProfile`], [`IfcMaterialProfileSet`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcMaterialDefinitionRepresentationView`](view::IfcMaterialDefinitionRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -56,6 +57,7 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// - **View:** [`IfcMaterialLayerView`](view::IfcMaterialLayerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsets`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -124,6 +126,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialLayerSetView`](view::IfcMaterialLayerSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -179,6 +182,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialLayerSetUsageView`](view::IfcMaterialLayerSetUsageView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -240,6 +244,7 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialLayerWithOffsetsView`](view::IfcMaterialLayerWithOffsetsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialLayer`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +322,7 @@ rt::member_of!(
 /// The entity `IfcMaterialList`.
 ///
 /// - **View:** [`IfcMaterialListView`](view::IfcMaterialListView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -346,6 +352,7 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// - **View:** [`IfcMaterialProfileView`](view::IfcMaterialProfileView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsets`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -409,6 +416,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialProfileSetView`](view::IfcMaterialProfileSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -464,6 +472,7 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialProfileSetUsageView`](view::IfcMaterialProfileSetUsageView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTapering`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +520,7 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialProfileSetUsageTaperingView`](view::IfcMaterialProfileSetUsageTaperingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`] › [`IfcMaterialProfileSetUsage`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -570,6 +580,7 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialProfileWithOffsetsView`](view::IfcMaterialProfileWithOffsetsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialProfile`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -642,6 +653,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialPropertiesView`](view::IfcMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcMaterialRelationshipView`](view::IfcMaterialRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialRelationship {
@@ -51,6 +52,7 @@ rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 /// - **View:** [`IfcMaterialUsageDefinitionView`](view::IfcMaterialUsageDefinitionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterialLayerSetUsage`], [`IfcMaterialProfileSetUsage`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -73,6 +75,7 @@ rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 /// The entity `IfcMeasureWithUnit`.
 ///
 /// - **View:** [`IfcMeasureWithUnitView`](view::IfcMeasureWithUnitView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -112,6 +115,7 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 ///
 /// - **View:** [`IfcMechanicalFastenerView`](view::IfcMechanicalFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -209,6 +213,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMechanicalFastenerTypeView`](view::IfcMechanicalFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -308,6 +313,7 @@ rt::member_of!(IfcMechanicalFastenerType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - **View:** [`IfcMedicalDeviceView`](view::IfcMedicalDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -398,6 +404,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMedicalDeviceTypeView`](view::IfcMedicalDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -488,6 +495,7 @@ rt::member_of!(IfcMedicalDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcMemberView`](view::IfcMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcMemberStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -579,6 +587,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMemberStandardCaseView`](view::IfcMemberStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcMember`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +674,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMemberTypeView`](view::IfcMemberTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -756,6 +766,7 @@ rt::member_of!(IfcMemberType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcMetricView`](view::IfcMetricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -837,6 +848,7 @@ rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcMirroredProfileDefView`](view::IfcMirroredProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcDerivedProfileDef`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,7 @@
 /// The entity `IfcMonetaryUnit`.
 ///
 /// - **View:** [`IfcMonetaryUnitView`](view::IfcMonetaryUnitView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -32,6 +33,7 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcMotorConnectionView`](view::IfcMotorConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -123,6 +125,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMotorConnectionTypeView`](view::IfcMotorConnectionTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -213,6 +216,7 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcNamedUnitView`](view::IfcNamedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcSIUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -244,6 +248,7 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`], [`IfcResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -293,6 +298,7 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcContext`], [`IfcObject`], [`IfcTypeObject`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -337,6 +343,7 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcObjectiveView`](view::IfcObjectiveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -422,6 +429,7 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcObjectPlacementView`](view::IfcObjectPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGridPlacement`], [`IfcLocalPlacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -442,6 +450,7 @@ rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 390, IfcObjectPlacementVie
 ///
 /// - **View:** [`IfcOccupantView`](view::IfcOccupantView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcActor`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -512,6 +521,7 @@ rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcOffsetCurve2DView`](view::IfcOffsetCurve2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -573,6 +583,7 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOffsetCurve3DView`](view::IfcOffsetCurve3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -640,6 +651,7 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcOpeningElementView`](view::IfcOpeningElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`]
 /// - **Subtypes:** [`IfcOpeningStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

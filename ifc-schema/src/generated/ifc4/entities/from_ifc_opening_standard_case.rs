@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcOpeningStandardCaseView`](view::IfcOpeningStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] › [`IfcOpeningElement`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -90,6 +91,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOpenShellView`](view::IfcOpenShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -126,6 +128,7 @@ rt::member_of!(IfcOpenShell, [IfcLayeredItem, IfcShell]);
 /// The entity `IfcOrganization`.
 ///
 /// - **View:** [`IfcOrganizationView`](view::IfcOrganizationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -180,6 +183,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
@@ -224,6 +228,7 @@ rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 ///
 /// - **View:** [`IfcOrientedEdgeView`](view::IfcOrientedEdgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -276,6 +281,7 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOuterBoundaryCurveView`](view::IfcOuterBoundaryCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`] › [`IfcCompositeCurveOnSurface`] › [`IfcBoundaryCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -337,6 +343,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOutletView`](view::IfcOutletView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -426,6 +433,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOutletTypeView`](view::IfcOutletTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -514,6 +522,7 @@ rt::member_of!(IfcOutletType, [IfcDefinitionSelect, IfcProductSelect]);
 /// The entity `IfcOwnerHistory`.
 ///
 /// - **View:** [`IfcOwnerHistoryView`](view::IfcOwnerHistoryView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -585,6 +594,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDef`], [`IfcCShapeProfileDef`], [`IfcCircleProfileDef`], [`IfcEllipseProfileDef`], [`IfcIShapeProfileDef`], [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`], [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`], [`IfcZShapeProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -621,6 +631,7 @@ rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPathView`](view::IfcPathView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -660,6 +671,7 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPcurveView`](view::IfcPcurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

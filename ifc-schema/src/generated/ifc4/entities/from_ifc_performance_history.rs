@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcPerformanceHistoryView`](view::IfcPerformanceHistoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -122,6 +123,7 @@ rt::member_of!(IfcPerformanceHistory, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcPermeableCoveringPropertiesView`](view::IfcPermeableCoveringPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -205,6 +207,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPermitView`](view::IfcPermitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -280,6 +283,7 @@ rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 /// The entity `IfcPerson`.
 ///
 /// - **View:** [`IfcPersonView`](view::IfcPersonView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +354,7 @@ rt::member_of!(
 /// The entity `IfcPersonAndOrganization`.
 ///
 /// - **View:** [`IfcPersonAndOrganizationView`](view::IfcPersonAndOrganizationView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -398,6 +403,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPhysicalComplexQuantityView`](view::IfcPhysicalComplexQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -464,6 +470,7 @@ rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPhysicalQuantityView`](view::IfcPhysicalQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPhysicalComplexQuantity`], [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -496,6 +503,7 @@ rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Subtypes:** [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`], [`IfcQuantityTime`], [`IfcQuantityVolume`], [`IfcQuantityWeight`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -528,6 +536,7 @@ rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPileView`](view::IfcPileView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -624,6 +633,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPileTypeView`](view::IfcPileTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -715,6 +725,7 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcPipeFittingView`](view::IfcPipeFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -809,6 +820,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPipeFittingTypeView`](view::IfcPipeFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

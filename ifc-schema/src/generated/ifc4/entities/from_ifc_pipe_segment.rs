@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcPipeSegmentView`](view::IfcPipeSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -99,6 +100,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPipeSegmentTypeView`](view::IfcPipeSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -191,6 +193,7 @@ rt::member_of!(IfcPipeSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcPixelTextureView`](view::IfcPixelTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -270,6 +273,7 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -299,6 +303,7 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPlanarBoxView`](view::IfcPlanarBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlanarExtent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -352,6 +357,7 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// - **View:** [`IfcPlanarExtentView`](view::IfcPlanarExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcPlanarBox`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -395,6 +401,7 @@ rt::member_of!(IfcPlanarExtent, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPlaneView`](view::IfcPlaneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -440,6 +447,7 @@ rt::member_of!(
 /// - **View:** [`IfcPlateView`](view::IfcPlateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcPlateStandardCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +539,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPlateStandardCaseView`](view::IfcPlateStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcPlate`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -617,6 +626,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPlateTypeView`](view::IfcPlateTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -710,6 +720,7 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianPoint`], [`IfcPointOnCurve`], [`IfcPointOnSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -733,6 +744,7 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 ///
 /// - **View:** [`IfcPointOnCurveView`](view::IfcPointOnCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

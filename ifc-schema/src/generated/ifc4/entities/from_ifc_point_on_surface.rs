@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcPointOnSurfaceView`](view::IfcPointOnSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -64,6 +65,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPolygonalBoundedHalfSpaceView`](view::IfcPolygonalBoundedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -131,6 +133,7 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// - **View:** [`IfcPolygonalFaceSetView`](view::IfcPolygonalFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -191,6 +194,7 @@ rt::member_of!(IfcPolygonalFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPolylineView`](view::IfcPolylineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -238,6 +242,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPolyLoopView`](view::IfcPolyLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -280,6 +285,7 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcDistributionPort`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +338,7 @@ rt::member_of!(IfcPort, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcPostalAddressView`](view::IfcPostalAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -411,6 +418,7 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColour`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -435,6 +443,7 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -463,6 +472,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -480,6 +490,7 @@ rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcReinforcementBarProperties`], [`IfcSectionProperties`], [`IfcSectionReinforcementProperties`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -506,6 +517,7 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcPermeableCoveringProperties`], [`IfcReinforcementDefinitionProperties`], [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

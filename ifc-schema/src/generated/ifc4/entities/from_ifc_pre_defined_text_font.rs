@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcTextStyleFontModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -30,6 +31,7 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **View:** [`IfcPresentationItemView`](view::IfcPresentationItemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -43,6 +45,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -85,6 +88,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -153,6 +157,7 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **View:** [`IfcPresentationStyleView`](view::IfcPresentationStyleView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcTextStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -174,6 +179,7 @@ rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
 /// The entity `IfcPresentationStyleAssignment`.
 ///
 /// - **View:** [`IfcPresentationStyleAssignmentView`](view::IfcPresentationStyleAssignmentView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -205,6 +211,7 @@ rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
 ///
 /// - **View:** [`IfcProcedureView`](view::IfcProcedureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -279,6 +286,7 @@ rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **View:** [`IfcProcedureTypeView`](view::IfcProcedureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -366,6 +374,7 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcEvent`], [`IfcProcedure`], [`IfcTask`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -423,6 +432,7 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`], [`IfcSpatialElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -473,6 +483,7 @@ rt::member_of!(IfcProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcProductDefinitionShapeView`](view::IfcProductDefinitionShapeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -524,6 +535,7 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// - **View:** [`IfcProductRepresentationView`](view::IfcProductRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

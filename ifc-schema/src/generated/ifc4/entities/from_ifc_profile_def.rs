@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcProfileDefView`](view::IfcProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`], [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -51,6 +52,7 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcProfilePropertiesView`](view::IfcProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -102,6 +104,7 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcProjectView`](view::IfcProjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -175,6 +178,7 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcProjectedCRSView`](view::IfcProjectedCRSView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -239,6 +243,7 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - **View:** [`IfcProjectionElementView`](view::IfcProjectionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementAddition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -325,6 +330,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProjectLibraryView`](view::IfcProjectLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -394,6 +400,7 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcProjectOrderView`](view::IfcProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -477,6 +484,7 @@ rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcComplexProperty`], [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +519,7 @@ rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyAbstractionView`](view::IfcPropertyAbstractionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedProperties`], [`IfcPreDefinedProperties`], [`IfcProperty`], [`IfcPropertyEnumeration`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -533,6 +542,7 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyBoundedValueView`](view::IfcPropertyBoundedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -601,6 +611,7 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`], [`IfcPropertyTemplateDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -639,6 +650,7 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcPropertyDependencyRelationshipView`](view::IfcPropertyDependencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcPropertyEnumeratedValueView`](view::IfcPropertyEnumeratedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -62,6 +63,7 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyEnumerationView`](view::IfcPropertyEnumerationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -113,6 +115,7 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyListValueView`](view::IfcPropertyListValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -169,6 +172,7 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyReferenceValueView`](view::IfcPropertyReferenceValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -222,6 +226,7 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertySetView`](view::IfcPropertySetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -288,6 +293,7 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySet`], [`IfcPropertySet`], [`IfcQuantitySet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +338,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPropertySetTemplateView`](view::IfcPropertySetTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -406,6 +413,7 @@ rt::member_of!(IfcPropertySetTemplate, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcPropertySingleValueView`](view::IfcPropertySingleValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -458,6 +466,7 @@ rt::member_of!(IfcPropertySingleValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyTableValueView`](view::IfcPropertyTableValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -535,6 +544,7 @@ rt::member_of!(IfcPropertyTableValue, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplate`], [`IfcSimplePropertyTemplate`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -579,6 +589,7 @@ rt::member_of!(IfcPropertyTemplate, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcPropertySetTemplate`], [`IfcPropertyTemplate`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -616,6 +627,7 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcProtectiveDeviceView`](view::IfcProtectiveDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

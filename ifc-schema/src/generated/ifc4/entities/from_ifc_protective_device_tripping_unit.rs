@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcProtectiveDeviceTrippingUnitView`](view::IfcProtectiveDeviceTrippingUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -105,6 +106,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProtectiveDeviceTrippingUnitTypeView`](view::IfcProtectiveDeviceTrippingUnitTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +209,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProtectiveDeviceTypeView`](view::IfcProtectiveDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -308,6 +311,7 @@ rt::member_of!(IfcProtectiveDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **View:** [`IfcProxyView`](view::IfcProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -381,6 +385,7 @@ rt::member_of!(IfcProxy, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcPumpView`](view::IfcPumpView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -472,6 +477,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPumpTypeView`](view::IfcPumpTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -561,6 +567,7 @@ rt::member_of!(IfcPumpType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcQuantityAreaView`](view::IfcQuantityAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -618,6 +625,7 @@ rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityCountView`](view::IfcQuantityCountView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -674,6 +682,7 @@ rt::member_of!(IfcQuantityCount, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityLengthView`](view::IfcQuantityLengthView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -733,6 +742,7 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcElementQuantity`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -774,6 +784,7 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 ///
 /// - **View:** [`IfcQuantityTimeView`](view::IfcQuantityTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -831,6 +842,7 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityVolumeView`](view::IfcQuantityVolumeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcQuantityWeightView`](view::IfcQuantityWeightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -61,6 +62,7 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcRailingView`](view::IfcRailingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -150,6 +152,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRailingTypeView`](view::IfcRailingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -239,6 +242,7 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRampView`](view::IfcRampView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -329,6 +333,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRampFlightView`](view::IfcRampFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -421,6 +426,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRampFlightTypeView`](view::IfcRampFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -512,6 +518,7 @@ rt::member_of!(IfcRampFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRampTypeView`](view::IfcRampTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -603,6 +610,7 @@ rt::member_of!(IfcRampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRationalBSplineCurveWithKnotsView`](view::IfcRationalBSplineCurveWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`] › [`IfcBSplineCurveWithKnots`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -699,6 +707,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRationalBSplineSurfaceWithKnotsView`](view::IfcRationalBSplineSurfaceWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`] › [`IfcBSplineSurface`] › [`IfcBSplineSurfaceWithKnots`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -811,6 +820,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRectangleHollowProfileDefView`](view::IfcRectangleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -894,6 +904,7 @@ rt::member_of!(IfcRectangleHollowProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcRectangleProfileDefView`](view::IfcRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDef`], [`IfcRoundedRectangleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -955,6 +966,7 @@ rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcRectangularPyramidView`](view::IfcRectangularPyramidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

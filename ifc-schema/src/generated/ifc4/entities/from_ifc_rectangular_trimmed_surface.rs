@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRectangularTrimmedSurfaceView`](view::IfcRectangularTrimmedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -86,6 +87,7 @@ rt::member_of!(
 /// The entity `IfcRecurrencePattern`.
 ///
 /// - **View:** [`IfcRecurrencePatternView`](view::IfcRecurrencePatternView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -144,6 +146,7 @@ rt::entity!(
 /// The entity `IfcReference`.
 ///
 /// - **View:** [`IfcReferenceView`](view::IfcReferenceView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -195,6 +198,7 @@ rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 ///
 /// - **View:** [`IfcRegularTimeSeriesView`](view::IfcRegularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -273,6 +277,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcementBarPropertiesView`](view::IfcReinforcementBarPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -336,6 +341,7 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcReinforcementDefinitionPropertiesView`](view::IfcReinforcementDefinitionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -407,6 +413,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcingBarView`](view::IfcReinforcingBarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -514,6 +521,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcingBarTypeView`](view::IfcReinforcingBarTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -631,6 +639,7 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Subtypes:** [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`], [`IfcTendonAnchor`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -699,6 +708,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcReinforcingBarType`], [`IfcReinforcingMeshType`], [`IfcTendonAnchorType`], [`IfcTendonType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -759,6 +769,7 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - **View:** [`IfcReinforcingMeshView`](view::IfcReinforcingMeshView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -884,6 +895,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcingMeshTypeView`](view::IfcReinforcingMeshTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

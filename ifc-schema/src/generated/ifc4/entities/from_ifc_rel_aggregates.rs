@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelAggregatesView`](view::IfcRelAggregatesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -61,6 +62,7 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`], [`IfcRelAssignsToResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -96,6 +98,7 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelAssignsToActorView`](view::IfcRelAssignsToActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -159,6 +162,7 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelAssignsToControlView`](view::IfcRelAssignsToControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -219,6 +223,7 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelAssignsToGroupView`](view::IfcRelAssignsToGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactor`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -278,6 +283,7 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelAssignsToGroupByFactorView`](view::IfcRelAssignsToGroupByFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToGroup`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -343,6 +349,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssignsToProcessView`](view::IfcRelAssignsToProcessView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -406,6 +413,7 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelAssignsToProductView`](view::IfcRelAssignsToProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -465,6 +473,7 @@ rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelAssignsToResourceView`](view::IfcRelAssignsToResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -526,6 +535,7 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssociatesApproval`], [`IfcRelAssociatesClassification`], [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -557,6 +567,7 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelAssociatesApprovalView`](view::IfcRelAssociatesApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -611,6 +622,7 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesClassificationView`](view::IfcRelAssociatesClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelAssociatesConstraintView`](view::IfcRelAssociatesConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -63,6 +64,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssociatesDocumentView`](view::IfcRelAssociatesDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -117,6 +119,7 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesLibraryView`](view::IfcRelAssociatesLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -170,6 +173,7 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 ///
 /// - **View:** [`IfcRelAssociatesMaterialView`](view::IfcRelAssociatesMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -228,6 +232,7 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDeclares`], [`IfcRelDecomposes`], [`IfcRelDefines`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -258,6 +263,7 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`], [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`], [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`], [`IfcRelInterferesElements`], [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`], [`IfcRelSpaceBoundary`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -287,6 +293,7 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelConnectsElementsView`](view::IfcRelConnectsElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -347,6 +354,7 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 ///
 /// - **View:** [`IfcRelConnectsPathElementsView`](view::IfcRelConnectsPathElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -430,6 +438,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsPortsView`](view::IfcRelConnectsPortsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -489,6 +498,7 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelConnectsPortToElementView`](view::IfcRelConnectsPortToElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -544,6 +554,7 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 ///
 /// - **View:** [`IfcRelConnectsStructuralActivityView`](view::IfcRelConnectsStructuralActivityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -602,6 +613,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsStructuralMemberView`](view::IfcRelConnectsStructuralMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricity`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

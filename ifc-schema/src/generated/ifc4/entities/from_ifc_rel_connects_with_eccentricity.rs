@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelConnectsWithEccentricityView`](view::IfcRelConnectsWithEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsStructuralMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -79,6 +80,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsWithRealizingElementsView`](view::IfcRelConnectsWithRealizingElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -149,6 +151,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelContainedInSpatialStructureView`](view::IfcRelContainedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -207,6 +210,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelCoversBldgElementsView`](view::IfcRelCoversBldgElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -262,6 +266,7 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelCoversSpacesView`](view::IfcRelCoversSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -316,6 +321,7 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelDeclaresView`](view::IfcRelDeclaresView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -373,6 +379,7 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAggregates`], [`IfcRelNests`], [`IfcRelProjectsElement`], [`IfcRelVoidsElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -403,6 +410,7 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelDefinesByObject`], [`IfcRelDefinesByProperties`], [`IfcRelDefinesByTemplate`], [`IfcRelDefinesByType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -431,6 +439,7 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelDefinesByObjectView`](view::IfcRelDefinesByObjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -485,6 +494,7 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 ///
 /// - **View:** [`IfcRelDefinesByPropertiesView`](view::IfcRelDefinesByPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -541,6 +551,7 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelDefinesByTemplateView`](view::IfcRelDefinesByTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -596,6 +607,7 @@ rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoo
 ///
 /// - **View:** [`IfcRelDefinesByTypeView`](view::IfcRelDefinesByTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRelFillsElementView`](view::IfcRelFillsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -58,6 +59,7 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelFlowControlElementsView`](view::IfcRelFlowControlElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -113,6 +115,7 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **View:** [`IfcRelInterferesElementsView`](view::IfcRelInterferesElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -183,6 +186,7 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelNestsView`](view::IfcRelNestsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -238,6 +242,7 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelProjectsElementView`](view::IfcRelProjectsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -293,6 +298,7 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 ///
 /// - **View:** [`IfcRelReferencedInSpatialStructureView`](view::IfcRelReferencedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -351,6 +357,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelSequenceView`](view::IfcRelSequenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -420,6 +427,7 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelServicesBuildingsView`](view::IfcRelServicesBuildingsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -475,6 +483,7 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 /// - **View:** [`IfcRelSpaceBoundaryView`](view::IfcRelSpaceBoundaryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -546,6 +555,7 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelSpaceBoundary1stLevelView`](view::IfcRelSpaceBoundary1stLevelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevel`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -627,6 +637,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelSpaceBoundary2ndLevelView`](view::IfcRelSpaceBoundary2ndLevelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`] › [`IfcRelSpaceBoundary1stLevel`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -714,6 +725,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelVoidsElementView`](view::IfcRelVoidsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcReparametrisedCompositeCurveSegmentView`](view::IfcReparametrisedCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCompositeCurveSegment`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -73,6 +74,7 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 /// - **View:** [`IfcRepresentationView`](view::IfcRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -112,6 +114,7 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// - **View:** [`IfcRepresentationContextView`](view::IfcRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationContext`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +145,7 @@ rt::entity!(
 /// - **View:** [`IfcRepresentationItemView`](view::IfcRepresentationItemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`], [`IfcTopologicalRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +169,7 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 /// The entity `IfcRepresentationMap`.
 ///
 /// - **View:** [`IfcRepresentationMapView`](view::IfcRepresentationMapView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -218,6 +223,7 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -266,6 +272,7 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcResourceApprovalRelationshipView`](view::IfcResourceApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceApprovalRelationship {
@@ -310,6 +317,7 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 ///
 /// - **View:** [`IfcResourceConstraintRelationshipView`](view::IfcResourceConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceConstraintRelationship {
@@ -355,6 +363,7 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **View:** [`IfcResourceLevelRelationshipView`](view::IfcResourceLevelRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -374,6 +383,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcResourceTimeView`](view::IfcResourceTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -476,6 +486,7 @@ rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);
 /// - **View:** [`IfcRevolvedAreaSolidView`](view::IfcRevolvedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTapered`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -544,6 +555,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRevolvedAreaSolidTaperedView`](view::IfcRevolvedAreaSolidTaperedView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcRevolvedAreaSolid`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRightCircularConeView`](view::IfcRightCircularConeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -61,6 +62,7 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// - **View:** [`IfcRightCircularCylinderView`](view::IfcRightCircularCylinderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -115,6 +117,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRoofView`](view::IfcRoofView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -206,6 +209,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRoofTypeView`](view::IfcRoofTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -298,6 +302,7 @@ rt::member_of!(IfcRoofType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcRootView`](view::IfcRootView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`], [`IfcRelationship`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -326,6 +331,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcRoundedRectangleProfileDefView`](view::IfcRoundedRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -398,6 +404,7 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcSanitaryTerminalView`](view::IfcSanitaryTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -498,6 +505,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSanitaryTerminalTypeView`](view::IfcSanitaryTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -597,6 +605,7 @@ rt::member_of!(IfcSanitaryTerminalType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **View:** [`IfcSchedulingTimeView`](view::IfcSchedulingTimeView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`], [`IfcWorkTime`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -620,6 +629,7 @@ rt::entity!(
 ///
 /// - **View:** [`IfcSeamCurveView`](view::IfcSeamCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSurfaceCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -683,6 +693,7 @@ rt::member_of!(IfcSeamCurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayer
 ///
 /// - **View:** [`IfcSectionedSpineView`](view::IfcSectionedSpineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -747,6 +758,7 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSectionPropertiesView`](view::IfcSectionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

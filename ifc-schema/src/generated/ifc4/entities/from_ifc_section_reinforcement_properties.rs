@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSectionReinforcementPropertiesView`](view::IfcSectionReinforcementPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -74,6 +75,7 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcSensorView`](view::IfcSensorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -187,6 +189,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSensorTypeView`](view::IfcSensorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -298,6 +301,7 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcShadingDeviceView`](view::IfcShadingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -387,6 +391,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcShadingDeviceTypeView`](view::IfcShadingDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -474,6 +479,7 @@ rt::member_of!(IfcShadingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// The entity `IfcShapeAspect`.
 ///
 /// - **View:** [`IfcShapeAspectView`](view::IfcShapeAspectView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -526,6 +532,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcShapeRepresentation`], [`IfcTopologyRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -566,6 +573,7 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcShapeRepresentationView`](view::IfcShapeRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -627,6 +635,7 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcShellBasedSurfaceModelView`](view::IfcShellBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -673,6 +682,7 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`]
 /// - **Subtypes:** [`IfcPropertyBoundedValue`], [`IfcPropertyEnumeratedValue`], [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`], [`IfcPropertyTableValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -704,6 +714,7 @@ rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcSimplePropertyTemplateView`](view::IfcSimplePropertyTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`] › [`IfcPropertyTemplate`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -792,6 +803,7 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcSiteView`](view::IfcSiteView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

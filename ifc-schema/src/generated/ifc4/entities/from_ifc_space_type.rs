@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSpaceTypeView`](view::IfcSpaceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcSpatialElementType`] › [`IfcSpatialStructureElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -107,6 +108,7 @@ rt::member_of!(IfcSpaceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcExternalSpatialStructureElement`], [`IfcSpatialStructureElement`], [`IfcSpatialZone`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -172,6 +174,7 @@ rt::member_of!(IfcSpatialElement, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Subtypes:** [`IfcSpatialStructureElementType`], [`IfcSpatialZoneType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -235,6 +238,7 @@ rt::member_of!(IfcSpatialElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
 /// - **Subtypes:** [`IfcBuilding`], [`IfcBuildingStorey`], [`IfcSite`], [`IfcSpace`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -301,6 +305,7 @@ rt::member_of!(IfcSpatialStructureElement, [IfcDefinitionSelect, IfcProductSelec
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcSpatialElementType`]
 /// - **Subtypes:** [`IfcSpaceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -362,6 +367,7 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcSpatialZoneView`](view::IfcSpatialZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -451,6 +457,7 @@ rt::member_of!(IfcSpatialZone, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcSpatialZoneTypeView`](view::IfcSpatialZoneTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcSpatialElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -548,6 +555,7 @@ rt::member_of!(IfcSpatialZoneType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcSphereView`](view::IfcSphereView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -593,6 +601,7 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSphericalSurfaceView`](view::IfcSphericalSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -644,6 +653,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStackTerminalView`](view::IfcStackTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -735,6 +745,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStackTerminalTypeView`](view::IfcStackTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -824,6 +835,7 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcStairView`](view::IfcStairView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcStairFlightView`](view::IfcStairFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -112,6 +113,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStairFlightTypeView`](view::IfcStairFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -203,6 +205,7 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcStairTypeView`](view::IfcStairTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -296,6 +299,7 @@ rt::member_of!(IfcStairType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralCurveAction`], [`IfcStructuralPointAction`], [`IfcStructuralSurfaceAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -358,6 +362,7 @@ rt::member_of!(IfcStructuralAction, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralAction`], [`IfcStructuralReaction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -417,6 +422,7 @@ rt::member_of!(IfcStructuralActivity, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcStructuralAnalysisModelView`](view::IfcStructuralAnalysisModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +517,7 @@ rt::member_of!(IfcStructuralAnalysisModel, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveConnection`], [`IfcStructuralPointConnection`], [`IfcStructuralSurfaceConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -573,6 +580,7 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralConnectionConditionView`](view::IfcStructuralConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcFailureConnectionCondition`], [`IfcSlippageConnectionCondition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -595,6 +603,7 @@ rt::entity!(
 /// - **View:** [`IfcStructuralCurveActionView`](view::IfcStructuralCurveActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralLinearAction`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -691,6 +700,7 @@ rt::member_of!(IfcStructuralCurveAction, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcStructuralCurveConnectionView`](view::IfcStructuralCurveConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -772,6 +782,7 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralCurveMemberView`](view::IfcStructuralCurveMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -858,6 +869,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralCurveMemberVaryingView`](view::IfcStructuralCurveMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

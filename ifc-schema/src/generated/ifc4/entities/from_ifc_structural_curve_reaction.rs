@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcStructuralCurveReactionView`](view::IfcStructuralCurveReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +95,7 @@ rt::member_of!(IfcStructuralCurveReaction, [IfcDefinitionSelect, IfcProductSelec
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +150,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralLinearActionView`](view::IfcStructuralLinearActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralCurveAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -243,6 +246,7 @@ rt::member_of!(IfcStructuralLinearAction, [IfcDefinitionSelect, IfcProductSelect
 /// - **View:** [`IfcStructuralLoadView`](view::IfcStructuralLoadView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcStructuralLoadConfiguration`], [`IfcStructuralLoadOrResult`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -261,6 +265,7 @@ rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 639, IfcStructuralLoadView, 
 ///
 /// - **View:** [`IfcStructuralLoadCaseView`](view::IfcStructuralLoadCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcStructuralLoadGroup`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +355,7 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcStructuralLoadConfigurationView`](view::IfcStructuralLoadConfigurationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -394,6 +400,7 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// - **View:** [`IfcStructuralLoadGroupView`](view::IfcStructuralLoadGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcStructuralLoadCase`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -482,6 +489,7 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcStructuralLoadLinearForceView`](view::IfcStructuralLoadLinearForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -545,6 +553,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Subtypes:** [`IfcStructuralLoadStatic`], [`IfcSurfaceReinforcementArea`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -568,6 +577,7 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 ///
 /// - **View:** [`IfcStructuralLoadPlanarForceView`](view::IfcStructuralLoadPlanarForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -618,6 +628,7 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleDisplacementView`](view::IfcStructuralLoadSingleDisplacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortion`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -680,6 +691,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadSingleDisplacementDistortionView`](view::IfcStructuralLoadSingleDisplacementDistortionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleDisplacement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -5,6 +5,7 @@
 /// - **View:** [`IfcStructuralLoadSingleForceView`](view::IfcStructuralLoadSingleForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarping`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -66,6 +67,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadSingleForceWarpingView`](view::IfcStructuralLoadSingleForceWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleForce`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -127,6 +129,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForce`], [`IfcStructuralLoadPlanarForce`], [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadTemperature`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -149,6 +152,7 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 ///
 /// - **View:** [`IfcStructuralLoadTemperatureView`](view::IfcStructuralLoadTemperatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -199,6 +203,7 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveMember`], [`IfcStructuralSurfaceMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -256,6 +261,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralPlanarActionView`](view::IfcStructuralPlanarActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralSurfaceAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +356,7 @@ rt::member_of!(IfcStructuralPlanarAction, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - **View:** [`IfcStructuralPointActionView`](view::IfcStructuralPointActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -435,6 +442,7 @@ rt::member_of!(IfcStructuralPointAction, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcStructuralPointConnectionView`](view::IfcStructuralPointConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +525,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralPointReactionView`](view::IfcStructuralPointReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -600,6 +609,7 @@ rt::member_of!(IfcStructuralPointReaction, [IfcDefinitionSelect, IfcProductSelec
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralCurveReaction`], [`IfcStructuralPointReaction`], [`IfcStructuralSurfaceReaction`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -657,6 +667,7 @@ rt::member_of!(IfcStructuralReaction, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcStructuralResultGroupView`](view::IfcStructuralResultGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -738,6 +749,7 @@ rt::member_of!(IfcStructuralResultGroup, [IfcDefinitionSelect]);
 /// - **View:** [`IfcStructuralSurfaceActionView`](view::IfcStructuralSurfaceActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralPlanarAction`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

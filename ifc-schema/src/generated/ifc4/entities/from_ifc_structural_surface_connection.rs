@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcStructuralSurfaceConnectionView`](view::IfcStructuralSurfaceConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -82,6 +83,7 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralSurfaceMemberView`](view::IfcStructuralSurfaceMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -167,6 +169,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralSurfaceMemberVaryingView`](view::IfcStructuralSurfaceMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -255,6 +258,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralSurfaceReactionView`](view::IfcStructuralSurfaceReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -342,6 +346,7 @@ rt::member_of!(IfcStructuralSurfaceReaction, [IfcDefinitionSelect, IfcProductSel
 ///
 /// - **View:** [`IfcStyledItemView`](view::IfcStyledItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -391,6 +396,7 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcStyledRepresentationView`](view::IfcStyledRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcStyleModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -448,6 +454,7 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcStyledRepresentation`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -482,6 +489,7 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSubContractResourceView`](view::IfcSubContractResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -568,6 +576,7 @@ rt::member_of!(IfcSubContractResource, [IfcDefinitionSelect, IfcResourceSelect])
 ///
 /// - **View:** [`IfcSubContractResourceTypeView`](view::IfcSubContractResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -661,6 +670,7 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 ///
 /// - **View:** [`IfcSubedgeView`](view::IfcSubedgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -714,6 +724,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedSurface`], [`IfcElementarySurface`], [`IfcSweptSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -744,6 +755,7 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceCurveView`](view::IfcSurfaceCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcIntersectionCurve`], [`IfcSeamCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

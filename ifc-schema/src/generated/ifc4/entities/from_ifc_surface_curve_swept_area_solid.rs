@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSurfaceCurveSweptAreaSolidView`](view::IfcSurfaceCurveSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +81,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceFeatureView`](view::IfcSurfaceFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +167,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceOfLinearExtrusionView`](view::IfcSurfaceOfLinearExtrusionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -234,6 +237,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceOfRevolutionView`](view::IfcSurfaceOfRevolutionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -298,6 +302,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceReinforcementAreaView`](view::IfcSurfaceReinforcementAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -353,6 +358,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcSurfaceStyleView`](view::IfcSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -397,6 +403,7 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentS
 ///
 /// - **View:** [`IfcSurfaceStyleLightingView`](view::IfcSurfaceStyleLightingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -450,6 +457,7 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleRefractionView`](view::IfcSurfaceStyleRefractionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -489,6 +497,7 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleRenderingView`](view::IfcSurfaceStyleRenderingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceStyleShading`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -560,6 +569,7 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleShadingView`](view::IfcSurfaceStyleShadingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -598,6 +608,7 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleWithTexturesView`](view::IfcSurfaceStyleWithTexturesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -632,6 +643,7 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolid`], [`IfcFixedReferenceSweptAreaSolid`], [`IfcRevolvedAreaSolid`], [`IfcSurfaceCurveSweptAreaSolid`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -49,6 +50,7 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 /// - **View:** [`IfcSweptDiskSolidView`](view::IfcSweptDiskSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonal`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -116,6 +118,7 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **View:** [`IfcSweptDiskSolidPolygonalView`](view::IfcSweptDiskSolidPolygonalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptDiskSolid`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -189,6 +192,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusion`], [`IfcSurfaceOfRevolution`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -231,6 +235,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSwitchingDeviceView`](view::IfcSwitchingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +337,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSwitchingDeviceTypeView`](view::IfcSwitchingDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -431,6 +437,7 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcSystemView`](view::IfcSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcBuildingSystem`], [`IfcDistributionSystem`], [`IfcStructuralAnalysisModel`], [`IfcZone`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -495,6 +502,7 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcSystemFurnitureElementView`](view::IfcSystemFurnitureElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFurnishingElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -584,6 +592,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSystemFurnitureElementTypeView`](view::IfcSystemFurnitureElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -671,6 +680,7 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 /// The entity `IfcTable`.
 ///
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -717,6 +727,7 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// The entity `IfcTableColumn`.
 ///
 /// - **View:** [`IfcTableColumnView`](view::IfcTableColumnView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -761,6 +772,7 @@ rt::entity!(
 /// The entity `IfcTableRow`.
 ///
 /// - **View:** [`IfcTableRowView`](view::IfcTableRowView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

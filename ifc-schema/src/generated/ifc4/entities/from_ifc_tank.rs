@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcTankView`](view::IfcTankView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowStorageDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -99,6 +100,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTankTypeView`](view::IfcTankTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -193,6 +195,7 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcTaskView`](view::IfcTaskView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -288,6 +291,7 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **View:** [`IfcTaskTimeView`](view::IfcTaskTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Subtypes:** [`IfcTaskTimeRecurring`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -397,6 +401,7 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcTaskTimeRecurringView`](view::IfcTaskTimeRecurringView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`] › [`IfcTaskTime`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -493,6 +498,7 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcTaskTypeView`](view::IfcTaskTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -583,6 +589,7 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **View:** [`IfcTelecomAddressView`](view::IfcTelecomAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -658,6 +665,7 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcTendonView`](view::IfcTendonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -777,6 +785,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTendonAnchorView`](view::IfcTendonAnchorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -867,6 +876,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTendonAnchorTypeView`](view::IfcTendonAnchorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -955,6 +965,7 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcTendonTypeView`](view::IfcTendonTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -1058,6 +1069,7 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcPolygonalFaceSet`], [`IfcTriangulatedFaceSet`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

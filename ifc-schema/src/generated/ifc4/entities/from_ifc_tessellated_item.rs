@@ -6,6 +6,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFace`], [`IfcTessellatedFaceSet`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -31,6 +32,7 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 /// - **View:** [`IfcTextLiteralView`](view::IfcTextLiteralView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtent`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -75,6 +77,7 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTextLiteralWithExtentView`](view::IfcTextLiteralWithExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTextLiteral`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -140,6 +143,7 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTextStyleView`](view::IfcTextStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -191,6 +195,7 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSele
 ///
 /// - **View:** [`IfcTextStyleFontModelView`](view::IfcTextStyleFontModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -256,6 +261,7 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 ///
 /// - **View:** [`IfcTextStyleForDefinedFontView`](view::IfcTextStyleForDefinedFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -293,6 +299,7 @@ rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextStyleTextModelView`](view::IfcTextStyleTextModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -354,6 +361,7 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -371,6 +379,7 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
@@ -408,6 +417,7 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
@@ -443,6 +453,7 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextureVertexView`](view::IfcTextureVertexView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -473,6 +484,7 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextureVertexListView`](view::IfcTextureVertexListView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

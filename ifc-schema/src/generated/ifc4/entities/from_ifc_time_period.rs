@@ -3,6 +3,7 @@
 /// The entity `IfcTimePeriod`.
 ///
 /// - **View:** [`IfcTimePeriodView`](view::IfcTimePeriodView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -37,6 +38,7 @@ rt::entity!(
 /// - **View:** [`IfcTimeSeriesView`](view::IfcTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -85,6 +87,7 @@ rt::member_of!(
 /// The entity `IfcTimeSeriesValue`.
 ///
 /// - **View:** [`IfcTimeSeriesValueView`](view::IfcTimeSeriesValueView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -117,6 +120,7 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcConnectedFaceSet`], [`IfcEdge`], [`IfcFace`], [`IfcFaceBound`], [`IfcLoop`], [`IfcPath`], [`IfcVertex`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +146,7 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTopologyRepresentationView`](view::IfcTopologyRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +207,7 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcToroidalSurfaceView`](view::IfcToroidalSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -266,6 +272,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTransformerView`](view::IfcTransformerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -357,6 +364,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTransformerTypeView`](view::IfcTransformerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -446,6 +454,7 @@ rt::member_of!(IfcTransformerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcTransportElementView`](view::IfcTransportElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -534,6 +543,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTransportElementTypeView`](view::IfcTransportElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -623,6 +633,7 @@ rt::member_of!(IfcTransportElementType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **View:** [`IfcTrapeziumProfileDefView`](view::IfcTrapeziumProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -694,6 +705,7 @@ rt::member_of!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcTriangulatedFaceSetView`](view::IfcTriangulatedFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcTrimmedCurveView`](view::IfcTrimmedCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -79,6 +80,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTShapeProfileDefView`](view::IfcTShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -176,6 +178,7 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcTubeBundleView`](view::IfcTubeBundleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -268,6 +271,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTubeBundleTypeView`](view::IfcTubeBundleTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -359,6 +363,7 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcTypeObjectView`](view::IfcTypeObjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcTypeProcess`], [`IfcTypeProduct`], [`IfcTypeResource`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -425,6 +430,7 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcEventType`], [`IfcProcedureType`], [`IfcTaskType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -484,6 +490,7 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **View:** [`IfcTypeProductView`](view::IfcTypeProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcDoorStyle`], [`IfcElementType`], [`IfcSpatialElementType`], [`IfcWindowStyle`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -556,6 +563,7 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcConstructionResourceType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +618,7 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcUnitaryControlElementView`](view::IfcUnitaryControlElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -703,6 +712,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcUnitaryControlElementTypeView`](view::IfcUnitaryControlElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -795,6 +805,7 @@ rt::member_of!(IfcUnitaryControlElementType, [IfcDefinitionSelect, IfcProductSel
 ///
 /// - **View:** [`IfcUnitaryEquipmentView`](view::IfcUnitaryEquipmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -888,6 +899,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcUnitaryEquipmentTypeView`](view::IfcUnitaryEquipmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

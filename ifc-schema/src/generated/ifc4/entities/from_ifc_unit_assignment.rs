@@ -3,6 +3,7 @@
 /// The entity `IfcUnitAssignment`.
 ///
 /// - **View:** [`IfcUnitAssignmentView`](view::IfcUnitAssignmentView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -34,6 +35,7 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 741, IfcUnitAssignmentView, 
 ///
 /// - **View:** [`IfcUShapeProfileDefView`](view::IfcUShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -122,6 +124,7 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcValveView`](view::IfcValveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -221,6 +224,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcValveTypeView`](view::IfcValveTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -319,6 +323,7 @@ rt::member_of!(IfcValveType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcVectorView`](view::IfcVectorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -367,6 +372,7 @@ rt::member_of!(
 /// - **View:** [`IfcVertexView`](view::IfcVertexView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcVertexPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -399,6 +405,7 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcVertexLoopView`](view::IfcVertexLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -436,6 +443,7 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcVertexPointView`](view::IfcVertexPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcVertex`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -475,6 +483,7 @@ rt::member_of!(IfcVertexPoint, [IfcLayeredItem, IfcPointOrVertexPoint]);
 ///
 /// - **View:** [`IfcVibrationIsolatorView`](view::IfcVibrationIsolatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -563,6 +572,7 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcVibrationIsolatorTypeView`](view::IfcVibrationIsolatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -652,6 +662,7 @@ rt::member_of!(IfcVibrationIsolatorType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcVirtualElementView`](view::IfcVirtualElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -729,6 +740,7 @@ rt::member_of!(
 /// The entity `IfcVirtualGridIntersection`.
 ///
 /// - **View:** [`IfcVirtualGridIntersectionView`](view::IfcVirtualGridIntersectionView) reads an instance in place; this struct is an owned copy
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

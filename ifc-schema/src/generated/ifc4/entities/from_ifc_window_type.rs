@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcWindowTypeView`](view::IfcWindowTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -107,6 +108,7 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcWorkCalendarView`](view::IfcWorkCalendarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -184,6 +186,7 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -252,6 +255,7 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcWorkPlanView`](view::IfcWorkPlanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +354,7 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcWorkScheduleView`](view::IfcWorkScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -449,6 +454,7 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcWorkTimeView`](view::IfcWorkTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -498,6 +504,7 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcZoneView`](view::IfcZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -572,6 +579,7 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcZShapeProfileDefView`](view::IfcZShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcAbsorbedDoseMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcAbsorbedDoseMeasure, f64, "IfcAbsorbedDoseMeasure");
 /// The type `IfcAccelerationMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -27,6 +29,8 @@ pub struct IfcAccelerationMeasure(pub f64);
 rt::newtype!(IfcAccelerationMeasure, f64, "IfcAccelerationMeasure");
 
 /// The enumeration `IfcActionRequestTypeEnum`: `EMAIL`, `FAX`, `PHONE` and 4 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -58,6 +62,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcActionRequestTypeEnum);
 
 /// The enumeration `IfcActionSourceTypeEnum`: `DEAD_LOAD_G`, `COMPLETION_G1`, `LIVE_LOAD_Q` and 24 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -143,6 +149,8 @@ rt::serde_as_text!(IfcActionSourceTypeEnum);
 
 /// The enumeration `IfcActionTypeEnum`: `PERMANENT_G`, `VARIABLE_Q`, `EXTRAORDINARY_A` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralLoadGroup.ActionType`](field@IfcStructuralLoadGroup::action_type)
@@ -175,6 +183,7 @@ rt::serde_as_text!(IfcActionTypeEnum);
 ///
 /// - **View:** [`IfcActorSelectView`](view::IfcActorSelectView) reads a value in place
 /// - **Members:** [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -197,6 +206,8 @@ rt::select!(
 rt::from_id!(IfcActorSelect, [IfcOrganization, IfcPerson, IfcPersonAndOrganization]);
 
 /// The enumeration `IfcActuatorTypeEnum`: `ELECTRICACTUATOR`, `HANDOPERATEDACTUATOR`, `HYDRAULICACTUATOR` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -230,6 +241,8 @@ rt::serde_as_text!(IfcActuatorTypeEnum);
 
 /// The enumeration `IfcAddressTypeEnum`: `OFFICE`, `SITE`, `HOME` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAddress.Purpose`](field@IfcAddress::purpose)
@@ -255,6 +268,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAddressTypeEnum);
 
 /// The enumeration `IfcAirTerminalBoxTypeEnum`: `CONSTANTFLOW`, `VARIABLEFLOWPRESSUREDEPENDANT`, `VARIABLEFLOWPRESSUREINDEPENDANT` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -284,6 +299,8 @@ rt::serde_as_text!(IfcAirTerminalBoxTypeEnum);
 
 /// The enumeration `IfcAirTerminalTypeEnum`: `DIFFUSER`, `GRILLE`, `LOUVRE` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAirTerminal.PredefinedType`](field@IfcAirTerminal::predefined_type), [`IfcAirTerminalType.PredefinedType`](field@IfcAirTerminalType::predefined_type)
@@ -312,6 +329,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirTerminalTypeEnum);
 
 /// The enumeration `IfcAirToAirHeatRecoveryTypeEnum`: `FIXEDPLATECOUNTERFLOWEXCHANGER`, `FIXEDPLATECROSSFLOWEXCHANGER`, `FIXEDPLATEPARALLELFLOWEXCHANGER` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -354,6 +373,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirToAirHeatRecoveryTypeEnum);
 
 /// The enumeration `IfcAlarmTypeEnum`: `BELL`, `BREAKGLASSBUTTON`, `LIGHT` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

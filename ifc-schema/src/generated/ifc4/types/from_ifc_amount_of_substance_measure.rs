@@ -3,6 +3,7 @@
 /// The type `IfcAmountOfSubstanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -14,6 +15,8 @@ pub struct IfcAmountOfSubstanceMeasure(pub f64);
 rt::newtype!(IfcAmountOfSubstanceMeasure, f64, "IfcAmountOfSubstanceMeasure");
 
 /// The enumeration `IfcAnalysisModelTypeEnum`: `IN_PLANE_LOADING_2D`, `OUT_PLANE_LOADING_2D`, `LOADING_3D` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -44,6 +47,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAnalysisModelTypeEnum);
 
 /// The enumeration `IfcAnalysisTheoryTypeEnum`: `FIRST_ORDER_THEORY`, `SECOND_ORDER_THEORY`, `THIRD_ORDER_THEORY` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -79,6 +84,7 @@ rt::serde_as_text!(IfcAnalysisTheoryTypeEnum);
 /// The type `IfcAngularVelocityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -93,6 +99,7 @@ rt::newtype!(IfcAngularVelocityMeasure, f64, "IfcAngularVelocityMeasure");
 ///
 /// - **View:** [`IfcAppliedValueSelectView`](view::IfcAppliedValueSelectView) reads a value in place
 /// - **Members:** [`IfcMeasureWithUnit`], [`IfcReference`], [`IfcValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -500,6 +507,7 @@ rt::from_nested!(
 /// The type `IfcArcIndex`, defined as `LIST [3:3] OF` [`IfcPositiveInteger`].
 ///
 /// - **Underlying type:** `LIST [3:3] OF` [`IfcPositiveInteger`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -513,6 +521,7 @@ rt::newtype!(IfcArcIndex, Vec < IfcPositiveInteger >, "IfcArcIndex");
 /// The type `IfcAreaDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -526,6 +535,7 @@ rt::newtype!(IfcAreaDensityMeasure, f64, "IfcAreaDensityMeasure");
 /// The type `IfcAreaMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -538,6 +548,8 @@ pub struct IfcAreaMeasure(pub f64);
 rt::newtype!(IfcAreaMeasure, f64, "IfcAreaMeasure");
 
 /// The enumeration `IfcArithmeticOperatorEnum`: `ADD`, `DIVIDE`, `MULTIPLY`, `SUBTRACT`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -563,6 +575,8 @@ rt::serde_as_text!(IfcArithmeticOperatorEnum);
 
 /// The enumeration `IfcAssemblyPlaceEnum`: `SITE`, `FACTORY`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElementAssembly.AssemblyPlace`](field@IfcElementAssembly::assembly_place), [`IfcFurnitureType.AssemblyPlace`](field@IfcFurnitureType::assembly_place)
@@ -584,6 +598,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAssemblyPlaceEnum);
 
 /// The enumeration `IfcAudioVisualApplianceTypeEnum`: `AMPLIFIER`, `CAMERA`, `DISPLAY` and 10 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -631,6 +647,7 @@ rt::serde_as_text!(IfcAudioVisualApplianceTypeEnum);
 ///
 /// - **View:** [`IfcAxis2PlacementView`](view::IfcAxis2PlacementView) reads a value in place
 /// - **Members:** [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

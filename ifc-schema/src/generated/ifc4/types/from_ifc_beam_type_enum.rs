@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcBeamTypeEnum`: `BEAM`, `JOIST`, `HOLLOWCORE` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBeam.PredefinedType`](field@IfcBeam::predefined_type), [`IfcBeamType.PredefinedType`](field@IfcBeamType::predefined_type)
@@ -35,6 +37,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBeamTypeEnum);
 
 /// The enumeration `IfcBenchmarkEnum`: `GREATERTHAN`, `GREATERTHANOREQUALTO`, `LESSTHAN` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -76,6 +80,7 @@ rt::serde_as_text!(IfcBenchmarkEnum);
 ///
 /// - **View:** [`IfcBendingParameterSelectView`](view::IfcBendingParameterSelectView) reads a value in place
 /// - **Members:** [`IfcLengthMeasure`], [`IfcPlaneAngleMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -97,6 +102,7 @@ rt::from_leaves!(IfcBendingParameterSelect, [IfcLengthMeasure, IfcPlaneAngleMeas
 /// The type `IfcBinary`, defined as `BINARY`.
 ///
 /// - **Underlying type:** `BINARY`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -109,6 +115,8 @@ pub struct IfcBinary(pub Bits);
 rt::newtype!(IfcBinary, Bits, "IfcBinary");
 
 /// The enumeration `IfcBoilerTypeEnum`: `WATER`, `STEAM`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -135,6 +143,7 @@ rt::serde_as_text!(IfcBoilerTypeEnum);
 /// The type `IfcBoolean`, defined as `BOOLEAN`.
 ///
 /// - **Underlying type:** `BOOLEAN`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -150,6 +159,7 @@ rt::newtype!(IfcBoolean, bool, "IfcBoolean");
 ///
 /// - **View:** [`IfcBooleanOperandView`](view::IfcBooleanOperandView) reads a value in place
 /// - **Members:** [`IfcBooleanResult`], [`IfcCsgPrimitive3D`], [`IfcHalfSpaceSolid`], [`IfcSolidModel`], [`IfcTessellatedFaceSet`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -180,6 +190,8 @@ rt::from_id!(
 
 /// The enumeration `IfcBooleanOperator`: `UNION`, `INTERSECTION`, `DIFFERENCE`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBooleanResult.Operator`](field@IfcBooleanResult::operator)
@@ -203,6 +215,7 @@ rt::serde_as_text!(IfcBooleanOperator);
 /// The type `IfcBoxAlignment`, defined as [`IfcLabel`].
 ///
 /// - **Underlying type:** [`IfcLabel`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -220,6 +233,8 @@ rt::text!(IfcBoxAlignment);
 rt::widens!(IfcBoxAlignment, [IfcLabel]);
 
 /// The enumeration `IfcBSplineCurveForm`: `POLYLINE_FORM`, `CIRCULAR_ARC`, `ELLIPTIC_ARC` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -254,6 +269,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBSplineCurveForm);
 
 /// The enumeration `IfcBSplineSurfaceForm`: `PLANE_SURF`, `CYLINDRICAL_SURF`, `CONICAL_SURF` and 8 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -304,6 +321,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBSplineSurfaceForm);
 
 /// The enumeration `IfcBuildingElementPartTypeEnum`: `INSULATION`, `PRECASTPANEL`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

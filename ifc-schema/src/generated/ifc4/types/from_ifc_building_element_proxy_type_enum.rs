@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcBuildingElementProxyTypeEnum`: `COMPLEX`, `ELEMENT`, `PARTIAL` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuildingElementProxy.PredefinedType`](field@IfcBuildingElementProxy::predefined_type), [`IfcBuildingElementProxyType.PredefinedType`](field@IfcBuildingElementProxyType::predefined_type)
@@ -32,6 +34,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBuildingElementProxyTypeEnum);
 
 /// The enumeration `IfcBuildingSystemTypeEnum`: `FENESTRATION`, `FOUNDATION`, `LOADBEARING` and 5 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -66,6 +70,8 @@ rt::serde_as_text!(IfcBuildingSystemTypeEnum);
 
 /// The enumeration `IfcBurnerTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBurner.PredefinedType`](field@IfcBurner::predefined_type), [`IfcBurnerType.PredefinedType`](field@IfcBurnerType::predefined_type)
@@ -85,6 +91,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBurnerTypeEnum);
 
 /// The enumeration `IfcCableCarrierFittingTypeEnum`: `BEND`, `CROSS`, `REDUCER` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -115,6 +123,8 @@ rt::serde_as_text!(IfcCableCarrierFittingTypeEnum);
 
 /// The enumeration `IfcCableCarrierSegmentTypeEnum`: `CABLELADDERSEGMENT`, `CABLETRAYSEGMENT`, `CABLETRUNKINGSEGMENT` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCableCarrierSegment.PredefinedType`](field@IfcCableCarrierSegment::predefined_type), [`IfcCableCarrierSegmentType.PredefinedType`](field@IfcCableCarrierSegmentType::predefined_type)
@@ -144,6 +154,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCableCarrierSegmentTypeEnum);
 
 /// The enumeration `IfcCableFittingTypeEnum`: `CONNECTOR`, `ENTRY`, `EXIT` and 4 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -176,6 +188,8 @@ rt::serde_as_text!(IfcCableFittingTypeEnum);
 
 /// The enumeration `IfcCableSegmentTypeEnum`: `BUSBARSEGMENT`, `CABLESEGMENT`, `CONDUCTORSEGMENT` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCableSegment.PredefinedType`](field@IfcCableSegment::predefined_type), [`IfcCableSegmentType.PredefinedType`](field@IfcCableSegmentType::predefined_type)
@@ -206,6 +220,7 @@ rt::serde_as_text!(IfcCableSegmentTypeEnum);
 /// The type `IfcCardinalPointReference`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -221,6 +236,8 @@ pub struct IfcCardinalPointReference(pub i64);
 rt::newtype!(IfcCardinalPointReference, i64, "IfcCardinalPointReference");
 
 /// The enumeration `IfcChangeActionEnum`: `NOCHANGE`, `MODIFIED`, `ADDED` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -248,6 +265,8 @@ rt::serde_as_text!(IfcChangeActionEnum);
 
 /// The enumeration `IfcChillerTypeEnum`: `AIRCOOLED`, `WATERCOOLED`, `HEATRECOVERY` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcChiller.PredefinedType`](field@IfcChiller::predefined_type), [`IfcChillerType.PredefinedType`](field@IfcChillerType::predefined_type)
@@ -274,6 +293,8 @@ rt::serde_as_text!(IfcChillerTypeEnum);
 
 /// The enumeration `IfcChimneyTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcChimney.PredefinedType`](field@IfcChimney::predefined_type), [`IfcChimneyType.PredefinedType`](field@IfcChimneyType::predefined_type)
@@ -296,6 +317,7 @@ rt::serde_as_text!(IfcChimneyTypeEnum);
 ///
 /// - **View:** [`IfcClassificationReferenceSelectView`](view::IfcClassificationReferenceSelectView) reads a value in place
 /// - **Members:** [`IfcClassification`], [`IfcClassificationReference`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

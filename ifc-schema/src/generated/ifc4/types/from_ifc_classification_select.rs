@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcClassificationSelectView`](view::IfcClassificationSelectView) reads a value in place
 /// - **Members:** [`IfcClassification`], [`IfcClassificationReference`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -24,6 +25,8 @@ rt::select!(
 rt::from_id!(IfcClassificationSelect, [IfcClassification, IfcClassificationReference]);
 
 /// The enumeration `IfcCoilTypeEnum`: `DXCOOLINGCOIL`, `ELECTRICHEATINGCOIL`, `GASHEATINGCOIL` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -63,6 +66,7 @@ rt::serde_as_text!(IfcCoilTypeEnum);
 ///
 /// - **View:** [`IfcColourView`](view::IfcColourView) reads a value in place
 /// - **Members:** [`IfcColourSpecification`], [`IfcPreDefinedColour`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -84,6 +88,7 @@ rt::from_id!(IfcColour, [IfcColourSpecification, IfcPreDefinedColour]);
 ///
 /// - **View:** [`IfcColourOrFactorView`](view::IfcColourOrFactorView) reads a value in place
 /// - **Members:** [`IfcColourRgb`], [`IfcNormalisedRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -102,6 +107,8 @@ rt::from_id!(IfcColourOrFactor, [IfcColourRgb]);
 rt::from_leaves!(IfcColourOrFactor, [IfcNormalisedRatioMeasure]);
 
 /// The enumeration `IfcColumnTypeEnum`: `COLUMN`, `PILASTER`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -126,6 +133,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcColumnTypeEnum);
 
 /// The enumeration `IfcCommunicationsApplianceTypeEnum`: `ANTENNA`, `COMPUTER`, `FAX` and 11 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -174,6 +183,7 @@ rt::serde_as_text!(IfcCommunicationsApplianceTypeEnum);
 /// The type `IfcComplexNumber`, defined as `ARRAY [1:2] OF REAL`.
 ///
 /// - **Underlying type:** `ARRAY [1:2] OF REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -185,6 +195,8 @@ pub struct IfcComplexNumber(pub [f64; 2]);
 rt::newtype!(IfcComplexNumber, [f64; 2], "IfcComplexNumber");
 
 /// The enumeration `IfcComplexPropertyTemplateTypeEnum`: `P_COMPLEX`, `Q_COMPLEX`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -209,6 +221,7 @@ rt::serde_as_text!(IfcComplexPropertyTemplateTypeEnum);
 /// The type `IfcCompoundPlaneAngleMeasure`, defined as `LIST [3:4] OF INTEGER`.
 ///
 /// - **Underlying type:** `LIST [3:4] OF INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -228,6 +241,8 @@ pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec < i64 >, "IfcCompoundPlaneAngleMeasure");
 
 /// The enumeration `IfcCompressorTypeEnum`: `DYNAMIC`, `RECIPROCATING`, `ROTARY` and 14 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -282,6 +297,8 @@ rt::serde_as_text!(IfcCompressorTypeEnum);
 
 /// The enumeration `IfcCondenserTypeEnum`: `AIRCOOLED`, `EVAPORATIVECOOLED`, `WATERCOOLED` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCondenser.PredefinedType`](field@IfcCondenser::predefined_type), [`IfcCondenserType.PredefinedType`](field@IfcCondenserType::predefined_type)
@@ -317,6 +334,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCondenserTypeEnum);
 
 /// The enumeration `IfcConnectionTypeEnum`: `ATPATH`, `ATSTART`, `ATEND`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

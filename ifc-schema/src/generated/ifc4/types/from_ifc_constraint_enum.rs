@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcConstraintEnum`: `HARD`, `SOFT`, `ADVISORY` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstraint.ConstraintGrade`](field@IfcConstraint::constraint_grade)
@@ -27,6 +29,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcConstraintEnum);
 
 /// The enumeration `IfcConstructionEquipmentResourceTypeEnum`: `DEMOLISHING`, `EARTHMOVING`, `ERECTING` and 7 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -65,6 +69,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcConstructionEquipmentResourceTypeEnum);
 
 /// The enumeration `IfcConstructionMaterialResourceTypeEnum`: `AGGREGATES`, `CONCRETE`, `DRYWALL` and 8 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -106,6 +112,8 @@ rt::serde_as_text!(IfcConstructionMaterialResourceTypeEnum);
 
 /// The enumeration `IfcConstructionProductResourceTypeEnum`: `ASSEMBLY`, `FORMWORK`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstructionProductResource.PredefinedType`](field@IfcConstructionProductResource::predefined_type), [`IfcConstructionProductResourceType.PredefinedType`](field@IfcConstructionProductResourceType::predefined_type)
@@ -132,6 +140,7 @@ rt::serde_as_text!(IfcConstructionProductResourceTypeEnum);
 /// The type `IfcContextDependentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -143,6 +152,8 @@ pub struct IfcContextDependentMeasure(pub f64);
 rt::newtype!(IfcContextDependentMeasure, f64, "IfcContextDependentMeasure");
 
 /// The enumeration `IfcControllerTypeEnum`: `FLOATING`, `PROGRAMMABLE`, `PROPORTIONAL` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -175,6 +186,8 @@ rt::serde_as_text!(IfcControllerTypeEnum);
 
 /// The enumeration `IfcCooledBeamTypeEnum`: `ACTIVE`, `PASSIVE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCooledBeam.PredefinedType`](field@IfcCooledBeam::predefined_type), [`IfcCooledBeamType.PredefinedType`](field@IfcCooledBeamType::predefined_type)
@@ -198,6 +211,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCooledBeamTypeEnum);
 
 /// The enumeration `IfcCoolingTowerTypeEnum`: `NATURALDRAFT`, `MECHANICALINDUCEDDRAFT`, `MECHANICALFORCEDDRAFT` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -228,6 +243,7 @@ rt::serde_as_text!(IfcCoolingTowerTypeEnum);
 ///
 /// - **View:** [`IfcCoordinateReferenceSystemSelectView`](view::IfcCoordinateReferenceSystemSelectView) reads a value in place
 /// - **Members:** [`IfcCoordinateReferenceSystem`], [`IfcGeometricRepresentationContext`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -252,6 +268,8 @@ rt::from_id!(
 
 /// The enumeration `IfcCostItemTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCostItem.PredefinedType`](field@IfcCostItem::predefined_type)
@@ -271,6 +289,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCostItemTypeEnum);
 
 /// The enumeration `IfcCostScheduleTypeEnum`: `BUDGET`, `COSTPLAN`, `ESTIMATE` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -309,6 +329,7 @@ rt::serde_as_text!(IfcCostScheduleTypeEnum);
 /// The type `IfcCountMeasure`, defined as `NUMBER`.
 ///
 /// - **Underlying type:** `NUMBER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

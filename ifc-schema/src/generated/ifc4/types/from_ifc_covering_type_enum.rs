@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcCoveringTypeEnum`: `CEILING`, `FLOORING`, `CLADDING` and 9 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCovering.PredefinedType`](field@IfcCovering::predefined_type), [`IfcCoveringType.PredefinedType`](field@IfcCoveringType::predefined_type)
@@ -44,6 +46,8 @@ rt::serde_as_text!(IfcCoveringTypeEnum);
 
 /// The enumeration `IfcCrewResourceTypeEnum`: `OFFICE`, `SITE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCrewResource.PredefinedType`](field@IfcCrewResource::predefined_type), [`IfcCrewResourceType.PredefinedType`](field@IfcCrewResourceType::predefined_type)
@@ -70,6 +74,7 @@ rt::serde_as_text!(IfcCrewResourceTypeEnum);
 ///
 /// - **View:** [`IfcCsgSelectView`](view::IfcCsgSelectView) reads a value in place
 /// - **Members:** [`IfcBooleanResult`], [`IfcCsgPrimitive3D`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -87,6 +92,8 @@ rt::select!(IfcCsgSelect, 347, [0 => IfcBooleanResult, 1 => IfcCsgPrimitive3D]);
 rt::from_id!(IfcCsgSelect, [IfcBooleanResult, IfcCsgPrimitive3D]);
 
 /// The enumeration `IfcCurtainWallTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -109,6 +116,7 @@ rt::serde_as_text!(IfcCurtainWallTypeEnum);
 /// The type `IfcCurvatureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -124,6 +132,7 @@ rt::newtype!(IfcCurvatureMeasure, f64, "IfcCurvatureMeasure");
 ///
 /// - **View:** [`IfcCurveFontOrScaledCurveFontSelectView`](view::IfcCurveFontOrScaledCurveFontSelectView) reads a value in place
 /// - **Members:** [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontSelect`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -154,6 +163,8 @@ rt::from_nested!(
 
 /// The enumeration `IfcCurveInterpolationEnum`: `LINEAR`, `LOG_LINEAR`, `LOG_LOG`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPropertyTableValue.CurveInterpolation`](field@IfcPropertyTableValue::curve_interpolation)
@@ -182,6 +193,7 @@ rt::serde_as_text!(IfcCurveInterpolationEnum);
 ///
 /// - **View:** [`IfcCurveOnSurfaceView`](view::IfcCurveOnSurfaceView) reads a value in place
 /// - **Members:** [`IfcCompositeCurveOnSurface`], [`IfcPcurve`], [`IfcSurfaceCurve`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub enum IfcCurveOnSurface {
@@ -205,6 +217,7 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcCurveOrEdgeCurveView`](view::IfcCurveOrEdgeCurveView) reads a value in place
 /// - **Members:** [`IfcBoundedCurve`], [`IfcEdgeCurve`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -225,6 +238,7 @@ rt::from_id!(IfcCurveOrEdgeCurve, [IfcBoundedCurve, IfcEdgeCurve]);
 ///
 /// - **View:** [`IfcCurveStyleFontSelectView`](view::IfcCurveStyleFontSelectView) reads a value in place
 /// - **Members:** [`IfcCurveStyleFont`], [`IfcPreDefinedCurveFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -245,6 +259,8 @@ rt::select!(
 rt::from_id!(IfcCurveStyleFontSelect, [IfcCurveStyleFont, IfcPreDefinedCurveFont]);
 
 /// The enumeration `IfcDamperTypeEnum`: `BACKDRAFTDAMPER`, `BALANCINGDAMPER`, `BLASTDAMPER` and 10 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -290,6 +306,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDamperTypeEnum);
 
 /// The enumeration `IfcDataOriginEnum`: `MEASURED`, `PREDICTED`, `SIMULATED` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcDate`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -18,6 +19,7 @@ rt::text!(IfcDate);
 /// The type `IfcDateTime`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -33,6 +35,7 @@ rt::text!(IfcDateTime);
 /// The type `IfcDayInMonthNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -50,6 +53,7 @@ rt::newtype!(IfcDayInMonthNumber, i64, "IfcDayInMonthNumber");
 /// The type `IfcDayInWeekNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -68,6 +72,7 @@ rt::newtype!(IfcDayInWeekNumber, i64, "IfcDayInWeekNumber");
 ///
 /// - **View:** [`IfcDefinitionSelectView`](view::IfcDefinitionSelectView) reads a value in place
 /// - **Members:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -90,6 +95,7 @@ rt::from_id!(IfcDefinitionSelect, [IfcObjectDefinition, IfcPropertyDefinition]);
 ///
 /// - **View:** [`IfcDerivedMeasureValueView`](view::IfcDerivedMeasureValueView) reads a value in place
 /// - **Members:** [`IfcAbsorbedDoseMeasure`], [`IfcAccelerationMeasure`], [`IfcAngularVelocityMeasure`], [`IfcAreaDensityMeasure`], [`IfcCompoundPlaneAngleMeasure`], [`IfcCurvatureMeasure`], [`IfcDoseEquivalentMeasure`], [`IfcDynamicViscosityMeasure`], [`IfcElectricCapacitanceMeasure`], [`IfcElectricChargeMeasure`], [`IfcElectricConductanceMeasure`], [`IfcElectricResistanceMeasure`], [`IfcElectricVoltageMeasure`], [`IfcEnergyMeasure`], [`IfcForceMeasure`], [`IfcFrequencyMeasure`], [`IfcHeatFluxDensityMeasure`], [`IfcHeatingValueMeasure`], [`IfcIlluminanceMeasure`], [`IfcInductanceMeasure`], [`IfcIntegerCountRateMeasure`], [`IfcIonConcentrationMeasure`], [`IfcIsothermalMoistureCapacityMeasure`], [`IfcKinematicViscosityMeasure`], [`IfcLinearForceMeasure`], [`IfcLinearMomentMeasure`], [`IfcLinearStiffnessMeasure`], [`IfcLinearVelocityMeasure`], [`IfcLuminousFluxMeasure`], [`IfcLuminousIntensityDistributionMeasure`], [`IfcMagneticFluxDensityMeasure`], [`IfcMagneticFluxMeasure`], [`IfcMassDensityMeasure`], [`IfcMassFlowRateMeasure`], [`IfcMassPerLengthMeasure`], [`IfcModulusOfElasticityMeasure`], [`IfcModulusOfLinearSubgradeReactionMeasure`], [`IfcModulusOfRotationalSubgradeReactionMeasure`], [`IfcModulusOfSubgradeReactionMeasure`], [`IfcMoistureDiffusivityMeasure`], [`IfcMolecularWeightMeasure`], [`IfcMomentOfInertiaMeasure`], [`IfcMonetaryMeasure`], [`IfcPHMeasure`], [`IfcPlanarForceMeasure`], [`IfcPowerMeasure`], [`IfcPressureMeasure`], [`IfcRadioActivityMeasure`], [`IfcRotationalFrequencyMeasure`], [`IfcRotationalMassMeasure`], [`IfcRotationalStiffnessMeasure`], [`IfcSectionModulusMeasure`], [`IfcSectionalAreaIntegralMeasure`], [`IfcShearModulusMeasure`], [`IfcSoundPowerLevelMeasure`], [`IfcSoundPowerMeasure`], [`IfcSoundPressureLevelMeasure`], [`IfcSoundPressureMeasure`], [`IfcSpecificHeatCapacityMeasure`], [`IfcTemperatureGradientMeasure`], [`IfcTemperatureRateOfChangeMeasure`], [`IfcThermalAdmittanceMeasure`], [`IfcThermalConductivityMeasure`], [`IfcThermalExpansionCoefficientMeasure`], [`IfcThermalResistanceMeasure`], [`IfcThermalTransmittanceMeasure`], [`IfcTorqueMeasure`], [`IfcVaporPermeabilityMeasure`], [`IfcVolumetricFlowRateMeasure`], [`IfcWarpingConstantMeasure`], [`IfcWarpingMomentMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -313,6 +319,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcDerivedUnitEnum`: `ANGULARVELOCITYUNIT`, `AREADENSITYUNIT`, `COMPOUNDPLANEANGLEUNIT` and 50 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.UnitType`](field@IfcDerivedUnit::unit_type)
@@ -452,6 +460,7 @@ rt::serde_as_text!(IfcDerivedUnitEnum);
 /// The type `IfcDescriptiveMeasure`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -466,6 +475,7 @@ rt::text!(IfcDescriptiveMeasure);
 /// The type `IfcDimensionCount`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -481,6 +491,8 @@ pub struct IfcDimensionCount(pub i64);
 rt::newtype!(IfcDimensionCount, i64, "IfcDimensionCount");
 
 /// The enumeration `IfcDirectionSenseEnum`: `POSITIVE`, `NEGATIVE`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -501,6 +513,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDirectionSenseEnum);
 
 /// The enumeration `IfcDiscreteAccessoryTypeEnum`: `ANCHORPLATE`, `BRACKET`, `SHOE` and 2 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -528,6 +542,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDiscreteAccessoryTypeEnum);
 
 /// The enumeration `IfcDistributionChamberElementTypeEnum`: `FORMEDDUCT`, `INSPECTIONCHAMBER`, `INSPECTIONPIT` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

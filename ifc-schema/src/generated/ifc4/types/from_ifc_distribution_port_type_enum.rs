@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcDistributionPortTypeEnum`: `CABLE`, `CABLECARRIER`, `DUCT` and 3 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDistributionPort.PredefinedType`](field@IfcDistributionPort::predefined_type)
@@ -30,6 +32,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDistributionPortTypeEnum);
 
 /// The enumeration `IfcDistributionSystemEnum`: `AIRCONDITIONING`, `AUDIOVISUAL`, `CHEMICAL` and 41 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -142,6 +146,8 @@ rt::serde_as_text!(IfcDistributionSystemEnum);
 
 /// The enumeration `IfcDocumentConfidentialityEnum`: `PUBLIC`, `RESTRICTED`, `CONFIDENTIAL` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDocumentInformation.Confidentiality`](field@IfcDocumentInformation::confidentiality)
@@ -173,6 +179,7 @@ rt::serde_as_text!(IfcDocumentConfidentialityEnum);
 ///
 /// - **View:** [`IfcDocumentSelectView`](view::IfcDocumentSelectView) reads a value in place
 /// - **Members:** [`IfcDocumentInformation`], [`IfcDocumentReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -192,6 +199,8 @@ rt::select!(
 rt::from_id!(IfcDocumentSelect, [IfcDocumentInformation, IfcDocumentReference]);
 
 /// The enumeration `IfcDocumentStatusEnum`: `DRAFT`, `FINALDRAFT`, `FINAL` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -218,6 +227,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDocumentStatusEnum);
 
 /// The enumeration `IfcDoorPanelOperationEnum`: `SWINGING`, `DOUBLE_ACTING`, `SLIDING` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -255,6 +266,8 @@ rt::serde_as_text!(IfcDoorPanelOperationEnum);
 
 /// The enumeration `IfcDoorPanelPositionEnum`: `LEFT`, `MIDDLE`, `RIGHT`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorPanelProperties.PanelPosition`](field@IfcDoorPanelProperties::panel_position)
@@ -278,6 +291,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorPanelPositionEnum);
 
 /// The enumeration `IfcDoorStyleConstructionEnum`: `ALUMINIUM`, `HIGH_GRADE_STEEL`, `STEEL` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -317,6 +332,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorStyleConstructionEnum);
 
 /// The enumeration `IfcDoorStyleOperationEnum`: `SINGLE_SWING_LEFT`, `SINGLE_SWING_RIGHT`, `DOUBLE_DOOR_SINGLE_SWING` and 15 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -389,6 +406,8 @@ rt::serde_as_text!(IfcDoorStyleOperationEnum);
 
 /// The enumeration `IfcDoorTypeEnum`: `DOOR`, `GATE`, `TRAPDOOR` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoor.PredefinedType`](field@IfcDoor::predefined_type), [`IfcDoorType.PredefinedType`](field@IfcDoorType::predefined_type)
@@ -414,6 +433,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorTypeEnum);
 
 /// The enumeration `IfcDoorTypeOperationEnum`: `SINGLE_SWING_LEFT`, `SINGLE_SWING_RIGHT`, `DOUBLE_DOOR_SINGLE_SWING` and 17 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -493,6 +514,7 @@ rt::serde_as_text!(IfcDoorTypeOperationEnum);
 /// The type `IfcDoseEquivalentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

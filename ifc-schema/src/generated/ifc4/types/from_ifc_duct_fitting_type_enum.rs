@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcDuctFittingTypeEnum`: `BEND`, `CONNECTOR`, `ENTRY` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDuctFitting.PredefinedType`](field@IfcDuctFitting::predefined_type), [`IfcDuctFittingType.PredefinedType`](field@IfcDuctFittingType::predefined_type)
@@ -37,6 +39,8 @@ rt::serde_as_text!(IfcDuctFittingTypeEnum);
 
 /// The enumeration `IfcDuctSegmentTypeEnum`: `RIGIDSEGMENT`, `FLEXIBLESEGMENT`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDuctSegment.PredefinedType`](field@IfcDuctSegment::predefined_type), [`IfcDuctSegmentType.PredefinedType`](field@IfcDuctSegmentType::predefined_type)
@@ -61,6 +65,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDuctSegmentTypeEnum);
 
 /// The enumeration `IfcDuctSilencerTypeEnum`: `FLATOVAL`, `RECTANGULAR`, `ROUND` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -89,6 +95,7 @@ rt::serde_as_text!(IfcDuctSilencerTypeEnum);
 /// The type `IfcDuration`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -104,6 +111,7 @@ rt::text!(IfcDuration);
 /// The type `IfcDynamicViscosityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -115,6 +123,8 @@ pub struct IfcDynamicViscosityMeasure(pub f64);
 rt::newtype!(IfcDynamicViscosityMeasure, f64, "IfcDynamicViscosityMeasure");
 
 /// The enumeration `IfcElectricApplianceTypeEnum`: `DISHWASHER`, `ELECTRICCOOKER`, `FREESTANDINGELECTRICHEATER` and 15 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -174,6 +184,7 @@ rt::serde_as_text!(IfcElectricApplianceTypeEnum);
 /// The type `IfcElectricCapacitanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -187,6 +198,7 @@ rt::newtype!(IfcElectricCapacitanceMeasure, f64, "IfcElectricCapacitanceMeasure"
 /// The type `IfcElectricChargeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -200,6 +212,7 @@ rt::newtype!(IfcElectricChargeMeasure, f64, "IfcElectricChargeMeasure");
 /// The type `IfcElectricConductanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -213,6 +226,7 @@ rt::newtype!(IfcElectricConductanceMeasure, f64, "IfcElectricConductanceMeasure"
 /// The type `IfcElectricCurrentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -224,6 +238,8 @@ pub struct IfcElectricCurrentMeasure(pub f64);
 rt::newtype!(IfcElectricCurrentMeasure, f64, "IfcElectricCurrentMeasure");
 
 /// The enumeration `IfcElectricDistributionBoardTypeEnum`: `CONSUMERUNIT`, `DISTRIBUTIONBOARD`, `MOTORCONTROLCENTRE` and 3 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -254,6 +270,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricDistributionBoardTypeEnum);
 
 /// The enumeration `IfcElectricFlowStorageDeviceTypeEnum`: `BATTERY`, `CAPACITORBANK`, `HARMONICFILTER` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcElectricGeneratorTypeEnum`: `CHP`, `ENGINEGENERATOR`, `STANDALONE` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElectricGenerator.PredefinedType`](field@IfcElectricGenerator::predefined_type), [`IfcElectricGeneratorType.PredefinedType`](field@IfcElectricGeneratorType::predefined_type)
@@ -28,6 +30,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricGeneratorTypeEnum);
 
 /// The enumeration `IfcElectricMotorTypeEnum`: `DC`, `INDUCTION`, `POLYPHASE` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -61,6 +65,7 @@ rt::serde_as_text!(IfcElectricMotorTypeEnum);
 /// The type `IfcElectricResistanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -72,6 +77,8 @@ pub struct IfcElectricResistanceMeasure(pub f64);
 rt::newtype!(IfcElectricResistanceMeasure, f64, "IfcElectricResistanceMeasure");
 
 /// The enumeration `IfcElectricTimeControlTypeEnum`: `TIMECLOCK`, `TIMEDELAY`, `RELAY` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -101,6 +108,7 @@ rt::serde_as_text!(IfcElectricTimeControlTypeEnum);
 /// The type `IfcElectricVoltageMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -112,6 +120,8 @@ pub struct IfcElectricVoltageMeasure(pub f64);
 rt::newtype!(IfcElectricVoltageMeasure, f64, "IfcElectricVoltageMeasure");
 
 /// The enumeration `IfcElementAssemblyTypeEnum`: `ACCESSORY_ASSEMBLY`, `ARCH`, `BEAM_GRID` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -159,6 +169,8 @@ rt::serde_as_text!(IfcElementAssemblyTypeEnum);
 
 /// The enumeration `IfcElementCompositionEnum`: `COMPLEX`, `ELEMENT`, `PARTIAL`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSpatialStructureElement.CompositionType`](field@IfcSpatialStructureElement::composition_type)
@@ -182,6 +194,7 @@ rt::serde_as_text!(IfcElementCompositionEnum);
 /// The type `IfcEnergyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -193,6 +206,8 @@ pub struct IfcEnergyMeasure(pub f64);
 rt::newtype!(IfcEnergyMeasure, f64, "IfcEnergyMeasure");
 
 /// The enumeration `IfcEngineTypeEnum`: `EXTERNALCOMBUSTION`, `INTERNALCOMBUSTION`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -218,6 +233,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEngineTypeEnum);
 
 /// The enumeration `IfcEvaporativeCoolerTypeEnum`: `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`, `DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER`, `DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -262,6 +279,8 @@ rt::serde_as_text!(IfcEvaporativeCoolerTypeEnum);
 
 /// The enumeration `IfcEvaporatorTypeEnum`: `DIRECTEXPANSION`, `DIRECTEXPANSIONSHELLANDTUBE`, `DIRECTEXPANSIONTUBEINTUBE` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvaporator.PredefinedType`](field@IfcEvaporator::predefined_type), [`IfcEvaporatorType.PredefinedType`](field@IfcEvaporatorType::predefined_type)
@@ -295,6 +314,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEvaporatorTypeEnum);
 
 /// The enumeration `IfcEventTriggerTypeEnum`: `EVENTRULE`, `EVENTMESSAGE`, `EVENTTIME` and 3 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcEventTypeEnum`: `STARTEVENT`, `ENDEVENT`, `INTERMEDIATEEVENT` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvent.PredefinedType`](field@IfcEvent::predefined_type), [`IfcEventType.PredefinedType`](field@IfcEventType::predefined_type)
@@ -28,6 +30,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEventTypeEnum);
 
 /// The enumeration `IfcExternalSpatialElementTypeEnum`: `EXTERNAL`, `EXTERNAL_EARTH`, `EXTERNAL_WATER` and 3 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -60,6 +64,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcExternalSpatialElementTypeEnum);
 
 /// The enumeration `IfcFanTypeEnum`: `CENTRIFUGALFORWARDCURVED`, `CENTRIFUGALRADIAL`, `CENTRIFUGALBACKWARDINCLINEDCURVED` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -97,6 +103,8 @@ rt::serde_as_text!(IfcFanTypeEnum);
 
 /// The enumeration `IfcFastenerTypeEnum`: `GLUE`, `MORTAR`, `WELD` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFastener.PredefinedType`](field@IfcFastener::predefined_type), [`IfcFastenerType.PredefinedType`](field@IfcFastenerType::predefined_type)
@@ -125,6 +133,7 @@ rt::serde_as_text!(IfcFastenerTypeEnum);
 ///
 /// - **View:** [`IfcFillStyleSelectView`](view::IfcFillStyleSelectView) reads a value in place
 /// - **Members:** [`IfcColour`], [`IfcExternallyDefinedHatchStyle`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -159,6 +168,8 @@ rt::from_nested!(
 
 /// The enumeration `IfcFilterTypeEnum`: `AIRPARTICLEFILTER`, `COMPRESSEDAIRFILTER`, `ODORFILTER` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFilter.PredefinedType`](field@IfcFilter::predefined_type), [`IfcFilterType.PredefinedType`](field@IfcFilterType::predefined_type)
@@ -192,6 +203,8 @@ rt::serde_as_text!(IfcFilterTypeEnum);
 
 /// The enumeration `IfcFireSuppressionTerminalTypeEnum`: `BREECHINGINLET`, `FIREHYDRANT`, `HOSEREEL` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFireSuppressionTerminal.PredefinedType`](field@IfcFireSuppressionTerminal::predefined_type), [`IfcFireSuppressionTerminalType.PredefinedType`](field@IfcFireSuppressionTerminalType::predefined_type)
@@ -224,6 +237,8 @@ rt::serde_as_text!(IfcFireSuppressionTerminalTypeEnum);
 
 /// The enumeration `IfcFlowDirectionEnum`: `SOURCE`, `SINK`, `SOURCEANDSINK`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDistributionPort.FlowDirection`](field@IfcDistributionPort::flow_direction)
@@ -247,6 +262,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcFlowDirectionEnum);
 
 /// The enumeration `IfcFlowInstrumentTypeEnum`: `PRESSUREGAUGE`, `THERMOMETER`, `AMMETER` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -288,6 +305,8 @@ rt::serde_as_text!(IfcFlowInstrumentTypeEnum);
 
 /// The enumeration `IfcFlowMeterTypeEnum`: `ENERGYMETER`, `GASMETER`, `OILMETER` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFlowMeter.PredefinedType`](field@IfcFlowMeter::predefined_type), [`IfcFlowMeterType.PredefinedType`](field@IfcFlowMeterType::predefined_type)
@@ -318,6 +337,7 @@ rt::serde_as_text!(IfcFlowMeterTypeEnum);
 /// The type `IfcFontStyle`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -336,6 +356,7 @@ rt::text!(IfcFontStyle);
 /// The type `IfcFontVariant`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcFontWeight`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -19,6 +20,8 @@ rt::newtype!(IfcFontWeight, String, "IfcFontWeight");
 rt::text!(IfcFontWeight);
 
 /// The enumeration `IfcFootingTypeEnum`: `CAISSON_FOUNDATION`, `FOOTING_BEAM`, `PAD_FOOTING` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -57,6 +60,7 @@ rt::serde_as_text!(IfcFootingTypeEnum);
 /// The type `IfcForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -71,6 +75,7 @@ rt::newtype!(IfcForceMeasure, f64, "IfcForceMeasure");
 /// The type `IfcFrequencyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -82,6 +87,8 @@ pub struct IfcFrequencyMeasure(pub f64);
 rt::newtype!(IfcFrequencyMeasure, f64, "IfcFrequencyMeasure");
 
 /// The enumeration `IfcFurnitureTypeEnum`: `CHAIR`, `TABLE`, `DESK` and 6 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -118,6 +125,8 @@ rt::serde_as_text!(IfcFurnitureTypeEnum);
 
 /// The enumeration `IfcGeographicElementTypeEnum`: `TERRAIN`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGeographicElement.PredefinedType`](field@IfcGeographicElement::predefined_type), [`IfcGeographicElementType.PredefinedType`](field@IfcGeographicElementType::predefined_type)
@@ -139,6 +148,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcGeographicElementTypeEnum);
 
 /// The enumeration `IfcGeometricProjectionEnum`: `GRAPH_VIEW`, `SKETCH_VIEW`, `MODEL_VIEW` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -185,6 +196,7 @@ rt::serde_as_text!(IfcGeometricProjectionEnum);
 ///
 /// - **View:** [`IfcGeometricSetSelectView`](view::IfcGeometricSetSelectView) reads a value in place
 /// - **Members:** [`IfcCurve`], [`IfcPoint`], [`IfcSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -206,6 +218,7 @@ rt::from_id!(IfcGeometricSetSelect, [IfcCurve, IfcPoint, IfcSurface]);
 /// The type `IfcGloballyUniqueId`, defined as `STRING(22) FIXED`.
 ///
 /// - **Underlying type:** `STRING(22) FIXED`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -218,6 +231,8 @@ rt::newtype!(IfcGloballyUniqueId, String, "IfcGloballyUniqueId");
 rt::text!(IfcGloballyUniqueId);
 
 /// The enumeration `IfcGlobalOrLocalEnum`: `GLOBAL_COORDS`, `LOCAL_COORDS`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -243,6 +258,7 @@ rt::serde_as_text!(IfcGlobalOrLocalEnum);
 ///
 /// - **View:** [`IfcGridPlacementDirectionSelectView`](view::IfcGridPlacementDirectionSelectView) reads a value in place
 /// - **Members:** [`IfcDirection`], [`IfcVirtualGridIntersection`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -265,6 +281,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcGridTypeEnum`: `RECTANGULAR`, `RADIAL`, `TRIANGULAR` and 3 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

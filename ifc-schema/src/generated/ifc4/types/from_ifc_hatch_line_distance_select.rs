@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcHatchLineDistanceSelectView`](view::IfcHatchLineDistanceSelectView) reads a value in place
 /// - **Members:** [`IfcPositiveLengthMeasure`], [`IfcVector`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -24,6 +25,8 @@ rt::from_id!(IfcHatchLineDistanceSelect, [IfcVector]);
 rt::from_leaves!(IfcHatchLineDistanceSelect, [IfcPositiveLengthMeasure]);
 
 /// The enumeration `IfcHeatExchangerTypeEnum`: `PLATE`, `SHELLANDTUBE`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -50,6 +53,7 @@ rt::serde_as_text!(IfcHeatExchangerTypeEnum);
 /// The type `IfcHeatFluxDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -63,6 +67,7 @@ rt::newtype!(IfcHeatFluxDensityMeasure, f64, "IfcHeatFluxDensityMeasure");
 /// The type `IfcHeatingValueMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -78,6 +83,8 @@ pub struct IfcHeatingValueMeasure(pub f64);
 rt::newtype!(IfcHeatingValueMeasure, f64, "IfcHeatingValueMeasure");
 
 /// The enumeration `IfcHumidifierTypeEnum`: `STEAMINJECTION`, `ADIABATICAIRWASHER`, `ADIABATICPAN` and 12 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -130,6 +137,7 @@ rt::serde_as_text!(IfcHumidifierTypeEnum);
 /// The type `IfcIdentifier`, defined as `STRING(255)`.
 ///
 /// - **Underlying type:** `STRING(255)`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -146,6 +154,7 @@ rt::text!(IfcIdentifier);
 /// The type `IfcIlluminanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -159,6 +168,7 @@ rt::newtype!(IfcIlluminanceMeasure, f64, "IfcIlluminanceMeasure");
 /// The type `IfcInductanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -172,6 +182,7 @@ rt::newtype!(IfcInductanceMeasure, f64, "IfcInductanceMeasure");
 /// The type `IfcInteger`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -187,6 +198,7 @@ rt::newtype!(IfcInteger, i64, "IfcInteger");
 /// The type `IfcIntegerCountRateMeasure`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +210,8 @@ pub struct IfcIntegerCountRateMeasure(pub i64);
 rt::newtype!(IfcIntegerCountRateMeasure, i64, "IfcIntegerCountRateMeasure");
 
 /// The enumeration `IfcInterceptorTypeEnum`: `CYCLONIC`, `GREASE`, `OIL` and 3 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -226,6 +240,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcInterceptorTypeEnum);
 
 /// The enumeration `IfcInternalOrExternalEnum`: `INTERNAL`, `EXTERNAL`, `EXTERNAL_EARTH` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcInventoryTypeEnum`: `ASSETINVENTORY`, `SPACEINVENTORY`, `FURNITUREINVENTORY` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcInventory.PredefinedType`](field@IfcInventory::predefined_type)
@@ -30,6 +32,7 @@ rt::serde_as_text!(IfcInventoryTypeEnum);
 /// The type `IfcIonConcentrationMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -43,6 +46,7 @@ rt::newtype!(IfcIonConcentrationMeasure, f64, "IfcIonConcentrationMeasure");
 /// The type `IfcIsothermalMoistureCapacityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -56,6 +60,8 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcJunctionBoxTypeEnum`: `DATA`, `POWER`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -82,6 +88,7 @@ rt::serde_as_text!(IfcJunctionBoxTypeEnum);
 /// The type `IfcKinematicViscosityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -93,6 +100,8 @@ pub struct IfcKinematicViscosityMeasure(pub f64);
 rt::newtype!(IfcKinematicViscosityMeasure, f64, "IfcKinematicViscosityMeasure");
 
 /// The enumeration `IfcKnotType`: `UNIFORM_KNOTS`, `QUASI_UNIFORM_KNOTS`, `PIECEWISE_BEZIER_KNOTS`, `UNSPECIFIED`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -123,6 +132,7 @@ rt::serde_as_text!(IfcKnotType);
 /// The type `IfcLabel`, defined as `STRING(255)`.
 ///
 /// - **Underlying type:** `STRING(255)`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -137,6 +147,8 @@ rt::newtype!(IfcLabel, String, "IfcLabel");
 rt::text!(IfcLabel);
 
 /// The enumeration `IfcLaborResourceTypeEnum`: `ADMINISTRATION`, `CARPENTRY`, `CLEANING` and 18 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -199,6 +211,8 @@ rt::serde_as_text!(IfcLaborResourceTypeEnum);
 
 /// The enumeration `IfcLampTypeEnum`: `COMPACTFLUORESCENT`, `FLUORESCENT`, `HALOGEN` and 8 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLamp.PredefinedType`](field@IfcLamp::predefined_type), [`IfcLampType.PredefinedType`](field@IfcLampType::predefined_type)
@@ -240,6 +254,7 @@ rt::serde_as_text!(IfcLampTypeEnum);
 /// The type `IfcLanguageId`, defined as [`IfcIdentifier`].
 ///
 /// - **Underlying type:** [`IfcIdentifier`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -256,6 +271,7 @@ rt::widens!(IfcLanguageId, [IfcIdentifier]);
 ///
 /// - **View:** [`IfcLayeredItemView`](view::IfcLayeredItemView) reads a value in place
 /// - **Members:** [`IfcRepresentation`], [`IfcRepresentationItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -273,6 +289,8 @@ rt::select!(IfcLayeredItem, 359, [0 => IfcRepresentation, 1 => IfcRepresentation
 rt::from_id!(IfcLayeredItem, [IfcRepresentation, IfcRepresentationItem]);
 
 /// The enumeration `IfcLayerSetDirectionEnum`: `AXIS1`, `AXIS2`, `AXIS3`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcLengthMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -19,6 +20,7 @@ rt::newtype!(IfcLengthMeasure, f64, "IfcLengthMeasure");
 ///
 /// - **View:** [`IfcLibrarySelectView`](view::IfcLibrarySelectView) reads a value in place
 /// - **Members:** [`IfcLibraryInformation`], [`IfcLibraryReference`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -38,6 +40,8 @@ rt::select!(
 rt::from_id!(IfcLibrarySelect, [IfcLibraryInformation, IfcLibraryReference]);
 
 /// The enumeration `IfcLightDistributionCurveEnum`: `TYPE_A`, `TYPE_B`, `TYPE_C`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -68,6 +72,7 @@ rt::serde_as_text!(IfcLightDistributionCurveEnum);
 ///
 /// - **View:** [`IfcLightDistributionDataSourceSelectView`](view::IfcLightDistributionDataSourceSelectView) reads a value in place
 /// - **Members:** [`IfcExternalReference`], [`IfcLightIntensityDistribution`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -91,6 +96,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcLightEmissionSourceEnum`: `COMPACTFLUORESCENT`, `FLUORESCENT`, `HIGHPRESSUREMERCURY` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -133,6 +140,8 @@ rt::serde_as_text!(IfcLightEmissionSourceEnum);
 
 /// The enumeration `IfcLightFixtureTypeEnum`: `POINTSOURCE`, `DIRECTIONSOURCE`, `SECURITYLIGHTING` and 2 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightFixture.PredefinedType`](field@IfcLightFixture::predefined_type), [`IfcLightFixtureType.PredefinedType`](field@IfcLightFixtureType::predefined_type)
@@ -161,6 +170,7 @@ rt::serde_as_text!(IfcLightFixtureTypeEnum);
 /// The type `IfcLinearForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -175,6 +185,7 @@ rt::newtype!(IfcLinearForceMeasure, f64, "IfcLinearForceMeasure");
 /// The type `IfcLinearMomentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -189,6 +200,7 @@ rt::newtype!(IfcLinearMomentMeasure, f64, "IfcLinearMomentMeasure");
 /// The type `IfcLinearStiffnessMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -202,6 +214,7 @@ rt::newtype!(IfcLinearStiffnessMeasure, f64, "IfcLinearStiffnessMeasure");
 /// The type `IfcLinearVelocityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -215,6 +228,7 @@ rt::newtype!(IfcLinearVelocityMeasure, f64, "IfcLinearVelocityMeasure");
 /// The type `IfcLineIndex`, defined as `LIST [2:?] OF` [`IfcPositiveInteger`].
 ///
 /// - **Underlying type:** `LIST [2:?] OF` [`IfcPositiveInteger`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -226,6 +240,8 @@ pub struct IfcLineIndex(pub Vec<IfcPositiveInteger>);
 rt::newtype!(IfcLineIndex, Vec < IfcPositiveInteger >, "IfcLineIndex");
 
 /// The enumeration `IfcLoadGroupTypeEnum`: `LOAD_GROUP`, `LOAD_CASE`, `LOAD_COMBINATION` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

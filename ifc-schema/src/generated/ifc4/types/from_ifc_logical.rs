@@ -3,6 +3,7 @@
 /// The type `IfcLogical`, defined as `LOGICAL`.
 ///
 /// - **Underlying type:** `LOGICAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -15,6 +16,8 @@ pub struct IfcLogical(pub Logical);
 rt::newtype!(IfcLogical, Logical, "IfcLogical");
 
 /// The enumeration `IfcLogicalOperatorEnum`: `LOGICALAND`, `LOGICALOR`, `LOGICALXOR` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -44,6 +47,7 @@ rt::serde_as_text!(IfcLogicalOperatorEnum);
 /// The type `IfcLuminousFluxMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -58,6 +62,7 @@ rt::newtype!(IfcLuminousFluxMeasure, f64, "IfcLuminousFluxMeasure");
 /// The type `IfcLuminousIntensityDistributionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -75,6 +80,7 @@ rt::newtype!(
 /// The type `IfcLuminousIntensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -88,6 +94,7 @@ rt::newtype!(IfcLuminousIntensityMeasure, f64, "IfcLuminousIntensityMeasure");
 /// The type `IfcMagneticFluxDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -101,6 +108,7 @@ rt::newtype!(IfcMagneticFluxDensityMeasure, f64, "IfcMagneticFluxDensityMeasure"
 /// The type `IfcMagneticFluxMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -114,6 +122,7 @@ rt::newtype!(IfcMagneticFluxMeasure, f64, "IfcMagneticFluxMeasure");
 /// The type `IfcMassDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -127,6 +136,7 @@ rt::newtype!(IfcMassDensityMeasure, f64, "IfcMassDensityMeasure");
 /// The type `IfcMassFlowRateMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -140,6 +150,7 @@ rt::newtype!(IfcMassFlowRateMeasure, f64, "IfcMassFlowRateMeasure");
 /// The type `IfcMassMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -154,6 +165,7 @@ rt::newtype!(IfcMassMeasure, f64, "IfcMassMeasure");
 /// The type `IfcMassPerLengthMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -168,6 +180,7 @@ rt::newtype!(IfcMassPerLengthMeasure, f64, "IfcMassPerLengthMeasure");
 ///
 /// - **View:** [`IfcMaterialSelectView`](view::IfcMaterialSelectView) reads a value in place
 /// - **Members:** [`IfcMaterialDefinition`], [`IfcMaterialList`], [`IfcMaterialUsageDefinition`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcMeasureValueView`](view::IfcMeasureValueView) reads a value in place
 /// - **Members:** [`IfcAmountOfSubstanceMeasure`], [`IfcAreaMeasure`], [`IfcComplexNumber`], [`IfcContextDependentMeasure`], [`IfcCountMeasure`], [`IfcDescriptiveMeasure`], [`IfcElectricCurrentMeasure`], [`IfcLengthMeasure`], [`IfcLuminousIntensityMeasure`], [`IfcMassMeasure`], [`IfcNonNegativeLengthMeasure`], [`IfcNormalisedRatioMeasure`], [`IfcNumericMeasure`], [`IfcParameterValue`], [`IfcPlaneAngleMeasure`], [`IfcPositiveLengthMeasure`], [`IfcPositivePlaneAngleMeasure`], [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`], [`IfcSolidAngleMeasure`], [`IfcThermodynamicTemperatureMeasure`], [`IfcTimeMeasure`], [`IfcVolumeMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -84,6 +85,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcMechanicalFastenerTypeEnum`: `ANCHORBOLT`, `BOLT`, `DOWEL` and 9 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMechanicalFastener.PredefinedType`](field@IfcMechanicalFastener::predefined_type), [`IfcMechanicalFastenerType.PredefinedType`](field@IfcMechanicalFastenerType::predefined_type)
@@ -126,6 +129,8 @@ rt::serde_as_text!(IfcMechanicalFastenerTypeEnum);
 
 /// The enumeration `IfcMedicalDeviceTypeEnum`: `AIRSTATION`, `FEEDAIRUNIT`, `OXYGENGENERATOR` and 4 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMedicalDevice.PredefinedType`](field@IfcMedicalDevice::predefined_type), [`IfcMedicalDeviceType.PredefinedType`](field@IfcMedicalDeviceType::predefined_type)
@@ -156,6 +161,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcMedicalDeviceTypeEnum);
 
 /// The enumeration `IfcMemberTypeEnum`: `BRACE`, `CHORD`, `COLLAR` and 11 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -204,6 +211,7 @@ rt::serde_as_text!(IfcMemberTypeEnum);
 ///
 /// - **View:** [`IfcMetricValueSelectView`](view::IfcMetricValueSelectView) reads a value in place
 /// - **Members:** [`IfcAppliedValue`], [`IfcMeasureWithUnit`], [`IfcReference`], [`IfcTable`], [`IfcTimeSeries`], [`IfcValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -621,6 +629,7 @@ rt::from_nested!(
 /// The type `IfcModulusOfElasticityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -634,6 +643,7 @@ rt::newtype!(IfcModulusOfElasticityMeasure, f64, "IfcModulusOfElasticityMeasure"
 /// The type `IfcModulusOfLinearSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -650,6 +660,7 @@ rt::newtype!(
 /// The type `IfcModulusOfRotationalSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -667,6 +678,7 @@ rt::newtype!(
 ///
 /// - **View:** [`IfcModulusOfRotationalSubgradeReactionSelectView`](view::IfcModulusOfRotationalSubgradeReactionSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcModulusOfRotationalSubgradeReactionMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -694,6 +706,7 @@ rt::from_leaves!(
 /// The type `IfcModulusOfSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -710,6 +723,7 @@ rt::newtype!(
 ///
 /// - **View:** [`IfcModulusOfSubgradeReactionSelectView`](view::IfcModulusOfSubgradeReactionSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcModulusOfSubgradeReactionMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -735,6 +749,7 @@ rt::from_leaves!(
 ///
 /// - **View:** [`IfcModulusOfTranslationalSubgradeReactionSelectView`](view::IfcModulusOfTranslationalSubgradeReactionSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcModulusOfLinearSubgradeReactionMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

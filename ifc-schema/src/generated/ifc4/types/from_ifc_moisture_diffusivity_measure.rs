@@ -3,6 +3,7 @@
 /// The type `IfcMoistureDiffusivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcMoistureDiffusivityMeasure, f64, "IfcMoistureDiffusivityMeasure"
 /// The type `IfcMolecularWeightMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -29,6 +31,7 @@ rt::newtype!(IfcMolecularWeightMeasure, f64, "IfcMolecularWeightMeasure");
 /// The type `IfcMomentOfInertiaMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -42,6 +45,7 @@ rt::newtype!(IfcMomentOfInertiaMeasure, f64, "IfcMomentOfInertiaMeasure");
 /// The type `IfcMonetaryMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -55,6 +59,7 @@ rt::newtype!(IfcMonetaryMeasure, f64, "IfcMonetaryMeasure");
 /// The type `IfcMonthInYearNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -70,6 +75,8 @@ pub struct IfcMonthInYearNumber(pub i64);
 rt::newtype!(IfcMonthInYearNumber, i64, "IfcMonthInYearNumber");
 
 /// The enumeration `IfcMotorConnectionTypeEnum`: `BELTDRIVE`, `COUPLING`, `DIRECTDRIVE` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -99,6 +106,7 @@ rt::serde_as_text!(IfcMotorConnectionTypeEnum);
 /// The type `IfcNonNegativeLengthMeasure`, defined as [`IfcLengthMeasure`].
 ///
 /// - **Underlying type:** [`IfcLengthMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -118,6 +126,7 @@ rt::widens!(IfcNonNegativeLengthMeasure, [IfcLengthMeasure]);
 /// The type `IfcNormalisedRatioMeasure`, defined as [`IfcRatioMeasure`].
 ///
 /// - **Underlying type:** [`IfcRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -136,6 +145,8 @@ rt::widens!(IfcNormalisedRatioMeasure, [IfcRatioMeasure]);
 
 /// The enumeration `IfcNullStyle`: `NULL`.
 ///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
@@ -152,6 +163,7 @@ rt::serde_as_text!(IfcNullStyle);
 /// The type `IfcNumericMeasure`, defined as `NUMBER`.
 ///
 /// - **Underlying type:** `NUMBER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -163,6 +175,8 @@ pub struct IfcNumericMeasure(pub f64);
 rt::newtype!(IfcNumericMeasure, f64, "IfcNumericMeasure");
 
 /// The enumeration `IfcObjectiveEnum`: `CODECOMPLIANCE`, `CODEWAIVER`, `DESIGNINTENT` and 10 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -210,6 +224,7 @@ rt::serde_as_text!(IfcObjectiveEnum);
 ///
 /// - **View:** [`IfcObjectReferenceSelectView`](view::IfcObjectReferenceSelectView) reads a value in place
 /// - **Members:** [`IfcAddress`], [`IfcAppliedValue`], [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`], [`IfcTable`], [`IfcTimeSeries`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

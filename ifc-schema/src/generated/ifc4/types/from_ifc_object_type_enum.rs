@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcObjectTypeEnum`: `PRODUCT`, `PROCESS`, `CONTROL` and 5 more.
 ///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProxy.ProxyType`](field@IfcProxy::proxy_type), [`IfcRelAssigns.RelatedObjectsType`](field@IfcRelAssigns::related_objects_type)
@@ -34,6 +36,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcObjectTypeEnum);
 
 /// The enumeration `IfcOccupantTypeEnum`: `ASSIGNEE`, `ASSIGNOR`, `LESSEE` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -70,6 +74,8 @@ rt::serde_as_text!(IfcOccupantTypeEnum);
 
 /// The enumeration `IfcOpeningElementTypeEnum`: `OPENING`, `RECESS`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOpeningElement.PredefinedType`](field@IfcOpeningElement::predefined_type)
@@ -93,6 +99,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcOpeningElementTypeEnum);
 
 /// The enumeration `IfcOutletTypeEnum`: `AUDIOVISUALOUTLET`, `COMMUNICATIONSOUTLET`, `POWEROUTLET` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -127,6 +135,7 @@ rt::serde_as_text!(IfcOutletTypeEnum);
 /// The type `IfcParameterValue`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -139,6 +148,8 @@ pub struct IfcParameterValue(pub f64);
 rt::newtype!(IfcParameterValue, f64, "IfcParameterValue");
 
 /// The enumeration `IfcPerformanceHistoryTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -159,6 +170,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPerformanceHistoryTypeEnum);
 
 /// The enumeration `IfcPermeableCoveringOperationEnum`: `GRILL`, `LOUVER`, `SCREEN` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -187,6 +200,8 @@ rt::serde_as_text!(IfcPermeableCoveringOperationEnum);
 
 /// The enumeration `IfcPermitTypeEnum`: `ACCESS`, `BUILDING`, `WORK` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPermit.PredefinedType`](field@IfcPermit::predefined_type)
@@ -214,6 +229,7 @@ rt::serde_as_text!(IfcPermitTypeEnum);
 /// The type `IfcPHMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -229,6 +245,8 @@ pub struct IfcPHMeasure(pub f64);
 rt::newtype!(IfcPHMeasure, f64, "IfcPHMeasure");
 
 /// The enumeration `IfcPhysicalOrVirtualEnum`: `PHYSICAL`, `VIRTUAL`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -251,6 +269,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPhysicalOrVirtualEnum);
 
 /// The enumeration `IfcPileConstructionEnum`: `CAST_IN_PLACE`, `COMPOSITE`, `PRECAST_CONCRETE` and 3 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -283,6 +303,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPileConstructionEnum);
 
 /// The enumeration `IfcPileTypeEnum`: `BORED`, `DRIVEN`, `JETGROUTING` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

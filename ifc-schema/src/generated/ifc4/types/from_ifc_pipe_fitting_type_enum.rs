@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcPipeFittingTypeEnum`: `BEND`, `CONNECTOR`, `ENTRY` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPipeFitting.PredefinedType`](field@IfcPipeFitting::predefined_type), [`IfcPipeFittingType.PredefinedType`](field@IfcPipeFittingType::predefined_type)
@@ -37,6 +39,8 @@ rt::serde_as_text!(IfcPipeFittingTypeEnum);
 
 /// The enumeration `IfcPipeSegmentTypeEnum`: `CULVERT`, `FLEXIBLESEGMENT`, `RIGIDSEGMENT` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPipeSegment.PredefinedType`](field@IfcPipeSegment::predefined_type), [`IfcPipeSegmentType.PredefinedType`](field@IfcPipeSegmentType::predefined_type)
@@ -69,6 +73,7 @@ rt::serde_as_text!(IfcPipeSegmentTypeEnum);
 /// The type `IfcPlanarForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -83,6 +88,7 @@ rt::newtype!(IfcPlanarForceMeasure, f64, "IfcPlanarForceMeasure");
 /// The type `IfcPlaneAngleMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -96,6 +102,8 @@ pub struct IfcPlaneAngleMeasure(pub f64);
 rt::newtype!(IfcPlaneAngleMeasure, f64, "IfcPlaneAngleMeasure");
 
 /// The enumeration `IfcPlateTypeEnum`: `CURTAIN_PANEL`, `SHEET`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -124,6 +132,7 @@ rt::serde_as_text!(IfcPlateTypeEnum);
 ///
 /// - **View:** [`IfcPointOrVertexPointView`](view::IfcPointOrVertexPointView) reads a value in place
 /// - **Members:** [`IfcPoint`], [`IfcVertexPoint`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -143,6 +152,7 @@ rt::from_id!(IfcPointOrVertexPoint, [IfcPoint, IfcVertexPoint]);
 /// The type `IfcPositiveInteger`, defined as [`IfcInteger`].
 ///
 /// - **Underlying type:** [`IfcInteger`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -163,6 +173,7 @@ rt::widens!(IfcPositiveInteger, [IfcInteger]);
 /// The type `IfcPositiveLengthMeasure`, defined as [`IfcLengthMeasure`].
 ///
 /// - **Underlying type:** [`IfcLengthMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -182,6 +193,7 @@ rt::widens!(IfcPositiveLengthMeasure, [IfcLengthMeasure]);
 /// The type `IfcPositivePlaneAngleMeasure`, defined as [`IfcPlaneAngleMeasure`].
 ///
 /// - **Underlying type:** [`IfcPlaneAngleMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -201,6 +213,7 @@ rt::widens!(IfcPositivePlaneAngleMeasure, [IfcPlaneAngleMeasure]);
 /// The type `IfcPositiveRatioMeasure`, defined as [`IfcRatioMeasure`].
 ///
 /// - **Underlying type:** [`IfcRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -220,6 +233,7 @@ rt::widens!(IfcPositiveRatioMeasure, [IfcRatioMeasure]);
 /// The type `IfcPowerMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -231,6 +245,8 @@ pub struct IfcPowerMeasure(pub f64);
 rt::newtype!(IfcPowerMeasure, f64, "IfcPowerMeasure");
 
 /// The enumeration `IfcPreferredSurfaceCurveRepresentation`: `CURVE3D`, `PCURVE_S1`, `PCURVE_S2`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

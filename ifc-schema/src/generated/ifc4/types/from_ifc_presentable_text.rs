@@ -3,6 +3,7 @@
 /// The type `IfcPresentableText`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -18,6 +19,7 @@ rt::text!(IfcPresentableText);
 ///
 /// - **View:** [`IfcPresentationStyleSelectView`](view::IfcPresentationStyleSelectView) reads a value in place
 /// - **Members:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcNullStyle`], [`IfcSurfaceStyle`], [`IfcTextStyle`]
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -50,6 +52,7 @@ rt::from_leaves!(IfcPresentationStyleSelect, [IfcNullStyle]);
 /// The type `IfcPressureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -62,6 +65,8 @@ pub struct IfcPressureMeasure(pub f64);
 rt::newtype!(IfcPressureMeasure, f64, "IfcPressureMeasure");
 
 /// The enumeration `IfcProcedureTypeEnum`: `ADVICE_CAUTION`, `ADVICE_NOTE`, `ADVICE_WARNING` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -103,6 +108,7 @@ rt::serde_as_text!(IfcProcedureTypeEnum);
 ///
 /// - **View:** [`IfcProcessSelectView`](view::IfcProcessSelectView) reads a value in place
 /// - **Members:** [`IfcProcess`], [`IfcTypeProcess`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -123,6 +129,7 @@ rt::from_id!(IfcProcessSelect, [IfcProcess, IfcTypeProcess]);
 ///
 /// - **View:** [`IfcProductRepresentationSelectView`](view::IfcProductRepresentationSelectView) reads a value in place
 /// - **Members:** [`IfcProductDefinitionShape`], [`IfcRepresentationMap`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -148,6 +155,7 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcProductSelectView`](view::IfcProductSelectView) reads a value in place
 /// - **Members:** [`IfcProduct`], [`IfcTypeProduct`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -165,6 +173,8 @@ rt::select!(IfcProductSelect, 373, [0 => IfcProduct, 1 => IfcTypeProduct]);
 rt::from_id!(IfcProductSelect, [IfcProduct, IfcTypeProduct]);
 
 /// The enumeration `IfcProfileTypeEnum`: `CURVE`, `AREA`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -184,6 +194,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProfileTypeEnum);
 
 /// The enumeration `IfcProjectedOrTrueLengthEnum`: `PROJECTED_LENGTH`, `TRUE_LENGTH`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -207,6 +219,8 @@ rt::serde_as_text!(IfcProjectedOrTrueLengthEnum);
 
 /// The enumeration `IfcProjectionElementTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProjectionElement.PredefinedType`](field@IfcProjectionElement::predefined_type)
@@ -226,6 +240,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProjectionElementTypeEnum);
 
 /// The enumeration `IfcProjectOrderTypeEnum`: `CHANGEORDER`, `MAINTENANCEWORKORDER`, `MOVEORDER` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -260,6 +276,7 @@ rt::serde_as_text!(IfcProjectOrderTypeEnum);
 ///
 /// - **View:** [`IfcPropertySetDefinitionSelectView`](view::IfcPropertySetDefinitionSelectView) reads a value in place
 /// - **Members:** [`IfcPropertySetDefinition`], [`IfcPropertySetDefinitionSet`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcPropertySetDefinitionSet`, defined as `SET [1:?] OF` [`IfcPropertySetDefinition`].
 ///
 /// - **Underlying type:** `SET [1:?] OF` [`IfcPropertySetDefinition`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -17,6 +18,8 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcPropertySetTemplateTypeEnum`: `PSET_TYPEDRIVENONLY`, `PSET_TYPEDRIVENOVERRIDE`, `PSET_OCCURRENCEDRIVEN` and 5 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -60,6 +63,8 @@ rt::serde_as_text!(IfcPropertySetTemplateTypeEnum);
 
 /// The enumeration `IfcProtectiveDeviceTrippingUnitTypeEnum`: `ELECTRONIC`, `ELECTROMAGNETIC`, `RESIDUALCURRENT` and 3 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProtectiveDeviceTrippingUnit.PredefinedType`](field@IfcProtectiveDeviceTrippingUnit::predefined_type), [`IfcProtectiveDeviceTrippingUnitType.PredefinedType`](field@IfcProtectiveDeviceTrippingUnitType::predefined_type)
@@ -89,6 +94,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProtectiveDeviceTrippingUnitTypeEnum);
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`: `CIRCUITBREAKER`, `EARTHLEAKAGECIRCUITBREAKER`, `EARTHINGSWITCH` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -127,6 +134,8 @@ rt::serde_as_text!(IfcProtectiveDeviceTypeEnum);
 
 /// The enumeration `IfcPumpTypeEnum`: `CIRCULATOR`, `ENDSUCTION`, `SPLITCASE` and 6 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPump.PredefinedType`](field@IfcPump::predefined_type), [`IfcPumpType.PredefinedType`](field@IfcPumpType::predefined_type)
@@ -163,6 +172,7 @@ rt::serde_as_text!(IfcPumpTypeEnum);
 /// The type `IfcRadioActivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -174,6 +184,8 @@ pub struct IfcRadioActivityMeasure(pub f64);
 rt::newtype!(IfcRadioActivityMeasure, f64, "IfcRadioActivityMeasure");
 
 /// The enumeration `IfcRailingTypeEnum`: `HANDRAIL`, `GUARDRAIL`, `BALUSTRADE` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -201,6 +213,8 @@ rt::serde_as_text!(IfcRailingTypeEnum);
 
 /// The enumeration `IfcRampFlightTypeEnum`: `STRAIGHT`, `SPIRAL`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRampFlight.PredefinedType`](field@IfcRampFlight::predefined_type), [`IfcRampFlightType.PredefinedType`](field@IfcRampFlightType::predefined_type)
@@ -224,6 +238,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRampFlightTypeEnum);
 
 /// The enumeration `IfcRampTypeEnum`: `STRAIGHT_RUN_RAMP`, `TWO_STRAIGHT_RUN_RAMP`, `QUARTER_TURN_RAMP` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -266,6 +282,7 @@ rt::serde_as_text!(IfcRampTypeEnum);
 /// The type `IfcRatioMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -281,6 +298,7 @@ rt::newtype!(IfcRatioMeasure, f64, "IfcRatioMeasure");
 /// The type `IfcReal`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -293,6 +311,8 @@ pub struct IfcReal(pub f64);
 rt::newtype!(IfcReal, f64, "IfcReal");
 
 /// The enumeration `IfcRecurrenceTypeEnum`: `DAILY`, `WEEKLY`, `MONTHLY_BY_DAY_OF_MONTH` and 5 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcReflectanceMethodEnum`: `BLINN`, `FLAT`, `GLASS` and 7 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleRendering.ReflectanceMethod`](field@IfcSurfaceStyleRendering::reflectance_method)
@@ -38,6 +40,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcReflectanceMethodEnum);
 
 /// The enumeration `IfcReinforcingBarRoleEnum`: `MAIN`, `SHEAR`, `LIGATURE` and 7 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -76,6 +80,8 @@ rt::serde_as_text!(IfcReinforcingBarRoleEnum);
 
 /// The enumeration `IfcReinforcingBarSurfaceEnum`: `PLAIN`, `TEXTURED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcementBarProperties.BarSurface`](field@IfcReinforcementBarProperties::bar_surface), [`IfcReinforcingBar.BarSurface`](field@IfcReinforcingBar::bar_surface), [`IfcReinforcingBarType.BarSurface`](field@IfcReinforcingBarType::bar_surface)
@@ -95,6 +101,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcReinforcingBarSurfaceEnum);
 
 /// The enumeration `IfcReinforcingBarTypeEnum`: `ANCHORING`, `EDGE`, `LIGATURE` and 7 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -133,6 +141,8 @@ rt::serde_as_text!(IfcReinforcingBarTypeEnum);
 
 /// The enumeration `IfcReinforcingMeshTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcingMesh.PredefinedType`](field@IfcReinforcingMesh::predefined_type), [`IfcReinforcingMeshType.PredefinedType`](field@IfcReinforcingMeshType::predefined_type)
@@ -155,6 +165,7 @@ rt::serde_as_text!(IfcReinforcingMeshTypeEnum);
 ///
 /// - **View:** [`IfcResourceObjectSelectView`](view::IfcResourceObjectSelectView) reads a value in place
 /// - **Members:** [`IfcActorRole`], [`IfcAppliedValue`], [`IfcApproval`], [`IfcConstraint`], [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcExternalInformation`], [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`], [`IfcPhysicalQuantity`], [`IfcProfileDef`], [`IfcPropertyAbstraction`], [`IfcTimeSeries`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -216,6 +227,7 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcResourceSelectView`](view::IfcResourceSelectView) reads a value in place
 /// - **Members:** [`IfcResource`], [`IfcTypeResource`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -233,6 +245,8 @@ rt::select!(IfcResourceSelect, 376, [0 => IfcResource, 1 => IfcTypeResource]);
 rt::from_id!(IfcResourceSelect, [IfcResource, IfcTypeResource]);
 
 /// The enumeration `IfcRoleEnum`: `SUPPLIER`, `MANUFACTURER`, `CONTRACTOR` and 20 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -300,6 +314,8 @@ rt::serde_as_text!(IfcRoleEnum);
 
 /// The enumeration `IfcRoofTypeEnum`: `FLAT_ROOF`, `SHED_ROOF`, `GABLE_ROOF` and 12 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoof.PredefinedType`](field@IfcRoof::predefined_type), [`IfcRoofType.PredefinedType`](field@IfcRoofType::predefined_type)
@@ -361,6 +377,7 @@ rt::serde_as_text!(IfcRoofTypeEnum);
 /// The type `IfcRotationalFrequencyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -374,6 +391,7 @@ rt::newtype!(IfcRotationalFrequencyMeasure, f64, "IfcRotationalFrequencyMeasure"
 /// The type `IfcRotationalMassMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -387,6 +405,7 @@ rt::newtype!(IfcRotationalMassMeasure, f64, "IfcRotationalMassMeasure");
 /// The type `IfcRotationalStiffnessMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcRotationalStiffnessSelectView`](view::IfcRotationalStiffnessSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcRotationalStiffnessMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -26,6 +27,8 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcSanitaryTerminalTypeEnum`: `BATH`, `BIDET`, `CISTERN` and 9 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -70,6 +73,7 @@ rt::serde_as_text!(IfcSanitaryTerminalTypeEnum);
 /// The type `IfcSectionalAreaIntegralMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -83,6 +87,7 @@ rt::newtype!(IfcSectionalAreaIntegralMeasure, f64, "IfcSectionalAreaIntegralMeas
 /// The type `IfcSectionModulusMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -94,6 +99,8 @@ pub struct IfcSectionModulusMeasure(pub f64);
 rt::newtype!(IfcSectionModulusMeasure, f64, "IfcSectionModulusMeasure");
 
 /// The enumeration `IfcSectionTypeEnum`: `UNIFORM`, `TAPERED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -116,6 +123,7 @@ rt::serde_as_text!(IfcSectionTypeEnum);
 ///
 /// - **View:** [`IfcSegmentIndexSelectView`](view::IfcSegmentIndexSelectView) reads a value in place
 /// - **Members:** [`IfcArcIndex`], [`IfcLineIndex`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -134,6 +142,8 @@ rt::select!(IfcSegmentIndexSelect, 378, [0 => IfcArcIndex, 1 => IfcLineIndex]);
 rt::from_leaves!(IfcSegmentIndexSelect, [IfcArcIndex, IfcLineIndex]);
 
 /// The enumeration `IfcSensorTypeEnum`: `COSENSOR`, `CO2SENSOR`, `CONDUCTANCESENSOR` and 23 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -208,6 +218,8 @@ rt::serde_as_text!(IfcSensorTypeEnum);
 
 /// The enumeration `IfcSequenceEnum`: `START_START`, `START_FINISH`, `FINISH_START` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.SequenceType`](field@IfcRelSequence::sequence_type)
@@ -241,6 +253,8 @@ rt::serde_as_text!(IfcSequenceEnum);
 
 /// The enumeration `IfcShadingDeviceTypeEnum`: `JALOUSIE`, `SHUTTER`, `AWNING` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcShadingDevice.PredefinedType`](field@IfcShadingDevice::predefined_type), [`IfcShadingDeviceType.PredefinedType`](field@IfcShadingDeviceType::predefined_type)
@@ -268,6 +282,7 @@ rt::serde_as_text!(IfcShadingDeviceTypeEnum);
 /// The type `IfcShearModulusMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -282,6 +297,7 @@ rt::newtype!(IfcShearModulusMeasure, f64, "IfcShearModulusMeasure");
 ///
 /// - **View:** [`IfcShellView`](view::IfcShellView) reads a value in place
 /// - **Members:** [`IfcClosedShell`], [`IfcOpenShell`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -299,6 +315,8 @@ rt::select!(IfcShell, 379, [0 => IfcClosedShell, 1 => IfcOpenShell]);
 rt::from_id!(IfcShell, [IfcClosedShell, IfcOpenShell]);
 
 /// The enumeration `IfcSimplePropertyTemplateTypeEnum`: `P_SINGLEVALUE`, `P_ENUMERATEDVALUE`, `P_BOUNDEDVALUE` and 9 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSimpleValueView`](view::IfcSimpleValueView) reads a value in place
 /// - **Members:** [`IfcBinary`], [`IfcBoolean`], [`IfcDate`], [`IfcDateTime`], [`IfcDuration`], [`IfcIdentifier`], [`IfcInteger`], [`IfcLabel`], [`IfcLogical`], [`IfcPositiveInteger`], [`IfcReal`], [`IfcText`], [`IfcTime`], [`IfcTimeStamp`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -55,6 +56,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcSIPrefix`: `EXA`, `PETA`, `TERA` and 13 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSIUnit.Prefix`](field@IfcSIUnit::prefix)
@@ -103,6 +106,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSIPrefix);
 
 /// The enumeration `IfcSIUnitName`: `AMPERE`, `BECQUEREL`, `CANDELA` and 27 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -188,6 +193,7 @@ rt::serde_as_text!(IfcSIUnitName);
 ///
 /// - **View:** [`IfcSizeSelectView`](view::IfcSizeSelectView) reads a value in place
 /// - **Members:** [`IfcDescriptiveMeasure`], [`IfcLengthMeasure`], [`IfcNormalisedRatioMeasure`], [`IfcPositiveLengthMeasure`], [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -221,6 +227,8 @@ rt::from_leaves!(
 
 /// The enumeration `IfcSlabTypeEnum`: `FLOOR`, `ROOF`, `LANDING` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSlab.PredefinedType`](field@IfcSlab::predefined_type), [`IfcSlabType.PredefinedType`](field@IfcSlabType::predefined_type)
@@ -249,6 +257,8 @@ rt::serde_as_text!(IfcSlabTypeEnum);
 
 /// The enumeration `IfcSolarDeviceTypeEnum`: `SOLARCOLLECTOR`, `SOLARPANEL`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSolarDevice.PredefinedType`](field@IfcSolarDevice::predefined_type), [`IfcSolarDeviceType.PredefinedType`](field@IfcSolarDeviceType::predefined_type)
@@ -274,6 +284,7 @@ rt::serde_as_text!(IfcSolarDeviceTypeEnum);
 /// The type `IfcSolidAngleMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -288,6 +299,7 @@ rt::newtype!(IfcSolidAngleMeasure, f64, "IfcSolidAngleMeasure");
 ///
 /// - **View:** [`IfcSolidOrShellView`](view::IfcSolidOrShellView) reads a value in place
 /// - **Members:** [`IfcClosedShell`], [`IfcSolidModel`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -307,6 +319,7 @@ rt::from_id!(IfcSolidOrShell, [IfcClosedShell, IfcSolidModel]);
 /// The type `IfcSoundPowerLevelMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -320,6 +333,7 @@ rt::newtype!(IfcSoundPowerLevelMeasure, f64, "IfcSoundPowerLevelMeasure");
 /// The type `IfcSoundPowerMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -333,6 +347,7 @@ rt::newtype!(IfcSoundPowerMeasure, f64, "IfcSoundPowerMeasure");
 /// The type `IfcSoundPressureLevelMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -346,6 +361,7 @@ rt::newtype!(IfcSoundPressureLevelMeasure, f64, "IfcSoundPressureLevelMeasure");
 /// The type `IfcSoundPressureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcSpaceBoundarySelectView`](view::IfcSpaceBoundarySelectView) reads a value in place
 /// - **Members:** [`IfcExternalSpatialElement`], [`IfcSpace`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -23,6 +24,8 @@ rt::select!(
 rt::from_id!(IfcSpaceBoundarySelect, [IfcExternalSpatialElement, IfcSpace]);
 
 /// The enumeration `IfcSpaceHeaterTypeEnum`: `CONVECTOR`, `RADIATOR`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -47,6 +50,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSpaceHeaterTypeEnum);
 
 /// The enumeration `IfcSpaceTypeEnum`: `SPACE`, `PARKING`, `GFA` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -78,6 +83,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSpaceTypeEnum);
 
 /// The enumeration `IfcSpatialZoneTypeEnum`: `CONSTRUCTION`, `FIRESAFETY`, `LIGHTING` and 7 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -118,6 +125,7 @@ rt::serde_as_text!(IfcSpatialZoneTypeEnum);
 /// The type `IfcSpecificHeatCapacityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -131,6 +139,7 @@ rt::newtype!(IfcSpecificHeatCapacityMeasure, f64, "IfcSpecificHeatCapacityMeasur
 /// The type `IfcSpecularExponent`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -145,6 +154,7 @@ rt::newtype!(IfcSpecularExponent, f64, "IfcSpecularExponent");
 ///
 /// - **View:** [`IfcSpecularHighlightSelectView`](view::IfcSpecularHighlightSelectView) reads a value in place
 /// - **Members:** [`IfcSpecularExponent`], [`IfcSpecularRoughness`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -169,6 +179,7 @@ rt::from_leaves!(
 /// The type `IfcSpecularRoughness`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -184,6 +195,8 @@ pub struct IfcSpecularRoughness(pub f64);
 rt::newtype!(IfcSpecularRoughness, f64, "IfcSpecularRoughness");
 
 /// The enumeration `IfcStackTerminalTypeEnum`: `BIRDCAGE`, `COWL`, `RAINWATERHOPPER` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -211,6 +224,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStackTerminalTypeEnum);
 
 /// The enumeration `IfcStairFlightTypeEnum`: `STRAIGHT`, `WINDER`, `SPIRAL` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -242,6 +257,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStairFlightTypeEnum);
 
 /// The enumeration `IfcStairTypeEnum`: `STRAIGHT_RUN_STAIR`, `TWO_STRAIGHT_RUN_STAIR`, `QUARTER_WINDING_STAIR` and 13 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -308,6 +325,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStairTypeEnum);
 
 /// The enumeration `IfcStateEnum`: `READWRITE`, `READONLY`, `LOCKED` and 2 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcStructuralActivityAssignmentSelectView`](view::IfcStructuralActivityAssignmentSelectView) reads a value in place
 /// - **Members:** [`IfcElement`], [`IfcStructuralItem`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -23,6 +24,8 @@ rt::select!(
 rt::from_id!(IfcStructuralActivityAssignmentSelect, [IfcElement, IfcStructuralItem]);
 
 /// The enumeration `IfcStructuralCurveActivityTypeEnum`: `CONST`, `LINEAR`, `POLYGONAL` and 6 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -60,6 +63,8 @@ rt::serde_as_text!(IfcStructuralCurveActivityTypeEnum);
 
 /// The enumeration `IfcStructuralCurveMemberTypeEnum`: `RIGID_JOINED_MEMBER`, `PIN_JOINED_MEMBER`, `CABLE` and 4 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralCurveMember.PredefinedType`](field@IfcStructuralCurveMember::predefined_type)
@@ -96,6 +101,8 @@ rt::serde_as_text!(IfcStructuralCurveMemberTypeEnum);
 
 /// The enumeration `IfcStructuralSurfaceActivityTypeEnum`: `CONST`, `BILINEAR`, `DISCRETE` and 3 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralSurfaceAction.PredefinedType`](field@IfcStructuralSurfaceAction::predefined_type), [`IfcStructuralSurfaceReaction.PredefinedType`](field@IfcStructuralSurfaceReaction::predefined_type)
@@ -124,6 +131,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStructuralSurfaceActivityTypeEnum);
 
 /// The enumeration `IfcStructuralSurfaceMemberTypeEnum`: `BENDING_ELEMENT`, `MEMBRANE_ELEMENT`, `SHELL` and 2 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -156,6 +165,7 @@ rt::serde_as_text!(IfcStructuralSurfaceMemberTypeEnum);
 ///
 /// - **View:** [`IfcStyleAssignmentSelectView`](view::IfcStyleAssignmentSelectView) reads a value in place
 /// - **Members:** [`IfcPresentationStyle`], [`IfcPresentationStyleAssignment`]
+/// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -178,6 +188,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcSubContractResourceTypeEnum`: `PURCHASE`, `WORK`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -202,6 +214,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSubContractResourceTypeEnum);
 
 /// The enumeration `IfcSurfaceFeatureTypeEnum`: `MARK`, `TAG`, `TREATMENT` and 2 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -231,6 +245,7 @@ rt::serde_as_text!(IfcSurfaceFeatureTypeEnum);
 ///
 /// - **View:** [`IfcSurfaceOrFaceSurfaceView`](view::IfcSurfaceOrFaceSurfaceView) reads a value in place
 /// - **Members:** [`IfcFaceBasedSurfaceModel`], [`IfcFaceSurface`], [`IfcSurface`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -256,6 +271,8 @@ rt::from_id!(
 
 /// The enumeration `IfcSurfaceSide`: `POSITIVE`, `NEGATIVE`, `BOTH`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyle.Side`](field@IfcSurfaceStyle::side)
@@ -280,6 +297,7 @@ rt::serde_as_text!(IfcSurfaceSide);
 ///
 /// - **View:** [`IfcSurfaceStyleElementSelectView`](view::IfcSurfaceStyleElementSelectView) reads a value in place
 /// - **Members:** [`IfcExternallyDefinedSurfaceStyle`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -311,6 +329,8 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcSwitchingDeviceTypeEnum`: `CONTACTOR`, `DIMMERSWITCH`, `EMERGENCYSTOP` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

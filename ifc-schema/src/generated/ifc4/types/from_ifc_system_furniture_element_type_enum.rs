@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcSystemFurnitureElementTypeEnum`: `PANEL`, `WORKSURFACE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSystemFurnitureElement.PredefinedType`](field@IfcSystemFurnitureElement::predefined_type), [`IfcSystemFurnitureElementType.PredefinedType`](field@IfcSystemFurnitureElementType::predefined_type)
@@ -25,6 +27,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSystemFurnitureElementTypeEnum);
 
 /// The enumeration `IfcTankTypeEnum`: `BASIN`, `BREAKPRESSURE`, `EXPANSION` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -61,6 +65,8 @@ rt::serde_as_text!(IfcTankTypeEnum);
 
 /// The enumeration `IfcTaskDurationEnum`: `ELAPSEDTIME`, `WORKTIME`, `NOTDEFINED`.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLagTime.DurationType`](field@IfcLagTime::duration_type), [`IfcTaskTime.DurationType`](field@IfcTaskTime::duration_type)
@@ -82,6 +88,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcTaskDurationEnum);
 
 /// The enumeration `IfcTaskTypeEnum`: `ATTENDANCE`, `CONSTRUCTION`, `DEMOLITION` and 11 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -130,6 +138,7 @@ rt::serde_as_text!(IfcTaskTypeEnum);
 /// The type `IfcTemperatureGradientMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -143,6 +152,7 @@ rt::newtype!(IfcTemperatureGradientMeasure, f64, "IfcTemperatureGradientMeasure"
 /// The type `IfcTemperatureRateOfChangeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -156,6 +166,8 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcTendonAnchorTypeEnum`: `COUPLER`, `FIXED_END`, `TENSIONING_END` and 2 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -186,6 +198,8 @@ rt::serde_as_text!(IfcTendonAnchorTypeEnum);
 
 /// The enumeration `IfcTendonTypeEnum`: `BAR`, `COATED`, `STRAND` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTendon.PredefinedType`](field@IfcTendon::predefined_type), [`IfcTendonType.PredefinedType`](field@IfcTendonType::predefined_type)
@@ -215,6 +229,7 @@ rt::serde_as_text!(IfcTendonTypeEnum);
 /// The type `IfcText`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -230,6 +245,7 @@ rt::text!(IfcText);
 /// The type `IfcTextAlignment`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -248,6 +264,7 @@ rt::text!(IfcTextAlignment);
 /// The type `IfcTextDecoration`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -266,6 +283,7 @@ rt::text!(IfcTextDecoration);
 /// The type `IfcTextFontName`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

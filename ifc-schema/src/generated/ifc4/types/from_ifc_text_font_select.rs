@@ -4,6 +4,7 @@
 ///
 /// - **View:** [`IfcTextFontSelectView`](view::IfcTextFontSelectView) reads a value in place
 /// - **Members:** [`IfcExternallyDefinedTextFont`], [`IfcPreDefinedTextFont`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -24,6 +25,8 @@ rt::select!(
 rt::from_id!(IfcTextFontSelect, [IfcExternallyDefinedTextFont, IfcPreDefinedTextFont]);
 
 /// The enumeration `IfcTextPath`: `LEFT`, `RIGHT`, `UP`, `DOWN`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -49,6 +52,7 @@ rt::serde_as_text!(IfcTextPath);
 /// The type `IfcTextTransformation`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -67,6 +71,7 @@ rt::text!(IfcTextTransformation);
 /// The type `IfcThermalAdmittanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -80,6 +85,7 @@ rt::newtype!(IfcThermalAdmittanceMeasure, f64, "IfcThermalAdmittanceMeasure");
 /// The type `IfcThermalConductivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -93,6 +99,7 @@ rt::newtype!(IfcThermalConductivityMeasure, f64, "IfcThermalConductivityMeasure"
 /// The type `IfcThermalExpansionCoefficientMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -108,6 +115,7 @@ rt::newtype!(
 /// The type `IfcThermalResistanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -121,6 +129,7 @@ rt::newtype!(IfcThermalResistanceMeasure, f64, "IfcThermalResistanceMeasure");
 /// The type `IfcThermalTransmittanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -134,6 +143,7 @@ rt::newtype!(IfcThermalTransmittanceMeasure, f64, "IfcThermalTransmittanceMeasur
 /// The type `IfcThermodynamicTemperatureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -150,6 +160,7 @@ rt::newtype!(
 /// The type `IfcTime`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -165,6 +176,7 @@ rt::text!(IfcTime);
 /// The type `IfcTimeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -180,6 +192,7 @@ rt::newtype!(IfcTimeMeasure, f64, "IfcTimeMeasure");
 ///
 /// - **View:** [`IfcTimeOrRatioSelectView`](view::IfcTimeOrRatioSelectView) reads a value in place
 /// - **Members:** [`IfcDuration`], [`IfcRatioMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

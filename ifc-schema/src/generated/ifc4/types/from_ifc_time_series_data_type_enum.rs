@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcTimeSeriesDataTypeEnum`: `CONTINUOUS`, `DISCRETE`, `DISCRETEBINARY` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTimeSeries.TimeSeriesDataType`](field@IfcTimeSeries::time_series_data_type)
@@ -34,6 +36,7 @@ rt::serde_as_text!(IfcTimeSeriesDataTypeEnum);
 /// The type `IfcTimeStamp`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -48,6 +51,7 @@ rt::newtype!(IfcTimeStamp, i64, "IfcTimeStamp");
 /// The type `IfcTorqueMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -60,6 +64,8 @@ pub struct IfcTorqueMeasure(pub f64);
 rt::newtype!(IfcTorqueMeasure, f64, "IfcTorqueMeasure");
 
 /// The enumeration `IfcTransformerTypeEnum`: `CURRENT`, `FREQUENCY`, `INVERTER` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -92,6 +98,8 @@ rt::serde_as_text!(IfcTransformerTypeEnum);
 
 /// The enumeration `IfcTransitionCode`: `DISCONTINUOUS`, `CONTINUOUS`, `CONTSAMEGRADIENT`, `CONTSAMEGRADIENTSAMECURVATURE`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCompositeCurveSegment.Transition`](field@IfcCompositeCurveSegment::transition)
@@ -119,6 +127,7 @@ rt::serde_as_text!(IfcTransitionCode);
 ///
 /// - **View:** [`IfcTranslationalStiffnessSelectView`](view::IfcTranslationalStiffnessSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcLinearStiffnessMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -141,6 +150,8 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcTransportElementTypeEnum`: `ELEVATOR`, `ESCALATOR`, `MOVINGWALKWAY` and 4 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -173,6 +184,8 @@ rt::serde_as_text!(IfcTransportElementTypeEnum);
 
 /// The enumeration `IfcTrimmingPreference`: `CARTESIAN`, `PARAMETER`, `UNSPECIFIED`.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTrimmedCurve.MasterRepresentation`](field@IfcTrimmedCurve::master_representation)
@@ -197,6 +210,7 @@ rt::serde_as_text!(IfcTrimmingPreference);
 ///
 /// - **View:** [`IfcTrimmingSelectView`](view::IfcTrimmingSelectView) reads a value in place
 /// - **Members:** [`IfcCartesianPoint`], [`IfcParameterValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -215,6 +229,8 @@ rt::from_id!(IfcTrimmingSelect, [IfcCartesianPoint]);
 rt::from_leaves!(IfcTrimmingSelect, [IfcParameterValue]);
 
 /// The enumeration `IfcTubeBundleTypeEnum`: `FINNED`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -240,6 +256,7 @@ rt::serde_as_text!(IfcTubeBundleTypeEnum);
 ///
 /// - **View:** [`IfcUnitView`](view::IfcUnitView) reads a value in place
 /// - **Members:** [`IfcDerivedUnit`], [`IfcMonetaryUnit`], [`IfcNamedUnit`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -261,6 +278,8 @@ rt::select!(
 rt::from_id!(IfcUnit, [IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit]);
 
 /// The enumeration `IfcUnitaryControlElementTypeEnum`: `ALARMPANEL`, `CONTROLPANEL`, `GASDETECTIONPANEL` and 7 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

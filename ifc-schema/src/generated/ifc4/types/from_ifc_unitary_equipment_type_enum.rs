@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcUnitaryEquipmentTypeEnum`: `AIRHANDLER`, `AIRCONDITIONINGUNIT`, `DEHUMIDIFIER` and 4 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcUnitaryEquipment.PredefinedType`](field@IfcUnitaryEquipment::predefined_type), [`IfcUnitaryEquipmentType.PredefinedType`](field@IfcUnitaryEquipmentType::predefined_type)
@@ -33,6 +35,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcUnitaryEquipmentTypeEnum);
 
 /// The enumeration `IfcUnitEnum`: `ABSORBEDDOSEUNIT`, `AMOUNTOFSUBSTANCEUNIT`, `AREAUNIT` and 27 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -118,6 +122,7 @@ rt::serde_as_text!(IfcUnitEnum);
 /// The type `IfcURIReference`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -133,6 +138,7 @@ rt::text!(IfcURIReference);
 ///
 /// - **View:** [`IfcValueView`](view::IfcValueView) reads a value in place
 /// - **Members:** [`IfcDerivedMeasureValue`], [`IfcMeasureValue`], [`IfcSimpleValue`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -496,6 +502,8 @@ rt::from_nested!(
 
 /// The enumeration `IfcValveTypeEnum`: `AIRRELEASE`, `ANTIVACUUM`, `CHANGEOVER` and 20 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcValve.PredefinedType`](field@IfcValve::predefined_type), [`IfcValveType.PredefinedType`](field@IfcValveType::predefined_type)
@@ -562,6 +570,7 @@ rt::serde_as_text!(IfcValveTypeEnum);
 /// The type `IfcVaporPermeabilityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -576,6 +585,7 @@ rt::newtype!(IfcVaporPermeabilityMeasure, f64, "IfcVaporPermeabilityMeasure");
 ///
 /// - **View:** [`IfcVectorOrDirectionView`](view::IfcVectorOrDirectionView) reads a value in place
 /// - **Members:** [`IfcDirection`], [`IfcVector`]
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub enum IfcVectorOrDirection {
@@ -589,6 +599,8 @@ rt::select!(IfcVectorOrDirection, 395, [0 => IfcDirection, 1 => IfcVector]);
 rt::from_id!(IfcVectorOrDirection, [IfcDirection, IfcVector]);
 
 /// The enumeration `IfcVibrationIsolatorTypeEnum`: `COMPRESSION`, `SPRING`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -613,6 +625,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcVibrationIsolatorTypeEnum);
 
 /// The enumeration `IfcVoidingFeatureTypeEnum`: `CUTOUT`, `NOTCH`, `HOLE` and 5 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -648,6 +662,7 @@ rt::serde_as_text!(IfcVoidingFeatureTypeEnum);
 /// The type `IfcVolumeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -662,6 +677,7 @@ rt::newtype!(IfcVolumeMeasure, f64, "IfcVolumeMeasure");
 /// The type `IfcVolumetricFlowRateMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -673,6 +689,8 @@ pub struct IfcVolumetricFlowRateMeasure(pub f64);
 rt::newtype!(IfcVolumetricFlowRateMeasure, f64, "IfcVolumetricFlowRateMeasure");
 
 /// The enumeration `IfcWallTypeEnum`: `MOVABLE`, `PARAPET`, `PARTITIONING` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,7 @@
 /// The type `IfcWarpingConstantMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +17,7 @@ rt::newtype!(IfcWarpingConstantMeasure, f64, "IfcWarpingConstantMeasure");
 /// The type `IfcWarpingMomentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -31,6 +33,7 @@ rt::newtype!(IfcWarpingMomentMeasure, f64, "IfcWarpingMomentMeasure");
 ///
 /// - **View:** [`IfcWarpingStiffnessSelectView`](view::IfcWarpingStiffnessSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcWarpingMomentMeasure`]
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -50,6 +53,8 @@ rt::select!(
 rt::from_leaves!(IfcWarpingStiffnessSelect, [IfcBoolean, IfcWarpingMomentMeasure]);
 
 /// The enumeration `IfcWasteTerminalTypeEnum`: `FLOORTRAP`, `FLOORWASTE`, `GULLYSUMP` and 6 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -86,6 +91,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWasteTerminalTypeEnum);
 
 /// The enumeration `IfcWindowPanelOperationEnum`: `SIDEHUNGRIGHTHAND`, `SIDEHUNGLEFTHAND`, `TILTANDTURNRIGHTHAND` and 11 more.
+///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -134,6 +141,8 @@ rt::serde_as_text!(IfcWindowPanelOperationEnum);
 
 /// The enumeration `IfcWindowPanelPositionEnum`: `LEFT`, `MIDDLE`, `RIGHT` and 3 more.
 ///
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPermeableCoveringProperties.PanelPosition`](field@IfcPermeableCoveringProperties::panel_position), [`IfcWindowPanelProperties.PanelPosition`](field@IfcWindowPanelProperties::panel_position)
@@ -161,6 +170,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWindowPanelPositionEnum);
 
 /// The enumeration `IfcWindowStyleConstructionEnum`: `ALUMINIUM`, `HIGH_GRADE_STEEL`, `STEEL` and 5 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -197,6 +208,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWindowStyleConstructionEnum);
 
 /// The enumeration `IfcWindowStyleOperationEnum`: `SINGLE_PANEL`, `DOUBLE_PANEL_VERTICAL`, `DOUBLE_PANEL_HORIZONTAL` and 8 more.
+///
+/// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -248,6 +261,8 @@ rt::serde_as_text!(IfcWindowStyleOperationEnum);
 
 /// The enumeration `IfcWindowTypeEnum`: `WINDOW`, `SKYLIGHT`, `LIGHTDOME` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWindow.PredefinedType`](field@IfcWindow::predefined_type), [`IfcWindowType.PredefinedType`](field@IfcWindowType::predefined_type)
@@ -273,6 +288,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWindowTypeEnum);
 
 /// The enumeration `IfcWindowTypePartitioningEnum`: `SINGLE_PANEL`, `DOUBLE_PANEL_VERTICAL`, `DOUBLE_PANEL_HORIZONTAL` and 8 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -324,6 +341,8 @@ rt::serde_as_text!(IfcWindowTypePartitioningEnum);
 
 /// The enumeration `IfcWorkCalendarTypeEnum`: `FIRSTSHIFT`, `SECONDSHIFT`, `THIRDSHIFT` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkCalendar.PredefinedType`](field@IfcWorkCalendar::predefined_type)
@@ -350,6 +369,8 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWorkCalendarTypeEnum);
 
 /// The enumeration `IfcWorkPlanTypeEnum`: `ACTUAL`, `BASELINE`, `PLANNED` and 2 more.
+///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

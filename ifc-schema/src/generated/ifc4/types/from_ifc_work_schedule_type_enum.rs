@@ -2,6 +2,8 @@
 
 /// The enumeration `IfcWorkScheduleTypeEnum`: `ACTUAL`, `BASELINE`, `PLANNED` and 2 more.
 ///
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkSchedule.PredefinedType`](field@IfcWorkSchedule::predefined_type)

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcActionRequestView`](view::IfcActionRequestView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Official page:** [`IfcActionRequest` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionRequest.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -82,6 +84,8 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 /// - **View:** [`IfcActorView`](view::IfcActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcOccupant`]
+/// - **Official page:** [`IfcActor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActor.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -149,6 +153,8 @@ rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 /// The entity `IfcActorRole`.
 ///
 /// - **View:** [`IfcActorRoleView`](view::IfcActorRoleView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcActorRole` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActorRole.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -198,6 +204,8 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcActuatorView`](view::IfcActuatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Official page:** [`IfcActuator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActuator.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -294,6 +302,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcActuatorTypeView`](view::IfcActuatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Official page:** [`IfcActuatorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActuatorType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -390,6 +400,8 @@ rt::member_of!(IfcActuatorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcAddressView`](view::IfcAddressView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPostalAddress`], [`IfcTelecomAddress`]
+/// - **Official page:** [`IfcAddress` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAddress.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -428,6 +440,8 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 /// - **View:** [`IfcAdvancedBrepView`](view::IfcAdvancedBrepView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Subtypes:** [`IfcAdvancedBrepWithVoids`]
+/// - **Official page:** [`IfcAdvancedBrep` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrep.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -473,6 +487,8 @@ rt::member_of!(IfcAdvancedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrSh
 ///
 /// - **View:** [`IfcAdvancedBrepWithVoidsView`](view::IfcAdvancedBrepWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`] › [`IfcAdvancedBrep`]
+/// - **Official page:** [`IfcAdvancedBrepWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrepWithVoids.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +542,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAdvancedFaceView`](view::IfcAdvancedFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFace`] › [`IfcFaceSurface`]
+/// - **Official page:** [`IfcAdvancedFace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -586,6 +604,8 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **View:** [`IfcAirTerminalView`](view::IfcAirTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcAirTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminal.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -678,6 +698,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAirTerminalBoxView`](view::IfcAirTerminalBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Official page:** [`IfcAirTerminalBox` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalBox.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -770,6 +792,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAirTerminalBoxTypeView`](view::IfcAirTerminalBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Official page:** [`IfcAirTerminalBoxType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalBoxType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcAirTerminalTypeView`](view::IfcAirTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcAirTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +96,8 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcAirToAirHeatRecoveryView`](view::IfcAirToAirHeatRecoveryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcAirToAirHeatRecovery` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirToAirHeatRecovery.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +190,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAirToAirHeatRecoveryTypeView`](view::IfcAirToAirHeatRecoveryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcAirToAirHeatRecoveryType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirToAirHeatRecoveryType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -277,6 +283,8 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - **View:** [`IfcAlarmView`](view::IfcAlarmView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Official page:** [`IfcAlarm` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarm.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -367,6 +375,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAlarmTypeView`](view::IfcAlarmTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Official page:** [`IfcAlarmType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarmType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -456,6 +466,8 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcAlignmentView`](view::IfcAlignmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPositioningElement`] › [`IfcLinearPositioningElement`]
+/// - **Official page:** [`IfcAlignment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -537,6 +549,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAlignmentCantView`](view::IfcAlignmentCantView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcLinearElement`]
+/// - **Official page:** [`IfcAlignmentCant` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCant.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -619,6 +633,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAlignmentCantSegmentView`](view::IfcAlignmentCantSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAlignmentParameterSegment`]
+/// - **Official page:** [`IfcAlignmentCantSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -690,6 +706,8 @@ rt::subtype_of!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
 ///
 /// - **View:** [`IfcAlignmentHorizontalView`](view::IfcAlignmentHorizontalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcLinearElement`]
+/// - **Official page:** [`IfcAlignmentHorizontal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontal.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -766,6 +784,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAlignmentHorizontalSegmentView`](view::IfcAlignmentHorizontalSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAlignmentParameterSegment`]
+/// - **Official page:** [`IfcAlignmentHorizontalSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -840,6 +860,8 @@ rt::subtype_of!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
 /// - **View:** [`IfcAlignmentParameterSegmentView`](view::IfcAlignmentParameterSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcAlignmentCantSegment`], [`IfcAlignmentHorizontalSegment`], [`IfcAlignmentVerticalSegment`]
+/// - **Official page:** [`IfcAlignmentParameterSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentParameterSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -865,6 +887,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcAlignmentSegmentView`](view::IfcAlignmentSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcLinearElement`]
+/// - **Official page:** [`IfcAlignmentSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcAlignmentVerticalView`](view::IfcAlignmentVerticalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcLinearElement`]
+/// - **Official page:** [`IfcAlignmentVertical` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVertical.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +82,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAlignmentVerticalSegmentView`](view::IfcAlignmentVerticalSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAlignmentParameterSegment`]
+/// - **Official page:** [`IfcAlignmentVerticalSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -153,6 +157,8 @@ rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 ///
 /// - **View:** [`IfcAnnotationView`](view::IfcAnnotationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
+/// - **Official page:** [`IfcAnnotation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -233,6 +239,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAnnotationFillAreaView`](view::IfcAnnotationFillAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcAnnotationFillArea` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationFillArea.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -278,6 +286,8 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// The entity `IfcApplication`.
 ///
 /// - **View:** [`IfcApplicationView`](view::IfcApplicationView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcApplication` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApplication.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -332,6 +342,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcAppliedValueView`](view::IfcAppliedValueView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcCostValue`]
+/// - **Official page:** [`IfcAppliedValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAppliedValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -405,6 +417,8 @@ rt::member_of!(
 /// The entity `IfcApproval`.
 ///
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcApproval` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApproval.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -478,6 +492,8 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
@@ -522,6 +538,8 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 /// - **View:** [`IfcArbitraryClosedProfileDefView`](view::IfcArbitraryClosedProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoids`]
+/// - **Official page:** [`IfcArbitraryClosedProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryClosedProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -580,6 +598,8 @@ rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcArbitraryOpenProfileDefView`](view::IfcArbitraryOpenProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCenterLineProfileDef`]
+/// - **Official page:** [`IfcArbitraryOpenProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryOpenProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -634,6 +654,8 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcArbitraryProfileDefWithVoidsView`](view::IfcArbitraryProfileDefWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryClosedProfileDef`]
+/// - **Official page:** [`IfcArbitraryProfileDefWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryProfileDefWithVoids.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -702,6 +724,8 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcAssetView`](view::IfcAssetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Official page:** [`IfcAsset` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsset.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcAsymmetricIShapeProfileDefView`](view::IfcAsymmetricIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Official page:** [`IfcAsymmetricIShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsymmetricIShapeProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -121,6 +123,8 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcAudioVisualApplianceView`](view::IfcAudioVisualApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcAudioVisualAppliance` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualAppliance.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +227,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcAudioVisualApplianceTypeView`](view::IfcAudioVisualApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcAudioVisualApplianceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualApplianceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -324,6 +330,8 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - **View:** [`IfcAxis1PlacementView`](view::IfcAxis1PlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Official page:** [`IfcAxis1Placement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis1Placement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -377,6 +385,8 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2Placement2DView`](view::IfcAxis2Placement2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Official page:** [`IfcAxis2Placement2D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -435,6 +445,8 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2Placement3DView`](view::IfcAxis2Placement3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Official page:** [`IfcAxis2Placement3D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement3D.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -499,6 +511,8 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcAxis2PlacementLinearView`](view::IfcAxis2PlacementLinearView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
+/// - **Official page:** [`IfcAxis2PlacementLinear` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -558,6 +572,8 @@ rt::member_of!(IfcAxis2PlacementLinear, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBeamView`](view::IfcBeamView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcBeam` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeam.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -650,6 +666,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBeamTypeView`](view::IfcBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcBeamType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -743,6 +761,8 @@ rt::member_of!(IfcBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBearingView`](view::IfcBearingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcBearing` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBearing.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -830,6 +850,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBearingTypeView`](view::IfcBearingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcBearingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBearingType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -918,6 +940,8 @@ rt::member_of!(IfcBearingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBlobTextureView`](view::IfcBlobTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
+/// - **Official page:** [`IfcBlobTexture` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlobTexture.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

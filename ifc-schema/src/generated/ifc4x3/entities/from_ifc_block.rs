@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcBlockView`](view::IfcBlockView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Official page:** [`IfcBlock` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlock.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -65,6 +67,8 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBoilerView`](view::IfcBoilerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcBoiler` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoiler.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -158,6 +162,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoilerTypeView`](view::IfcBoilerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcBoilerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoilerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -250,6 +256,8 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBooleanClippingResultView`](view::IfcBooleanClippingResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcBooleanResult`]
+/// - **Official page:** [`IfcBooleanClippingResult` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanClippingResult.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -316,6 +324,8 @@ rt::member_of!(
 /// - **View:** [`IfcBooleanResultView`](view::IfcBooleanResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBooleanClippingResult`]
+/// - **Official page:** [`IfcBooleanResult` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanResult.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -379,6 +389,8 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 ///
 /// - **View:** [`IfcBoreholeView`](view::IfcBoreholeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcGeotechnicalElement`] › [`IfcGeotechnicalAssembly`]
+/// - **Official page:** [`IfcBorehole` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBorehole.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -460,6 +472,8 @@ rt::member_of!(
 /// - **View:** [`IfcBoundaryConditionView`](view::IfcBoundaryConditionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBoundaryEdgeCondition`], [`IfcBoundaryFaceCondition`], [`IfcBoundaryNodeCondition`]
+/// - **Official page:** [`IfcBoundaryCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCondition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -481,6 +495,8 @@ rt::entity!(
 /// - **View:** [`IfcBoundaryCurveView`](view::IfcBoundaryCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`] › [`IfcCompositeCurveOnSurface`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurve`]
+/// - **Official page:** [`IfcBoundaryCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -539,6 +555,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoundaryEdgeConditionView`](view::IfcBoundaryEdgeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
+/// - **Official page:** [`IfcBoundaryEdgeCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -611,6 +629,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 ///
 /// - **View:** [`IfcBoundaryFaceConditionView`](view::IfcBoundaryFaceConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
+/// - **Official page:** [`IfcBoundaryFaceCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryFaceCondition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -658,6 +678,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryNodeConditionView`](view::IfcBoundaryNodeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
+/// - **Official page:** [`IfcBoundaryNodeCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeCondition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -717,6 +739,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 ///
 /// - **View:** [`IfcBoundaryNodeConditionWarpingView`](view::IfcBoundaryNodeConditionWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
+/// - **Official page:** [`IfcBoundaryNodeConditionWarping` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeConditionWarping.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcIndexedPolyCurve`], [`IfcPolyline`], [`IfcTrimmedCurve`]
+/// - **Official page:** [`IfcBoundedCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedCurve.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -39,6 +41,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcBSplineSurface`], [`IfcCurveBoundedPlane`], [`IfcCurveBoundedSurface`], [`IfcRectangularTrimmedSurface`]
+/// - **Official page:** [`IfcBoundedSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedSurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +74,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBoundingBoxView`](view::IfcBoundingBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcBoundingBox` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundingBox.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -131,6 +137,8 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBoxedHalfSpaceView`](view::IfcBoxedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
+/// - **Official page:** [`IfcBoxedHalfSpace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoxedHalfSpace.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -191,6 +199,8 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcBridgeView`](view::IfcBridgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
+/// - **Official page:** [`IfcBridge` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridge.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -281,6 +291,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBridgePartView`](view::IfcBridgePartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
+/// - **Official page:** [`IfcBridgePart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgePart.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -378,6 +390,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcBSplineCurveWithKnots`]
+/// - **Official page:** [`IfcBSplineCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurve.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -434,6 +448,8 @@ rt::member_of!(
 /// - **View:** [`IfcBSplineCurveWithKnotsView`](view::IfcBSplineCurveWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnots`]
+/// - **Official page:** [`IfcBSplineCurveWithKnots` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveWithKnots.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -527,6 +543,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnots`]
+/// - **Official page:** [`IfcBSplineSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurface.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -587,6 +605,8 @@ rt::member_of!(
 /// - **View:** [`IfcBSplineSurfaceWithKnotsView`](view::IfcBSplineSurfaceWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`] › [`IfcBSplineSurface`]
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnots`]
+/// - **Official page:** [`IfcBSplineSurfaceWithKnots` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceWithKnots.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -700,6 +720,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingView`](view::IfcBuildingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
+/// - **Official page:** [`IfcBuilding` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuilding.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -803,6 +825,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingElementPartView`](view::IfcBuildingElementPartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Official page:** [`IfcBuildingElementPart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPart.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcBuildingElementPartTypeView`](view::IfcBuildingElementPartTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Official page:** [`IfcBuildingElementPartType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -92,6 +94,8 @@ rt::member_of!(IfcBuildingElementPartType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **View:** [`IfcBuildingElementProxyView`](view::IfcBuildingElementProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcBuildingElementProxy` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxy.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +190,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingElementProxyTypeView`](view::IfcBuildingElementProxyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcBuildingElementProxyType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxyType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -279,6 +285,8 @@ rt::member_of!(IfcBuildingElementProxyType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - **View:** [`IfcBuildingStoreyView`](view::IfcBuildingStoreyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
+/// - **Official page:** [`IfcBuildingStorey` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingStorey.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -368,6 +376,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBuildingSystemView`](view::IfcBuildingSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Official page:** [`IfcBuildingSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -444,6 +454,8 @@ rt::member_of!(IfcBuildingSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelec
 /// - **View:** [`IfcBuiltElementView`](view::IfcBuiltElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcBeam`], [`IfcBearing`], [`IfcBuildingElementProxy`], [`IfcChimney`], [`IfcColumn`], [`IfcCourse`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDeepFoundation`], [`IfcDoor`], [`IfcEarthworksElement`], [`IfcFooting`], [`IfcKerb`], [`IfcMember`], [`IfcMooringDevice`], [`IfcNavigationElement`], [`IfcPavement`], [`IfcPlate`], [`IfcRail`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`], [`IfcShadingDevice`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcTrackElement`], [`IfcWall`], [`IfcWindow`]
+/// - **Official page:** [`IfcBuiltElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -524,6 +536,8 @@ rt::member_of!(
 /// - **View:** [`IfcBuiltElementTypeView`](view::IfcBuiltElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcBeamType`], [`IfcBearingType`], [`IfcBuildingElementProxyType`], [`IfcChimneyType`], [`IfcColumnType`], [`IfcCourseType`], [`IfcCoveringType`], [`IfcCurtainWallType`], [`IfcDeepFoundationType`], [`IfcDoorType`], [`IfcFootingType`], [`IfcKerbType`], [`IfcMemberType`], [`IfcMooringDeviceType`], [`IfcNavigationElementType`], [`IfcPavementType`], [`IfcPlateType`], [`IfcRailType`], [`IfcRailingType`], [`IfcRampFlightType`], [`IfcRampType`], [`IfcRoofType`], [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`], [`IfcTrackElementType`], [`IfcWallType`], [`IfcWindowType`]
+/// - **Official page:** [`IfcBuiltElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -603,6 +617,8 @@ rt::member_of!(IfcBuiltElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcBuiltSystemView`](view::IfcBuiltSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Official page:** [`IfcBuiltSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystem.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -680,6 +696,8 @@ rt::member_of!(IfcBuiltSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect])
 ///
 /// - **View:** [`IfcBurnerView`](view::IfcBurnerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcBurner` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBurner.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -770,6 +788,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcBurnerTypeView`](view::IfcBurnerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcBurnerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBurnerType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -860,6 +880,8 @@ rt::member_of!(IfcBurnerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCableCarrierFittingView`](view::IfcCableCarrierFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Official page:** [`IfcCableCarrierFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFitting.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -954,6 +976,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableCarrierFittingTypeView`](view::IfcCableCarrierFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Official page:** [`IfcCableCarrierFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFittingType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcCableCarrierSegmentView`](view::IfcCableCarrierSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
+/// - **Official page:** [`IfcCableCarrierSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegment.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -103,6 +105,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableCarrierSegmentTypeView`](view::IfcCableCarrierSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Official page:** [`IfcCableCarrierSegmentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegmentType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -201,6 +205,8 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **View:** [`IfcCableFittingView`](view::IfcCableFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Official page:** [`IfcCableFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFitting.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -297,6 +303,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableFittingTypeView`](view::IfcCableFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Official page:** [`IfcCableFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFittingType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -393,6 +401,8 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCableSegmentView`](view::IfcCableSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
+/// - **Official page:** [`IfcCableSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegment.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -503,6 +513,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCableSegmentTypeView`](view::IfcCableSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
+/// - **Official page:** [`IfcCableSegmentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegmentType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -611,6 +623,8 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCaissonFoundationView`](view::IfcCaissonFoundationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`] › [`IfcDeepFoundation`]
+/// - **Official page:** [`IfcCaissonFoundation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundation.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -699,6 +713,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCaissonFoundationTypeView`](view::IfcCaissonFoundationTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`] › [`IfcDeepFoundationType`]
+/// - **Official page:** [`IfcCaissonFoundationType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -787,6 +803,8 @@ rt::member_of!(IfcCaissonFoundationType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcCartesianPointView`](view::IfcCartesianPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
+/// - **Official page:** [`IfcCartesianPoint` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPoint.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -839,6 +857,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianPointList2D`], [`IfcCartesianPointList3D`]
+/// - **Official page:** [`IfcCartesianPointList` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -870,6 +890,8 @@ rt::member_of!(IfcCartesianPointList, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianPointList2DView`](view::IfcCartesianPointList2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianPointList`]
+/// - **Official page:** [`IfcCartesianPointList2D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -918,6 +940,8 @@ rt::member_of!(IfcCartesianPointList2D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianPointList3DView`](view::IfcCartesianPointList3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianPointList`]
+/// - **Official page:** [`IfcCartesianPointList3D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList3D.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

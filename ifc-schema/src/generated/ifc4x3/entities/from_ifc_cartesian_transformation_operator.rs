@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator3D`]
+/// - **Official page:** [`IfcCartesianTransformationOperator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -55,6 +57,8 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **View:** [`IfcCartesianTransformationOperator2DView`](view::IfcCartesianTransformationOperator2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniform`]
+/// - **Official page:** [`IfcCartesianTransformationOperator2D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2D.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -119,6 +123,8 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianTransformationOperator2DnonUniformView`](view::IfcCartesianTransformationOperator2DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator2D`]
+/// - **Official page:** [`IfcCartesianTransformationOperator2DnonUniform` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2DnonUniform.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -189,6 +195,8 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 /// - **View:** [`IfcCartesianTransformationOperator3DView`](view::IfcCartesianTransformationOperator3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniform`]
+/// - **Official page:** [`IfcCartesianTransformationOperator3D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3D.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -256,6 +264,8 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCartesianTransformationOperator3DnonUniformView`](view::IfcCartesianTransformationOperator3DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator3D`]
+/// - **Official page:** [`IfcCartesianTransformationOperator3DnonUniform` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3DnonUniform.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -333,6 +343,8 @@ rt::member_of!(IfcCartesianTransformationOperator3DnonUniform, [IfcLayeredItem])
 ///
 /// - **View:** [`IfcCenterLineProfileDefView`](view::IfcCenterLineProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryOpenProfileDef`]
+/// - **Official page:** [`IfcCenterLineProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCenterLineProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -393,6 +405,8 @@ rt::member_of!(IfcCenterLineProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcChillerView`](view::IfcChillerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcChiller` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChiller.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -484,6 +498,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcChillerTypeView`](view::IfcChillerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcChillerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChillerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -574,6 +590,8 @@ rt::member_of!(IfcChillerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcChimneyView`](view::IfcChimneyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcChimney` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChimney.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +683,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcChimneyTypeView`](view::IfcChimneyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcChimneyType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChimneyType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -757,6 +777,8 @@ rt::member_of!(IfcChimneyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCircleView`](view::IfcCircleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
+/// - **Official page:** [`IfcCircle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -800,6 +822,8 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCircleHollowProfileDefView`](view::IfcCircleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcCircleProfileDef`]
+/// - **Official page:** [`IfcCircleHollowProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleHollowProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

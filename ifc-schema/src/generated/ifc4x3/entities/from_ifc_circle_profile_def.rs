@@ -5,6 +5,8 @@
 /// - **View:** [`IfcCircleProfileDefView`](view::IfcCircleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDef`]
+/// - **Official page:** [`IfcCircleProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -60,6 +62,8 @@ rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcCivilElementView`](view::IfcCivilElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Official page:** [`IfcCivilElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +146,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCivilElementTypeView`](view::IfcCivilElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Official page:** [`IfcCivilElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElementType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -225,6 +231,8 @@ rt::member_of!(IfcCivilElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcClassificationView`](view::IfcClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
+/// - **Official page:** [`IfcClassification` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassification.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -287,6 +295,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcClassificationReferenceView`](view::IfcClassificationReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Official page:** [`IfcClassificationReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReference.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -353,6 +363,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcClosedShellView`](view::IfcClosedShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
+/// - **Official page:** [`IfcClosedShell` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClosedShell.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -391,6 +403,8 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 ///
 /// - **View:** [`IfcClothoidView`](view::IfcClothoidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSpiral`]
+/// - **Official page:** [`IfcClothoid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClothoid.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -443,6 +457,8 @@ rt::member_of!(IfcClothoid, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCoilView`](view::IfcCoilView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcCoil` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoil.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -536,6 +552,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCoilTypeView`](view::IfcCoilTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcCoilType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoilType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -627,6 +645,8 @@ rt::member_of!(IfcCoilType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcColourRgbView`](view::IfcColourRgbView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcColourSpecification`]
+/// - **Official page:** [`IfcColourRgb` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgb.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -674,6 +694,8 @@ rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect])
 ///
 /// - **View:** [`IfcColourRgbListView`](view::IfcColourRgbListView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcColourRgbList` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgbList.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -707,6 +729,8 @@ rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcColourRgb`]
+/// - **Official page:** [`IfcColourSpecification` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourSpecification.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

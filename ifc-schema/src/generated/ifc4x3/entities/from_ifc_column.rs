@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcColumnView`](view::IfcColumnView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcColumn` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColumn.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -96,6 +98,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcColumnTypeView`](view::IfcColumnTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcColumnType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColumnType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -189,6 +193,8 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcCommunicationsApplianceView`](view::IfcCommunicationsApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcCommunicationsAppliance` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsAppliance.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -297,6 +303,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCommunicationsApplianceTypeView`](view::IfcCommunicationsApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcCommunicationsApplianceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsApplianceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -403,6 +411,8 @@ rt::member_of!(IfcCommunicationsApplianceType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcComplexPropertyView`](view::IfcComplexPropertyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`]
+/// - **Official page:** [`IfcComplexProperty` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -463,6 +473,8 @@ rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcComplexPropertyTemplateView`](view::IfcComplexPropertyTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`] › [`IfcPropertyTemplate`]
+/// - **Official page:** [`IfcComplexPropertyTemplate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexPropertyTemplate.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -535,6 +547,8 @@ rt::member_of!(IfcComplexPropertyTemplate, [IfcDefinitionSelect]);
 /// - **View:** [`IfcCompositeCurveView`](view::IfcCompositeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurface`], [`IfcGradientCurve`], [`IfcSegmentedReferenceCurve`]
+/// - **Official page:** [`IfcCompositeCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -593,6 +607,8 @@ rt::member_of!(
 /// - **View:** [`IfcCompositeCurveOnSurfaceView`](view::IfcCompositeCurveOnSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
 /// - **Subtypes:** [`IfcBoundaryCurve`]
+/// - **Official page:** [`IfcCompositeCurveOnSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveOnSurface.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -650,6 +666,8 @@ rt::member_of!(
 /// - **View:** [`IfcCompositeCurveSegmentView`](view::IfcCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSegment`]
 /// - **Subtypes:** [`IfcReparametrisedCompositeCurveSegment`]
+/// - **Official page:** [`IfcCompositeCurveSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveSegment.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -713,6 +731,8 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCompositeProfileDefView`](view::IfcCompositeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
+/// - **Official page:** [`IfcCompositeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -774,6 +794,8 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcCompressorView`](view::IfcCompressorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
+/// - **Official page:** [`IfcCompressor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompressor.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -866,6 +888,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCompressorTypeView`](view::IfcCompressorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Official page:** [`IfcCompressorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompressorType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

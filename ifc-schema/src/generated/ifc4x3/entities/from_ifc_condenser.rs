@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcCondenserView`](view::IfcCondenserView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcCondenser` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCondenser.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCondenserTypeView`](view::IfcCondenserTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcCondenserType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCondenserType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -187,6 +191,8 @@ rt::member_of!(IfcCondenserType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcCircle`], [`IfcEllipse`]
+/// - **Official page:** [`IfcConic` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConic.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -219,6 +225,8 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcConnectedFaceSetView`](view::IfcConnectedFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcClosedShell`], [`IfcOpenShell`]
+/// - **Official page:** [`IfcConnectedFaceSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectedFaceSet.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -259,6 +267,8 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcConnectionCurveGeometryView`](view::IfcConnectionCurveGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Official page:** [`IfcConnectionCurveGeometry` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionCurveGeometry.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -298,6 +308,8 @@ rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConnectionGeometryView`](view::IfcConnectionGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionSurfaceGeometry`], [`IfcConnectionVolumeGeometry`]
+/// - **Official page:** [`IfcConnectionGeometry` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionGeometry.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -315,6 +327,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcConnectionPointEccentricityView`](view::IfcConnectionPointEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`] › [`IfcConnectionPointGeometry`]
+/// - **Official page:** [`IfcConnectionPointEccentricity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointEccentricity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -367,6 +381,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcConnectionPointGeometryView`](view::IfcConnectionPointGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricity`]
+/// - **Official page:** [`IfcConnectionPointGeometry` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointGeometry.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -405,6 +421,8 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 ///
 /// - **View:** [`IfcConnectionSurfaceGeometryView`](view::IfcConnectionSurfaceGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Official page:** [`IfcConnectionSurfaceGeometry` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionSurfaceGeometry.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -444,6 +462,8 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 ///
 /// - **View:** [`IfcConnectionVolumeGeometryView`](view::IfcConnectionVolumeGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
+/// - **Official page:** [`IfcConnectionVolumeGeometry` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionVolumeGeometry.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -484,6 +504,8 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConstraintView`](view::IfcConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMetric`], [`IfcObjective`]
+/// - **Official page:** [`IfcConstraint` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstraint.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -534,6 +556,8 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcConstructionEquipmentResourceView`](view::IfcConstructionEquipmentResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Official page:** [`IfcConstructionEquipmentResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcConstructionEquipmentResourceTypeView`](view::IfcConstructionEquipmentResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Official page:** [`IfcConstructionEquipmentResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResourceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionMaterialResourceView`](view::IfcConstructionMaterialResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Official page:** [`IfcConstructionMaterialResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -190,6 +194,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionMaterialResourceTypeView`](view::IfcConstructionMaterialResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Official page:** [`IfcConstructionMaterialResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResourceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -286,6 +292,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcConstructionProductResourceView`](view::IfcConstructionProductResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Official page:** [`IfcConstructionProductResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionProductResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +381,8 @@ rt::member_of!(IfcConstructionProductResource, [IfcDefinitionSelect, IfcResource
 ///
 /// - **View:** [`IfcConstructionProductResourceTypeView`](view::IfcConstructionProductResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Official page:** [`IfcConstructionProductResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionProductResourceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -470,6 +480,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResource`], [`IfcConstructionMaterialResource`], [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`], [`IfcSubContractResource`]
+/// - **Official page:** [`IfcConstructionResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -534,6 +546,8 @@ rt::member_of!(IfcConstructionResource, [IfcDefinitionSelect, IfcResourceSelect]
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceType`], [`IfcConstructionMaterialResourceType`], [`IfcConstructionProductResourceType`], [`IfcCrewResourceType`], [`IfcLaborResourceType`], [`IfcSubContractResourceType`]
+/// - **Official page:** [`IfcConstructionResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResourceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -602,6 +616,8 @@ rt::member_of!(IfcConstructionResourceType, [IfcDefinitionSelect, IfcResourceSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcProject`], [`IfcProjectLibrary`]
+/// - **Official page:** [`IfcContext` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContext.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -658,6 +674,8 @@ rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcContextDependentUnitView`](view::IfcContextDependentUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
+/// - **Official page:** [`IfcContextDependentUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContextDependentUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -713,6 +731,8 @@ rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcActionRequest`], [`IfcCostItem`], [`IfcCostSchedule`], [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcWorkCalendar`], [`IfcWorkControl`]
+/// - **Official page:** [`IfcControl` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControl.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -759,6 +779,8 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcControllerView`](view::IfcControllerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Official page:** [`IfcController` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcController.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -856,6 +878,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcControllerTypeView`](view::IfcControllerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Official page:** [`IfcControllerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControllerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

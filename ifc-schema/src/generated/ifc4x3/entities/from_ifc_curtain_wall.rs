@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcCurtainWallView`](view::IfcCurtainWallView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcCurtainWall` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurtainWall.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +95,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurtainWallTypeView`](view::IfcCurtainWallTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcCurtainWallType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurtainWallType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -184,6 +188,8 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedCurve`], [`IfcConic`], [`IfcLine`], [`IfcOffsetCurve`], [`IfcPcurve`], [`IfcPolynomialCurve`], [`IfcSpiral`], [`IfcSurfaceCurve`]
+/// - **Official page:** [`IfcCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurve.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -211,6 +217,8 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCurveBoundedPlaneView`](view::IfcCurveBoundedPlaneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Official page:** [`IfcCurveBoundedPlane` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedPlane.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -273,6 +281,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveBoundedSurfaceView`](view::IfcCurveBoundedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Official page:** [`IfcCurveBoundedSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedSurface.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -334,6 +344,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveSegmentView`](view::IfcCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSegment`]
+/// - **Official page:** [`IfcCurveSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -401,6 +413,8 @@ rt::member_of!(IfcCurveSegment, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcCurveStyleView`](view::IfcCurveStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Official page:** [`IfcCurveStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -456,6 +470,8 @@ rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 ///
 /// - **View:** [`IfcCurveStyleFontView`](view::IfcCurveStyleFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcCurveStyleFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFont.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -493,6 +509,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcCurveStyleFontAndScalingView`](view::IfcCurveStyleFontAndScalingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcCurveStyleFontAndScaling` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -538,6 +556,8 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 ///
 /// - **View:** [`IfcCurveStyleFontPatternView`](view::IfcCurveStyleFontPatternView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcCurveStyleFontPattern` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontPattern.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -583,6 +603,8 @@ rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcCylindricalSurfaceView`](view::IfcCylindricalSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Official page:** [`IfcCylindricalSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCylindricalSurface.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -635,6 +657,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDamperView`](view::IfcDamperView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Official page:** [`IfcDamper` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDamper.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

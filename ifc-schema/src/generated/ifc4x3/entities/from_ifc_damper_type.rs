@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcDamperTypeView`](view::IfcDamperTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Official page:** [`IfcDamperType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDamperType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -99,6 +101,8 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDeepFoundationView`](view::IfcDeepFoundationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Subtypes:** [`IfcCaissonFoundation`], [`IfcPile`]
+/// - **Official page:** [`IfcDeepFoundation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDeepFoundation.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -181,6 +185,8 @@ rt::member_of!(
 /// - **View:** [`IfcDeepFoundationTypeView`](view::IfcDeepFoundationTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Subtypes:** [`IfcCaissonFoundationType`], [`IfcPileType`]
+/// - **Official page:** [`IfcDeepFoundationType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDeepFoundationType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -261,6 +267,8 @@ rt::member_of!(IfcDeepFoundationType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDerivedProfileDefView`](view::IfcDerivedProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcMirroredProfileDef`]
+/// - **Official page:** [`IfcDerivedProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -324,6 +332,8 @@ rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 /// The entity `IfcDerivedUnit`.
 ///
 /// - **View:** [`IfcDerivedUnitView`](view::IfcDerivedUnitView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcDerivedUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -379,6 +389,8 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// The entity `IfcDerivedUnitElement`.
 ///
 /// - **View:** [`IfcDerivedUnitElementView`](view::IfcDerivedUnitElementView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcDerivedUnitElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -410,6 +422,8 @@ rt::entity!(
 /// The entity `IfcDimensionalExponents`.
 ///
 /// - **View:** [`IfcDimensionalExponentsView`](view::IfcDimensionalExponentsView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcDimensionalExponents` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDimensionalExponents.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -477,6 +491,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcDirectionView`](view::IfcDirectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcDirection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirection.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -525,6 +541,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcFixedReferenceSweptAreaSolid`], [`IfcSurfaceCurveSweptAreaSolid`]
+/// - **Official page:** [`IfcDirectrixCurveSweptAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixCurveSweptAreaSolid.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -578,6 +596,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDirectrixDerivedReferenceSweptAreaSolidView`](view::IfcDirectrixDerivedReferenceSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcDirectrixCurveSweptAreaSolid`] › [`IfcFixedReferenceSweptAreaSolid`]
+/// - **Official page:** [`IfcDirectrixDerivedReferenceSweptAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -654,6 +674,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDiscreteAccessoryView`](view::IfcDiscreteAccessoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Official page:** [`IfcDiscreteAccessory` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessory.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -762,6 +784,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDiscreteAccessoryTypeView`](view::IfcDiscreteAccessoryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Official page:** [`IfcDiscreteAccessoryType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

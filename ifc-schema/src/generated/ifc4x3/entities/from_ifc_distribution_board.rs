@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcDistributionBoardView`](view::IfcDistributionBoardView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Official page:** [`IfcDistributionBoard` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoard.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDistributionBoardTypeView`](view::IfcDistributionBoardTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Official page:** [`IfcDistributionBoardType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoardType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +190,8 @@ rt::member_of!(IfcDistributionBoardType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcDistributionChamberElementView`](view::IfcDistributionChamberElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
+/// - **Official page:** [`IfcDistributionChamberElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -285,6 +291,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDistributionChamberElementTypeView`](view::IfcDistributionChamberElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
+/// - **Official page:** [`IfcDistributionChamberElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -387,6 +395,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDistributionCircuitView`](view::IfcDistributionCircuitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`] › [`IfcDistributionSystem`]
+/// - **Official page:** [`IfcDistributionCircuit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionCircuit.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -462,6 +472,8 @@ rt::member_of!(IfcDistributionCircuit, [IfcDefinitionSelect, IfcSpatialReference
 /// - **View:** [`IfcDistributionControlElementView`](view::IfcDistributionControlElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Subtypes:** [`IfcActuator`], [`IfcAlarm`], [`IfcController`], [`IfcFlowInstrument`], [`IfcProtectiveDeviceTrippingUnit`], [`IfcSensor`], [`IfcUnitaryControlElement`]
+/// - **Official page:** [`IfcDistributionControlElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +559,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcActuatorType`], [`IfcAlarmType`], [`IfcControllerType`], [`IfcFlowInstrumentType`], [`IfcProtectiveDeviceTrippingUnitType`], [`IfcSensorType`], [`IfcUnitaryControlElementType`]
+/// - **Official page:** [`IfcDistributionControlElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +624,8 @@ rt::member_of!(
 /// - **View:** [`IfcDistributionElementView`](view::IfcDistributionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcDistributionControlElement`], [`IfcDistributionFlowElement`]
+/// - **Official page:** [`IfcDistributionElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -697,6 +713,8 @@ rt::member_of!(
 /// - **View:** [`IfcDistributionElementTypeView`](view::IfcDistributionElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDistributionControlElementType`], [`IfcDistributionFlowElementType`]
+/// - **Official page:** [`IfcDistributionElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -781,6 +799,8 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 /// - **View:** [`IfcDistributionFlowElementView`](view::IfcDistributionFlowElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Subtypes:** [`IfcDistributionChamberElement`], [`IfcEnergyConversionDevice`], [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`], [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
+/// - **Official page:** [`IfcDistributionFlowElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -867,6 +887,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcDistributionChamberElementType`], [`IfcEnergyConversionDeviceType`], [`IfcFlowControllerType`], [`IfcFlowFittingType`], [`IfcFlowMovingDeviceType`], [`IfcFlowSegmentType`], [`IfcFlowStorageDeviceType`], [`IfcFlowTerminalType`], [`IfcFlowTreatmentDeviceType`]
+/// - **Official page:** [`IfcDistributionFlowElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -928,6 +950,8 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcDistributionPortView`](view::IfcDistributionPortView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPort`]
+/// - **Official page:** [`IfcDistributionPort` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPort.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

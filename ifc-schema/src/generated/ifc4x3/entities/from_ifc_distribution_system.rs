@@ -5,6 +5,8 @@
 /// - **View:** [`IfcDistributionSystemView`](view::IfcDistributionSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Subtypes:** [`IfcDistributionCircuit`]
+/// - **Official page:** [`IfcDistributionSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystem.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -87,6 +89,8 @@ rt::member_of!(IfcDistributionSystem, [IfcDefinitionSelect, IfcSpatialReferenceS
 ///
 /// - **View:** [`IfcDocumentInformationView`](view::IfcDocumentInformationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
+/// - **Official page:** [`IfcDocumentInformation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +190,8 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSele
 ///
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcDocumentInformationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
@@ -234,6 +240,8 @@ rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationshi
 ///
 /// - **View:** [`IfcDocumentReferenceView`](view::IfcDocumentReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Official page:** [`IfcDocumentReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -295,6 +303,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorView`](view::IfcDoorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcDoor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoor.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -407,6 +417,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorLiningPropertiesView`](view::IfcDoorLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Official page:** [`IfcDoorLiningProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorLiningProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -525,6 +537,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorPanelPropertiesView`](view::IfcDoorPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Official page:** [`IfcDoorPanelProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -609,6 +623,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDoorTypeView`](view::IfcDoorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcDoorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -719,6 +735,8 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcDraughtingPreDefinedColourView`](view::IfcDraughtingPreDefinedColourView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedColour`]
+/// - **Official page:** [`IfcDraughtingPreDefinedColour` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedColour.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -758,6 +776,8 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 ///
 /// - **View:** [`IfcDraughtingPreDefinedCurveFontView`](view::IfcDraughtingPreDefinedCurveFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedCurveFont`]
+/// - **Official page:** [`IfcDraughtingPreDefinedCurveFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedCurveFont.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -800,6 +820,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDuctFittingView`](view::IfcDuctFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
+/// - **Official page:** [`IfcDuctFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFitting.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -895,6 +917,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcDuctFittingTypeView`](view::IfcDuctFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
+/// - **Official page:** [`IfcDuctFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFittingType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

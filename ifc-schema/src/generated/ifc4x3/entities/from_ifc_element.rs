@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcBuiltElement`], [`IfcCivilElement`], [`IfcDistributionElement`], [`IfcElementAssembly`], [`IfcElementComponent`], [`IfcFeatureElement`], [`IfcFurnishingElement`], [`IfcGeographicElement`], [`IfcGeotechnicalElement`], [`IfcTransportationDevice`], [`IfcVirtualElement`]
+/// - **Official page:** [`IfcElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcCylindricalSurface`], [`IfcPlane`], [`IfcSphericalSurface`], [`IfcToroidalSurface`]
+/// - **Official page:** [`IfcElementarySurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementarySurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -133,6 +137,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElementAssemblyView`](view::IfcElementAssemblyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Official page:** [`IfcElementAssembly` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssembly.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -237,6 +243,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcElementAssemblyTypeView`](view::IfcElementAssemblyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Official page:** [`IfcElementAssemblyType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -341,6 +349,8 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcBuildingElementPart`], [`IfcDiscreteAccessory`], [`IfcFastener`], [`IfcImpactProtectionDevice`], [`IfcMechanicalFastener`], [`IfcReinforcingElement`], [`IfcSign`], [`IfcVibrationDamper`], [`IfcVibrationIsolator`]
+/// - **Official page:** [`IfcElementComponent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementComponent.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -405,6 +415,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcBuildingElementPartType`], [`IfcDiscreteAccessoryType`], [`IfcFastenerType`], [`IfcImpactProtectionDeviceType`], [`IfcMechanicalFastenerType`], [`IfcReinforcingElementType`], [`IfcSignType`], [`IfcVibrationDamperType`], [`IfcVibrationIsolatorType`]
+/// - **Official page:** [`IfcElementComponentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementComponentType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -466,6 +478,8 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **View:** [`IfcElementQuantityView`](view::IfcElementQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcQuantitySet`]
+/// - **Official page:** [`IfcElementQuantity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementQuantity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -537,6 +551,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Subtypes:** [`IfcBuiltElementType`], [`IfcCivilElementType`], [`IfcDistributionElementType`], [`IfcElementAssemblyType`], [`IfcElementComponentType`], [`IfcFurnishingElementType`], [`IfcGeographicElementType`], [`IfcTransportationDeviceType`]
+/// - **Official page:** [`IfcElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +626,8 @@ rt::member_of!(IfcElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcEllipseView`](view::IfcEllipseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
+/// - **Official page:** [`IfcEllipse` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipse.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -667,6 +685,8 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcEllipseProfileDefView`](view::IfcEllipseProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Official page:** [`IfcEllipseProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipseProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -729,6 +749,8 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcEnergyConversionDeviceView`](view::IfcEnergyConversionDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecovery`], [`IfcBoiler`], [`IfcBurner`], [`IfcChiller`], [`IfcCoil`], [`IfcCondenser`], [`IfcCooledBeam`], [`IfcCoolingTower`], [`IfcElectricGenerator`], [`IfcElectricMotor`], [`IfcEngine`], [`IfcEvaporativeCooler`], [`IfcEvaporator`], [`IfcHeatExchanger`], [`IfcHumidifier`], [`IfcMotorConnection`], [`IfcSolarDevice`], [`IfcTransformer`], [`IfcTubeBundle`], [`IfcUnitaryEquipment`]
+/// - **Official page:** [`IfcEnergyConversionDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyConversionDevice.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -814,6 +836,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcBurnerType`], [`IfcChillerType`], [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`], [`IfcCoolingTowerType`], [`IfcElectricGeneratorType`], [`IfcElectricMotorType`], [`IfcEngineType`], [`IfcEvaporativeCoolerType`], [`IfcEvaporatorType`], [`IfcHeatExchangerType`], [`IfcHumidifierType`], [`IfcMotorConnectionType`], [`IfcSolarDeviceType`], [`IfcTransformerType`], [`IfcTubeBundleType`], [`IfcUnitaryEquipmentType`]
+/// - **Official page:** [`IfcEnergyConversionDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyConversionDeviceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcEngineView`](view::IfcEngineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcEngine` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEngine.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +95,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcEngineTypeView`](view::IfcEngineTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcEngineType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEngineType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -182,6 +186,8 @@ rt::member_of!(IfcEngineType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcEvaporativeCoolerView`](view::IfcEvaporativeCoolerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcEvaporativeCooler` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporativeCooler.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -274,6 +280,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcEvaporativeCoolerTypeView`](view::IfcEvaporativeCoolerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcEvaporativeCoolerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporativeCoolerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -365,6 +373,8 @@ rt::member_of!(IfcEvaporativeCoolerType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcEvaporatorView`](view::IfcEvaporatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcEvaporator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporator.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -457,6 +467,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcEvaporatorTypeView`](view::IfcEvaporatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcEvaporatorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporatorType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +559,8 @@ rt::member_of!(IfcEvaporatorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcEventView`](view::IfcEventView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Official page:** [`IfcEvent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvent.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -634,6 +648,8 @@ rt::member_of!(IfcEvent, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **View:** [`IfcEventTimeView`](view::IfcEventTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Official page:** [`IfcEventTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -689,6 +705,8 @@ rt::subtype_of!(IfcEventTime, [IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcEventTypeView`](view::IfcEventTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
+/// - **Official page:** [`IfcEventType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -787,6 +805,8 @@ rt::member_of!(IfcEventType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcMaterialProperties`], [`IfcProfileProperties`]
+/// - **Official page:** [`IfcExtendedProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtendedProperties.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -819,6 +839,8 @@ rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcExternalInformationView`](view::IfcExternalInformationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassification`], [`IfcDocumentInformation`], [`IfcLibraryInformation`]
+/// - **Official page:** [`IfcExternalInformation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalInformation.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -837,6 +859,8 @@ rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcExternallyDefinedHatchStyleView`](view::IfcExternallyDefinedHatchStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Official page:** [`IfcExternallyDefinedHatchStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedHatchStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcExternallyDefinedSurfaceStyleView`](view::IfcExternallyDefinedSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Official page:** [`IfcExternallyDefinedSurfaceStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -56,6 +58,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternallyDefinedTextFontView`](view::IfcExternallyDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Official page:** [`IfcExternallyDefinedTextFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedTextFont.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -109,6 +113,8 @@ rt::member_of!(
 /// - **View:** [`IfcExternalReferenceView`](view::IfcExternalReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassificationReference`], [`IfcDocumentReference`], [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
+/// - **Official page:** [`IfcExternalReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReference.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -147,6 +153,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExternalReferenceRelationshipView`](view::IfcExternalReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcExternalReferenceRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalReferenceRelationship {
@@ -191,6 +199,8 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 ///
 /// - **View:** [`IfcExternalSpatialElementView`](view::IfcExternalSpatialElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcExternalSpatialStructureElement`]
+/// - **Official page:** [`IfcExternalSpatialElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -278,6 +288,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
 /// - **Subtypes:** [`IfcExternalSpatialElement`]
+/// - **Official page:** [`IfcExternalSpatialStructureElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialStructureElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -341,6 +353,8 @@ rt::member_of!(
 /// - **View:** [`IfcExtrudedAreaSolidView`](view::IfcExtrudedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTapered`]
+/// - **Official page:** [`IfcExtrudedAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -408,6 +422,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcExtrudedAreaSolidTaperedView`](view::IfcExtrudedAreaSolidTaperedView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcExtrudedAreaSolid`]
+/// - **Official page:** [`IfcExtrudedAreaSolidTapered` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolidTapered.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -482,6 +498,8 @@ rt::member_of!(
 /// - **View:** [`IfcFaceView`](view::IfcFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceSurface`]
+/// - **Official page:** [`IfcFace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFace.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -522,6 +540,8 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceBasedSurfaceModelView`](view::IfcFaceBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcFaceBasedSurfaceModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -567,6 +587,8 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **View:** [`IfcFaceBoundView`](view::IfcFaceBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceOuterBound`]
+/// - **Official page:** [`IfcFaceBound` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBound.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -604,6 +626,8 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFaceOuterBoundView`](view::IfcFaceOuterBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFaceBound`]
+/// - **Official page:** [`IfcFaceOuterBound` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceOuterBound.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcFaceSurfaceView`](view::IfcFaceSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFace`]
 /// - **Subtypes:** [`IfcAdvancedFace`]
+/// - **Official page:** [`IfcFaceSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceSurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -64,6 +66,8 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - **View:** [`IfcFacetedBrepView`](view::IfcFacetedBrepView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Subtypes:** [`IfcFacetedBrepWithVoids`]
+/// - **Official page:** [`IfcFacetedBrep` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacetedBrep.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -105,6 +109,8 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShe
 ///
 /// - **View:** [`IfcFacetedBrepWithVoidsView`](view::IfcFacetedBrepWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`] › [`IfcFacetedBrep`]
+/// - **Official page:** [`IfcFacetedBrepWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacetedBrepWithVoids.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -154,6 +160,8 @@ rt::member_of!(
 /// - **View:** [`IfcFacilityView`](view::IfcFacilityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
 /// - **Subtypes:** [`IfcBridge`], [`IfcBuilding`], [`IfcMarineFacility`], [`IfcRailway`], [`IfcRoad`]
+/// - **Official page:** [`IfcFacility` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacility.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -240,6 +248,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
 /// - **Subtypes:** [`IfcBridgePart`], [`IfcFacilityPartCommon`], [`IfcMarinePart`], [`IfcRailwayPart`], [`IfcRoadPart`]
+/// - **Official page:** [`IfcFacilityPart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPart.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -309,6 +319,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFacilityPartCommonView`](view::IfcFacilityPartCommonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
+/// - **Official page:** [`IfcFacilityPartCommon` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommon.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -406,6 +418,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFailureConnectionConditionView`](view::IfcFailureConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Official page:** [`IfcFailureConnectionCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFailureConnectionCondition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -465,6 +479,8 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 ///
 /// - **View:** [`IfcFanView`](view::IfcFanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
+/// - **Official page:** [`IfcFan` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFan.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -557,6 +573,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFanTypeView`](view::IfcFanTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Official page:** [`IfcFanType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFanType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -645,6 +663,8 @@ rt::member_of!(IfcFanType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFastenerView`](view::IfcFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Official page:** [`IfcFastener` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFastener.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -732,6 +752,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFastenerTypeView`](view::IfcFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Official page:** [`IfcFastenerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFastenerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -823,6 +845,8 @@ rt::member_of!(IfcFastenerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcFeatureElementAddition`], [`IfcFeatureElementSubtraction`], [`IfcSurfaceFeature`]
+/// - **Official page:** [`IfcFeatureElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcProjectionElement`]
+/// - **Official page:** [`IfcFeatureElementAddition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElementAddition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -73,6 +75,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcEarthworksCut`], [`IfcOpeningElement`], [`IfcVoidingFeature`]
+/// - **Official page:** [`IfcFeatureElementSubtraction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElementSubtraction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -140,6 +144,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFillAreaStyleView`](view::IfcFillAreaStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Official page:** [`IfcFillAreaStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -187,6 +193,8 @@ rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
 ///
 /// - **View:** [`IfcFillAreaStyleHatchingView`](view::IfcFillAreaStyleHatchingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcFillAreaStyleHatching` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleHatching.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -255,6 +263,8 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFillAreaStyleTilesView`](view::IfcFillAreaStyleTilesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcFillAreaStyleTiles` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleTiles.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -308,6 +318,8 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcFilterView`](view::IfcFilterView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
+/// - **Official page:** [`IfcFilter` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFilter.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -402,6 +414,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFilterTypeView`](view::IfcFilterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Official page:** [`IfcFilterType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFilterType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -495,6 +509,8 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFireSuppressionTerminalView`](view::IfcFireSuppressionTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcFireSuppressionTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminal.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -590,6 +606,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFireSuppressionTerminalTypeView`](view::IfcFireSuppressionTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcFireSuppressionTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -686,6 +704,8 @@ rt::member_of!(IfcFireSuppressionTerminalType, [IfcDefinitionSelect, IfcProductS
 /// - **View:** [`IfcFixedReferenceSweptAreaSolidView`](view::IfcFixedReferenceSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcDirectrixCurveSweptAreaSolid`]
 /// - **Subtypes:** [`IfcDirectrixDerivedReferenceSweptAreaSolid`]
+/// - **Official page:** [`IfcFixedReferenceSweptAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -761,6 +781,8 @@ rt::member_of!(
 /// - **View:** [`IfcFlowControllerView`](view::IfcFlowControllerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcAirTerminalBox`], [`IfcDamper`], [`IfcDistributionBoard`], [`IfcElectricDistributionBoard`], [`IfcElectricTimeControl`], [`IfcFlowMeter`], [`IfcProtectiveDevice`], [`IfcSwitchingDevice`], [`IfcValve`]
+/// - **Official page:** [`IfcFlowController` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowController.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -845,6 +867,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalBoxType`], [`IfcDamperType`], [`IfcDistributionBoardType`], [`IfcElectricDistributionBoardType`], [`IfcElectricTimeControlType`], [`IfcFlowMeterType`], [`IfcProtectiveDeviceType`], [`IfcSwitchingDeviceType`], [`IfcValveType`]
+/// - **Official page:** [`IfcFlowControllerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowControllerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

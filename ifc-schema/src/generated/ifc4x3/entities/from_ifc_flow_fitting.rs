@@ -5,6 +5,8 @@
 /// - **View:** [`IfcFlowFittingView`](view::IfcFlowFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcCableCarrierFitting`], [`IfcCableFitting`], [`IfcDuctFitting`], [`IfcJunctionBox`], [`IfcPipeFitting`]
+/// - **Official page:** [`IfcFlowFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFitting.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -88,6 +90,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierFittingType`], [`IfcCableFittingType`], [`IfcDuctFittingType`], [`IfcJunctionBoxType`], [`IfcPipeFittingType`]
+/// - **Official page:** [`IfcFlowFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFittingType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +152,8 @@ rt::member_of!(IfcFlowFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFlowInstrumentView`](view::IfcFlowInstrumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Official page:** [`IfcFlowInstrument` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrument.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -243,6 +249,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFlowInstrumentTypeView`](view::IfcFlowInstrumentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Official page:** [`IfcFlowInstrumentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -337,6 +345,8 @@ rt::member_of!(IfcFlowInstrumentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcFlowMeterView`](view::IfcFlowMeterView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Official page:** [`IfcFlowMeter` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeter.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -431,6 +441,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFlowMeterTypeView`](view::IfcFlowMeterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Official page:** [`IfcFlowMeterType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeterType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +538,8 @@ rt::member_of!(IfcFlowMeterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowMovingDeviceView`](view::IfcFlowMovingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcCompressor`], [`IfcFan`], [`IfcPump`]
+/// - **Official page:** [`IfcFlowMovingDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMovingDevice.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +624,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCompressorType`], [`IfcFanType`], [`IfcPumpType`]
+/// - **Official page:** [`IfcFlowMovingDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMovingDeviceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -672,6 +688,8 @@ rt::member_of!(IfcFlowMovingDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **View:** [`IfcFlowSegmentView`](view::IfcFlowSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcCableCarrierSegment`], [`IfcCableSegment`], [`IfcConveyorSegment`], [`IfcDuctSegment`], [`IfcPipeSegment`]
+/// - **Official page:** [`IfcFlowSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowSegment.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -755,6 +773,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`], [`IfcConveyorSegmentType`], [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
+/// - **Official page:** [`IfcFlowSegmentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowSegmentType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -816,6 +836,8 @@ rt::member_of!(IfcFlowSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowStorageDeviceView`](view::IfcFlowStorageDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDevice`], [`IfcTank`]
+/// - **Official page:** [`IfcFlowStorageDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowStorageDevice.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -901,6 +923,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
+/// - **Official page:** [`IfcFlowStorageDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowStorageDeviceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcFlowTerminalView`](view::IfcFlowTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcAirTerminal`], [`IfcAudioVisualAppliance`], [`IfcCommunicationsAppliance`], [`IfcElectricAppliance`], [`IfcFireSuppressionTerminal`], [`IfcLamp`], [`IfcLightFixture`], [`IfcLiquidTerminal`], [`IfcMedicalDevice`], [`IfcMobileTelecommunicationsAppliance`], [`IfcOutlet`], [`IfcSanitaryTerminal`], [`IfcSignal`], [`IfcSpaceHeater`], [`IfcStackTerminal`], [`IfcWasteTerminal`]
+/// - **Official page:** [`IfcFlowTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminal.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -89,6 +91,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalType`], [`IfcAudioVisualApplianceType`], [`IfcCommunicationsApplianceType`], [`IfcElectricApplianceType`], [`IfcFireSuppressionTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`], [`IfcLiquidTerminalType`], [`IfcMedicalDeviceType`], [`IfcMobileTelecommunicationsApplianceType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`], [`IfcSignalType`], [`IfcSpaceHeaterType`], [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
+/// - **Official page:** [`IfcFlowTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminalType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +155,8 @@ rt::member_of!(IfcFlowTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFlowTreatmentDeviceView`](view::IfcFlowTreatmentDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcDuctSilencer`], [`IfcElectricFlowTreatmentDevice`], [`IfcFilter`], [`IfcInterceptor`]
+/// - **Official page:** [`IfcFlowTreatmentDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTreatmentDevice.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -236,6 +242,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcDuctSilencerType`], [`IfcElectricFlowTreatmentDeviceType`], [`IfcFilterType`], [`IfcInterceptorType`]
+/// - **Official page:** [`IfcFlowTreatmentDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTreatmentDeviceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -298,6 +306,8 @@ rt::member_of!(IfcFlowTreatmentDeviceType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **View:** [`IfcFootingView`](view::IfcFootingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcFooting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFooting.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -392,6 +402,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFootingTypeView`](view::IfcFootingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcFootingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -488,6 +500,8 @@ rt::member_of!(IfcFootingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcFurnishingElementView`](view::IfcFurnishingElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcFurniture`], [`IfcSystemFurnitureElement`]
+/// - **Official page:** [`IfcFurnishingElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnishingElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -569,6 +583,8 @@ rt::member_of!(
 /// - **View:** [`IfcFurnishingElementTypeView`](view::IfcFurnishingElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcFurnitureType`], [`IfcSystemFurnitureElementType`]
+/// - **Official page:** [`IfcFurnishingElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnishingElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -648,6 +664,8 @@ rt::member_of!(IfcFurnishingElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcFurnitureView`](view::IfcFurnitureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFurnishingElement`]
+/// - **Official page:** [`IfcFurniture` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurniture.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -738,6 +756,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcFurnitureTypeView`](view::IfcFurnitureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
+/// - **Official page:** [`IfcFurnitureType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -834,6 +854,8 @@ rt::member_of!(IfcFurnitureType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcGeographicCRSView`](view::IfcGeographicCRSView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
+/// - **Official page:** [`IfcGeographicCRS` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -897,6 +919,8 @@ rt::member_of!(IfcGeographicCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - **View:** [`IfcGeographicElementView`](view::IfcGeographicElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
+/// - **Official page:** [`IfcGeographicElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

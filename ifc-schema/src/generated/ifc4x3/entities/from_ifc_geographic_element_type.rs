@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcGeographicElementTypeView`](view::IfcGeographicElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
+/// - **Official page:** [`IfcGeographicElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElementType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -92,6 +94,8 @@ rt::member_of!(IfcGeographicElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **View:** [`IfcGeometricCurveSetView`](view::IfcGeometricCurveSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcGeometricSet`]
+/// - **Official page:** [`IfcGeometricCurveSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricCurveSet.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +146,8 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **View:** [`IfcGeometricRepresentationContextView`](view::IfcGeometricRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
+/// - **Official page:** [`IfcGeometricRepresentationContext` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationContext.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -213,6 +219,8 @@ rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemS
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationFillArea`], [`IfcBooleanResult`], [`IfcBoundingBox`], [`IfcCartesianPointList`], [`IfcCartesianTransformationOperator`], [`IfcCsgPrimitive3D`], [`IfcCurve`], [`IfcDirection`], [`IfcFaceBasedSurfaceModel`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`], [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcPlacement`], [`IfcPlanarExtent`], [`IfcPoint`], [`IfcSectionedSpine`], [`IfcSegment`], [`IfcShellBasedSurfaceModel`], [`IfcSolidModel`], [`IfcSurface`], [`IfcTessellatedItem`], [`IfcTextLiteral`], [`IfcVector`]
+/// - **Official page:** [`IfcGeometricRepresentationItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -238,6 +246,8 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcGeometricRepresentationSubContextView`](view::IfcGeometricRepresentationSubContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`] › [`IfcGeometricRepresentationContext`]
+/// - **Official page:** [`IfcGeometricRepresentationSubContext` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationSubContext.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -321,6 +331,8 @@ rt::member_of!(
 /// - **View:** [`IfcGeometricSetView`](view::IfcGeometricSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcGeometricCurveSet`]
+/// - **Official page:** [`IfcGeometricSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSet.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -365,6 +377,8 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcGeomodelView`](view::IfcGeomodelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcGeotechnicalElement`] › [`IfcGeotechnicalAssembly`]
+/// - **Official page:** [`IfcGeomodel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeomodel.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -444,6 +458,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcGeosliceView`](view::IfcGeosliceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcGeotechnicalElement`] › [`IfcGeotechnicalAssembly`]
+/// - **Official page:** [`IfcGeoslice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeoslice.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -525,6 +541,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcGeotechnicalElement`]
 /// - **Subtypes:** [`IfcBorehole`], [`IfcGeomodel`], [`IfcGeoslice`]
+/// - **Official page:** [`IfcGeotechnicalAssembly` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalAssembly.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -590,6 +608,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcGeotechnicalAssembly`], [`IfcGeotechnicalStratum`]
+/// - **Official page:** [`IfcGeotechnicalElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalElement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -652,6 +672,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcGeotechnicalStratumView`](view::IfcGeotechnicalStratumView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcGeotechnicalElement`]
+/// - **Official page:** [`IfcGeotechnicalStratum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalStratum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -744,6 +766,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcGradientCurveView`](view::IfcGradientCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
+/// - **Official page:** [`IfcGradientCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGradientCurve.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcGridView`](view::IfcGridView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPositioningElement`]
+/// - **Official page:** [`IfcGrid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGrid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -99,6 +101,8 @@ rt::member_of!(
 /// The entity `IfcGridAxis`.
 ///
 /// - **View:** [`IfcGridAxisView`](view::IfcGridAxisView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcGridAxis` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridAxis.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +155,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcGridPlacementView`](view::IfcGridPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Official page:** [`IfcGridPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +203,8 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// - **View:** [`IfcGroupView`](view::IfcGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAsset`], [`IfcInventory`], [`IfcStructuralLoadGroup`], [`IfcStructuralResultGroup`], [`IfcSystem`]
+/// - **Official page:** [`IfcGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGroup.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -262,6 +270,8 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// - **View:** [`IfcHalfSpaceSolidView`](view::IfcHalfSpaceSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
+/// - **Official page:** [`IfcHalfSpaceSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHalfSpaceSolid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -312,6 +322,8 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcHeatExchangerView`](view::IfcHeatExchangerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcHeatExchanger` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatExchanger.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -404,6 +416,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcHeatExchangerTypeView`](view::IfcHeatExchangerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcHeatExchangerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatExchangerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -495,6 +509,8 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcHumidifierView`](view::IfcHumidifierView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcHumidifier` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHumidifier.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -587,6 +603,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcHumidifierTypeView`](view::IfcHumidifierTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcHumidifierType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHumidifierType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -677,6 +695,8 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcImageTextureView`](view::IfcImageTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
+/// - **Official page:** [`IfcImageTexture` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImageTexture.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -734,6 +754,8 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// - **View:** [`IfcImpactProtectionDeviceView`](view::IfcImpactProtectionDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Official page:** [`IfcImpactProtectionDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDevice.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -824,6 +846,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcImpactProtectionDeviceTypeView`](view::IfcImpactProtectionDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Official page:** [`IfcImpactProtectionDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDeviceType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///

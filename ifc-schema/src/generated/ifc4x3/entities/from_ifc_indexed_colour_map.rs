@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcIndexedColourMapView`](view::IfcIndexedColourMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcIndexedColourMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedColourMap {
@@ -48,6 +50,8 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcIndexedPolyCurveView`](view::IfcIndexedPolyCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Official page:** [`IfcIndexedPolyCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolyCurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -108,6 +112,8 @@ rt::member_of!(
 /// - **View:** [`IfcIndexedPolygonalFaceView`](view::IfcIndexedPolygonalFaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoids`]
+/// - **Official page:** [`IfcIndexedPolygonalFace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFace.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -152,6 +158,8 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcIndexedPolygonalFaceWithVoidsView`](view::IfcIndexedPolygonalFaceWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcIndexedPolygonalFace`]
+/// - **Official page:** [`IfcIndexedPolygonalFaceWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +210,8 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcIndexedPolygonalTextureMapView`](view::IfcIndexedPolygonalTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
+/// - **Official page:** [`IfcIndexedPolygonalTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalTextureMap {
@@ -251,6 +261,8 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Subtypes:** [`IfcIndexedPolygonalTextureMap`], [`IfcIndexedTriangleTextureMap`]
+/// - **Official page:** [`IfcIndexedTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -275,6 +287,8 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 ///
 /// - **View:** [`IfcIndexedTriangleTextureMapView`](view::IfcIndexedTriangleTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
+/// - **Official page:** [`IfcIndexedTriangleTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedTriangleTextureMap {
@@ -321,6 +335,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcInterceptorView`](view::IfcInterceptorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
+/// - **Official page:** [`IfcInterceptor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterceptor.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +428,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcInterceptorTypeView`](view::IfcInterceptorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
+/// - **Official page:** [`IfcInterceptorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterceptorType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -502,6 +520,8 @@ rt::member_of!(IfcInterceptorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcIntersectionCurveView`](view::IfcIntersectionCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSurfaceCurve`]
+/// - **Official page:** [`IfcIntersectionCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntersectionCurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -567,6 +587,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcInventoryView`](view::IfcInventoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Official page:** [`IfcInventory` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInventory.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -653,6 +675,8 @@ rt::member_of!(IfcInventory, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// - **View:** [`IfcIrregularTimeSeriesView`](view::IfcIrregularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
+/// - **Official page:** [`IfcIrregularTimeSeries` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeries.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcLibraryReferenceView`](view::IfcLibraryReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
+/// - **Official page:** [`IfcLibraryReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryReference.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -66,6 +68,8 @@ rt::member_of!(
 /// The entity `IfcLightDistributionData`.
 ///
 /// - **View:** [`IfcLightDistributionDataView`](view::IfcLightDistributionDataView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcLightDistributionData` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightDistributionData.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -112,6 +116,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcLightFixtureView`](view::IfcLightFixtureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcLightFixture` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixture.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -204,6 +210,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLightFixtureTypeView`](view::IfcLightFixtureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcLightFixtureType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixtureType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -294,6 +302,8 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// The entity `IfcLightIntensityDistribution`.
 ///
 /// - **View:** [`IfcLightIntensityDistributionView`](view::IfcLightIntensityDistributionView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcLightIntensityDistribution` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightIntensityDistribution.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -337,6 +347,8 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcLightSourceAmbient`], [`IfcLightSourceDirectional`], [`IfcLightSourceGoniometric`], [`IfcLightSourcePositional`]
+/// - **Official page:** [`IfcLightSource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -373,6 +385,8 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceAmbientView`](view::IfcLightSourceAmbientView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Official page:** [`IfcLightSourceAmbient` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceAmbient.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +438,8 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceDirectionalView`](view::IfcLightSourceDirectionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Official page:** [`IfcLightSourceDirectional` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceDirectional.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +495,8 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceGoniometricView`](view::IfcLightSourceGoniometricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
+/// - **Official page:** [`IfcLightSourceGoniometric` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceGoniometric.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -563,6 +581,8 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourcePositionalView`](view::IfcLightSourcePositionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Subtypes:** [`IfcLightSourceSpot`]
+/// - **Official page:** [`IfcLightSourcePositional` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourcePositional.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -640,6 +660,8 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLightSourceSpotView`](view::IfcLightSourceSpotView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`] › [`IfcLightSourcePositional`]
+/// - **Official page:** [`IfcLightSourceSpot` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceSpot.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -734,6 +756,8 @@ rt::member_of!(IfcLightSourceSpot, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLineView`](view::IfcLineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Official page:** [`IfcLine` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLine.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

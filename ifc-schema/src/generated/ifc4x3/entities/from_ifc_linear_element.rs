@@ -5,6 +5,8 @@
 /// - **View:** [`IfcLinearElementView`](view::IfcLinearElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcAlignmentCant`], [`IfcAlignmentHorizontal`], [`IfcAlignmentSegment`], [`IfcAlignmentVertical`]
+/// - **Official page:** [`IfcLinearElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearElement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -76,6 +78,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLinearPlacementView`](view::IfcLinearPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Official page:** [`IfcLinearPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -122,6 +126,8 @@ rt::subtype_of!(IfcLinearPlacement, [IfcObjectPlacement]);
 /// - **View:** [`IfcLinearPositioningElementView`](view::IfcLinearPositioningElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPositioningElement`]
 /// - **Subtypes:** [`IfcAlignment`]
+/// - **Official page:** [`IfcLinearPositioningElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPositioningElement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -200,6 +206,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLiquidTerminalView`](view::IfcLiquidTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcLiquidTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminal.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -289,6 +297,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLiquidTerminalTypeView`](view::IfcLiquidTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcLiquidTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminalType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -377,6 +387,8 @@ rt::member_of!(IfcLiquidTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcLocalPlacementView`](view::IfcLocalPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
+/// - **Official page:** [`IfcLocalPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -423,6 +435,8 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// - **View:** [`IfcLoopView`](view::IfcLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeLoop`], [`IfcPolyLoop`], [`IfcVertexLoop`]
+/// - **Official page:** [`IfcLoop` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoop.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -455,6 +469,8 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcLShapeProfileDefView`](view::IfcLShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Official page:** [`IfcLShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLShapeProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -536,6 +552,8 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcAdvancedBrep`], [`IfcFacetedBrep`]
+/// - **Official page:** [`IfcManifoldSolidBrep` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcManifoldSolidBrep.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -573,6 +591,8 @@ rt::member_of!(
 /// - **View:** [`IfcMapConversionView`](view::IfcMapConversionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`]
 /// - **Subtypes:** [`IfcMapConversionScaled`]
+/// - **Official page:** [`IfcMapConversion` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -637,6 +657,8 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 ///
 /// - **View:** [`IfcMapConversionScaledView`](view::IfcMapConversionScaledView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`] › [`IfcMapConversion`]
+/// - **Official page:** [`IfcMapConversionScaled` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Rules
 ///
@@ -714,6 +736,8 @@ rt::subtype_of!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperatio
 ///
 /// - **View:** [`IfcMappedItemView`](view::IfcMappedItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
+/// - **Official page:** [`IfcMappedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMappedItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcMarineFacilityView`](view::IfcMarineFacilityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
+/// - **Official page:** [`IfcMarineFacility` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacility.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -105,6 +107,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMarinePartView`](view::IfcMarinePartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
+/// - **Official page:** [`IfcMarinePart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePart.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +206,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialView`](view::IfcMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Official page:** [`IfcMaterial` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterial.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -273,6 +279,8 @@ rt::member_of!(
 /// The entity `IfcMaterialClassificationRelationship`.
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcMaterialClassificationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
@@ -310,6 +318,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcMaterialConstituentView`](view::IfcMaterialConstituentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Official page:** [`IfcMaterialConstituent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituent.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -366,6 +376,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialConstituentSetView`](view::IfcMaterialConstituentSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Official page:** [`IfcMaterialConstituentSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituentSet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +428,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialDefinitionView`](view::IfcMaterialDefinitionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterial`], [`IfcMaterialConstituent`], [`IfcMaterialConstituentSet`], [`IfcMaterialLayer`], [`IfcMaterialLayerSet`], [`IfcMaterialProfile`], [`IfcMaterialProfileSet`]
+/// - **Official page:** [`IfcMaterialDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinition.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -444,6 +458,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialDefinitionRepresentationView`](view::IfcMaterialDefinitionRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
+/// - **Official page:** [`IfcMaterialDefinitionRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinitionRepresentation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -496,6 +512,8 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// - **View:** [`IfcMaterialLayerView`](view::IfcMaterialLayerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsets`]
+/// - **Official page:** [`IfcMaterialLayer` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayer.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -564,6 +582,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialLayerSetView`](view::IfcMaterialLayerSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Official page:** [`IfcMaterialLayerSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -619,6 +639,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialLayerSetUsageView`](view::IfcMaterialLayerSetUsageView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
+/// - **Official page:** [`IfcMaterialLayerSetUsage` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -680,6 +702,8 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialLayerWithOffsetsView`](view::IfcMaterialLayerWithOffsetsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialLayer`]
+/// - **Official page:** [`IfcMaterialLayerWithOffsets` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerWithOffsets.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -3,6 +3,8 @@
 /// The entity `IfcMaterialList`.
 ///
 /// - **View:** [`IfcMaterialListView`](view::IfcMaterialListView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcMaterialList` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialList.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -32,6 +34,8 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// - **View:** [`IfcMaterialProfileView`](view::IfcMaterialProfileView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsets`]
+/// - **Official page:** [`IfcMaterialProfile` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfile.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +99,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialProfileSetView`](view::IfcMaterialProfileSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
+/// - **Official page:** [`IfcMaterialProfileSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -150,6 +156,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialProfileSetUsageView`](view::IfcMaterialProfileSetUsageView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTapering`]
+/// - **Official page:** [`IfcMaterialProfileSetUsage` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +205,8 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialProfileSetUsageTaperingView`](view::IfcMaterialProfileSetUsageTaperingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`] › [`IfcMaterialProfileSetUsage`]
+/// - **Official page:** [`IfcMaterialProfileSetUsageTapering` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsageTapering.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -256,6 +266,8 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialProfileWithOffsetsView`](view::IfcMaterialProfileWithOffsetsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialProfile`]
+/// - **Official page:** [`IfcMaterialProfileWithOffsets` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileWithOffsets.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -328,6 +340,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialPropertiesView`](view::IfcMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
+/// - **Official page:** [`IfcMaterialProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -378,6 +392,8 @@ rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcMaterialRelationshipView`](view::IfcMaterialRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcMaterialRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialRelationship {
@@ -426,6 +442,8 @@ rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 /// - **View:** [`IfcMaterialUsageDefinitionView`](view::IfcMaterialUsageDefinitionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterialLayerSetUsage`], [`IfcMaterialProfileSetUsage`]
+/// - **Official page:** [`IfcMaterialUsageDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialUsageDefinition.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -448,6 +466,8 @@ rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 /// The entity `IfcMeasureWithUnit`.
 ///
 /// - **View:** [`IfcMeasureWithUnitView`](view::IfcMeasureWithUnitView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcMeasureWithUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureWithUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -487,6 +507,8 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 ///
 /// - **View:** [`IfcMechanicalFastenerView`](view::IfcMechanicalFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
+/// - **Official page:** [`IfcMechanicalFastener` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastener.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -587,6 +609,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMechanicalFastenerTypeView`](view::IfcMechanicalFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Official page:** [`IfcMechanicalFastenerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

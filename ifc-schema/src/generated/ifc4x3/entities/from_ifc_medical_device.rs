@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcMedicalDeviceView`](view::IfcMedicalDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcMedicalDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMedicalDevice.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +96,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMedicalDeviceTypeView`](view::IfcMedicalDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcMedicalDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMedicalDeviceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -183,6 +187,8 @@ rt::member_of!(IfcMedicalDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcMemberView`](view::IfcMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMember.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -282,6 +288,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMemberTypeView`](view::IfcMemberTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcMemberType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -382,6 +390,8 @@ rt::member_of!(IfcMemberType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcMetricView`](view::IfcMetricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
+/// - **Official page:** [`IfcMetric` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetric.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -463,6 +473,8 @@ rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcMirroredProfileDefView`](view::IfcMirroredProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcDerivedProfileDef`]
+/// - **Official page:** [`IfcMirroredProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMirroredProfileDef.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +538,8 @@ rt::member_of!(IfcMirroredProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcMobileTelecommunicationsApplianceView`](view::IfcMobileTelecommunicationsApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcMobileTelecommunicationsAppliance` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsAppliance.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -625,6 +639,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMobileTelecommunicationsApplianceTypeView`](view::IfcMobileTelecommunicationsApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcMobileTelecommunicationsApplianceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsApplianceType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -725,6 +741,8 @@ rt::member_of!(
 /// The entity `IfcMonetaryUnit`.
 ///
 /// - **View:** [`IfcMonetaryUnitView`](view::IfcMonetaryUnitView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcMonetaryUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonetaryUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -754,6 +772,8 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcMooringDeviceView`](view::IfcMooringDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcMooringDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMooringDevice.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -842,6 +862,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMooringDeviceTypeView`](view::IfcMooringDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcMooringDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMooringDeviceType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -930,6 +952,8 @@ rt::member_of!(IfcMooringDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcMotorConnectionView`](view::IfcMotorConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcMotorConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMotorConnection.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

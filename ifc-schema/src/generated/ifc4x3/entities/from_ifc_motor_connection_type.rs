@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcMotorConnectionTypeView`](view::IfcMotorConnectionTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcMotorConnectionType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMotorConnectionType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcNamedUnitView`](view::IfcNamedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcSIUnit`]
+/// - **Official page:** [`IfcNamedUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNamedUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -124,6 +128,8 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcNavigationElementView`](view::IfcNavigationElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcNavigationElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -211,6 +217,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcNavigationElementTypeView`](view::IfcNavigationElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcNavigationElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElementType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -301,6 +309,8 @@ rt::member_of!(IfcNavigationElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`], [`IfcResource`]
+/// - **Official page:** [`IfcObject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObject.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +360,8 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcContext`], [`IfcObject`], [`IfcTypeObject`]
+/// - **Official page:** [`IfcObjectDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectDefinition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -394,6 +406,8 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcObjectiveView`](view::IfcObjectiveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
+/// - **Official page:** [`IfcObjective` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjective.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +493,8 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcObjectPlacementView`](view::IfcObjectPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGridPlacement`], [`IfcLinearPlacement`], [`IfcLocalPlacement`]
+/// - **Official page:** [`IfcObjectPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -506,6 +522,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcOccupantView`](view::IfcOccupantView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcActor`]
+/// - **Official page:** [`IfcOccupant` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupant.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -578,6 +596,8 @@ rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcOffsetCurve2D`], [`IfcOffsetCurve3D`], [`IfcOffsetCurveByDistances`]
+/// - **Official page:** [`IfcOffsetCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +630,8 @@ rt::member_of!(IfcOffsetCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOffsetCurve2DView`](view::IfcOffsetCurve2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcOffsetCurve`]
+/// - **Official page:** [`IfcOffsetCurve2D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -671,6 +693,8 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOffsetCurve3DView`](view::IfcOffsetCurve3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcOffsetCurve`]
+/// - **Official page:** [`IfcOffsetCurve3D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve3D.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcOffsetCurveByDistancesView`](view::IfcOffsetCurveByDistancesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcOffsetCurve`]
+/// - **Official page:** [`IfcOffsetCurveByDistances` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurveByDistances.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -60,6 +62,8 @@ rt::member_of!(IfcOffsetCurveByDistances, [IfcGeometricSetSelect, IfcLayeredItem
 ///
 /// - **View:** [`IfcOpenCrossProfileDefView`](view::IfcOpenCrossProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
+/// - **Official page:** [`IfcOpenCrossProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenCrossProfileDef.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -134,6 +138,8 @@ rt::member_of!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcOpeningElementView`](view::IfcOpeningElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`]
+/// - **Official page:** [`IfcOpeningElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpeningElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -226,6 +232,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOpenShellView`](view::IfcOpenShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
+/// - **Official page:** [`IfcOpenShell` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenShell.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -262,6 +270,8 @@ rt::member_of!(IfcOpenShell, [IfcLayeredItem, IfcShell]);
 /// The entity `IfcOrganization`.
 ///
 /// - **View:** [`IfcOrganizationView`](view::IfcOrganizationView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcOrganization` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganization.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -316,6 +326,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcOrganizationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
@@ -360,6 +372,8 @@ rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 ///
 /// - **View:** [`IfcOrientedEdgeView`](view::IfcOrientedEdgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Official page:** [`IfcOrientedEdge` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrientedEdge.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +426,8 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcOuterBoundaryCurveView`](view::IfcOuterBoundaryCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`] › [`IfcCompositeCurveOnSurface`] › [`IfcBoundaryCurve`]
+/// - **Official page:** [`IfcOuterBoundaryCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOuterBoundaryCurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -470,6 +486,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOutletView`](view::IfcOutletView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcOutlet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOutlet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -559,6 +577,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcOutletTypeView`](view::IfcOutletTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcOutletType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOutletType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -648,6 +668,8 @@ rt::member_of!(IfcOutletType, [IfcDefinitionSelect, IfcProductSelect]);
 /// The entity `IfcOwnerHistory`.
 ///
 /// - **View:** [`IfcOwnerHistoryView`](view::IfcOwnerHistoryView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcOwnerHistory` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOwnerHistory.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -719,6 +741,8 @@ rt::entity!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDef`], [`IfcCShapeProfileDef`], [`IfcCircleProfileDef`], [`IfcEllipseProfileDef`], [`IfcIShapeProfileDef`], [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`], [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`], [`IfcZShapeProfileDef`]
+/// - **Official page:** [`IfcParameterizedProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcParameterizedProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

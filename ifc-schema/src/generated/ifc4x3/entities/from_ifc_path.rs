@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcPathView`](view::IfcPathView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
+/// - **Official page:** [`IfcPath` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPath.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -43,6 +45,8 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcPavementView`](view::IfcPavementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcPavement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPavement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -133,6 +137,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPavementTypeView`](view::IfcPavementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcPavementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPavementType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -224,6 +230,8 @@ rt::member_of!(IfcPavementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcPcurveView`](view::IfcPcurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
+/// - **Official page:** [`IfcPcurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPcurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -278,6 +286,8 @@ rt::member_of!(IfcPcurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayeredI
 ///
 /// - **View:** [`IfcPerformanceHistoryView`](view::IfcPerformanceHistoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Official page:** [`IfcPerformanceHistory` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerformanceHistory.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -397,6 +407,8 @@ rt::member_of!(IfcPerformanceHistory, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcPermeableCoveringPropertiesView`](view::IfcPermeableCoveringPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Official page:** [`IfcPermeableCoveringProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermeableCoveringProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -480,6 +492,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPermitView`](view::IfcPermitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Official page:** [`IfcPermit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -555,6 +569,8 @@ rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 /// The entity `IfcPerson`.
 ///
 /// - **View:** [`IfcPersonView`](view::IfcPersonView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcPerson` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerson.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -625,6 +641,8 @@ rt::member_of!(
 /// The entity `IfcPersonAndOrganization`.
 ///
 /// - **View:** [`IfcPersonAndOrganizationView`](view::IfcPersonAndOrganizationView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcPersonAndOrganization` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPersonAndOrganization.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -673,6 +691,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPhysicalComplexQuantityView`](view::IfcPhysicalComplexQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
+/// - **Official page:** [`IfcPhysicalComplexQuantity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalComplexQuantity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -739,6 +759,8 @@ rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPhysicalQuantityView`](view::IfcPhysicalQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPhysicalComplexQuantity`], [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcPhysicalQuantity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalQuantity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -771,6 +793,8 @@ rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Subtypes:** [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`], [`IfcQuantityNumber`], [`IfcQuantityTime`], [`IfcQuantityVolume`], [`IfcQuantityWeight`]
+/// - **Official page:** [`IfcPhysicalSimpleQuantity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalSimpleQuantity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

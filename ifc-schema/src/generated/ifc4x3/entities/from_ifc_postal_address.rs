@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcPostalAddressView`](view::IfcPostalAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
+/// - **Official page:** [`IfcPostalAddress` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -83,6 +85,8 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColour`]
+/// - **Official page:** [`IfcPreDefinedColour` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedColour.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -107,6 +111,8 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFont`]
+/// - **Official page:** [`IfcPreDefinedCurveFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedCurveFont.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -135,6 +141,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
+/// - **Official page:** [`IfcPreDefinedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -152,6 +160,8 @@ rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcReinforcementBarProperties`], [`IfcSectionProperties`], [`IfcSectionReinforcementProperties`]
+/// - **Official page:** [`IfcPreDefinedProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedProperties.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -178,6 +188,8 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcPermeableCoveringProperties`], [`IfcReinforcementDefinitionProperties`], [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
+/// - **Official page:** [`IfcPreDefinedPropertySet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedPropertySet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +235,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcTextStyleFontModel`]
+/// - **Official page:** [`IfcPreDefinedTextFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedTextFont.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -247,6 +261,8 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **View:** [`IfcPresentationItemView`](view::IfcPresentationItemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`]
+/// - **Official page:** [`IfcPresentationItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationItem.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -260,6 +276,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
+/// - **Official page:** [`IfcPresentationLayerAssignment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerAssignment.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -302,6 +320,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
+/// - **Official page:** [`IfcPresentationLayerWithStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -370,6 +390,8 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **View:** [`IfcPresentationStyleView`](view::IfcPresentationStyleView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcTextStyle`]
+/// - **Official page:** [`IfcPresentationStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -390,6 +412,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcProcedureView`](view::IfcProcedureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Official page:** [`IfcProcedure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcProcedureTypeView`](view::IfcProcedureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
+/// - **Official page:** [`IfcProcedureType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedureType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +93,8 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcEvent`], [`IfcProcedure`], [`IfcTask`]
+/// - **Official page:** [`IfcProcess` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcess.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +152,8 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcLinearElement`], [`IfcPort`], [`IfcPositioningElement`], [`IfcSpatialElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
+/// - **Official page:** [`IfcProduct` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProduct.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -209,6 +215,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProductDefinitionShapeView`](view::IfcProductDefinitionShapeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
+/// - **Official page:** [`IfcProductDefinitionShape` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductDefinitionShape.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -260,6 +268,8 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// - **View:** [`IfcProductRepresentationView`](view::IfcProductRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
+/// - **Official page:** [`IfcProductRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -285,6 +295,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcProfileDefView`](view::IfcProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`], [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcOpenCrossProfileDef`], [`IfcParameterizedProfileDef`]
+/// - **Official page:** [`IfcProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +344,8 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcProfilePropertiesView`](view::IfcProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
+/// - **Official page:** [`IfcProfileProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -383,6 +397,8 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcProjectView`](view::IfcProjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
+/// - **Official page:** [`IfcProject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProject.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -460,6 +476,8 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcProjectedCRSView`](view::IfcProjectedCRSView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
+/// - **Official page:** [`IfcProjectedCRS` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +544,8 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - **View:** [`IfcProjectionElementView`](view::IfcProjectionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementAddition`]
+/// - **Official page:** [`IfcProjectionElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -614,6 +634,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProjectLibraryView`](view::IfcProjectLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
+/// - **Official page:** [`IfcProjectLibrary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectLibrary.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -683,6 +705,8 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcProjectOrderView`](view::IfcProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Official page:** [`IfcProjectOrder` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectOrder.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcComplexProperty`], [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcProperty` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -40,6 +42,8 @@ rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyAbstractionView`](view::IfcPropertyAbstractionView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedProperties`], [`IfcPreDefinedProperties`], [`IfcProperty`], [`IfcPropertyEnumeration`]
+/// - **Official page:** [`IfcPropertyAbstraction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyAbstraction.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -62,6 +66,8 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyBoundedValueView`](view::IfcPropertyBoundedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcPropertyBoundedValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -130,6 +136,8 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`], [`IfcPropertyTemplateDefinition`]
+/// - **Official page:** [`IfcPropertyDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDefinition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -168,6 +176,8 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcPropertyDependencyRelationshipView`](view::IfcPropertyDependencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcPropertyDependencyRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -219,6 +229,8 @@ rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship
 ///
 /// - **View:** [`IfcPropertyEnumeratedValueView`](view::IfcPropertyEnumeratedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcPropertyEnumeratedValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -277,6 +289,8 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyEnumerationView`](view::IfcPropertyEnumerationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
+/// - **Official page:** [`IfcPropertyEnumeration` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeration.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -328,6 +342,8 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyListValueView`](view::IfcPropertyListValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcPropertyListValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -384,6 +400,8 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyReferenceValueView`](view::IfcPropertyReferenceValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcPropertyReferenceValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -437,6 +455,8 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertySetView`](view::IfcPropertySetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
+/// - **Official page:** [`IfcPropertySet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySet.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -503,6 +523,8 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySet`], [`IfcPropertySet`], [`IfcQuantitySet`]
+/// - **Official page:** [`IfcPropertySetDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +569,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPropertySetTemplateView`](view::IfcPropertySetTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
+/// - **Official page:** [`IfcPropertySetTemplate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplate.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

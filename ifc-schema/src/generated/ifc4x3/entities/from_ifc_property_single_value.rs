@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcPropertySingleValueView`](view::IfcPropertySingleValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcPropertySingleValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySingleValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -56,6 +58,8 @@ rt::member_of!(IfcPropertySingleValue, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcPropertyTableValueView`](view::IfcPropertyTableValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
+/// - **Official page:** [`IfcPropertyTableValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTableValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -133,6 +137,8 @@ rt::member_of!(IfcPropertyTableValue, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplate`], [`IfcSimplePropertyTemplate`]
+/// - **Official page:** [`IfcPropertyTemplate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplate.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -177,6 +183,8 @@ rt::member_of!(IfcPropertyTemplate, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcPropertySetTemplate`], [`IfcPropertyTemplate`]
+/// - **Official page:** [`IfcPropertyTemplateDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplateDefinition.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -214,6 +222,8 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcProtectiveDeviceView`](view::IfcProtectiveDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Official page:** [`IfcProtectiveDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDevice.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -320,6 +330,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProtectiveDeviceTrippingUnitView`](view::IfcProtectiveDeviceTrippingUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Official page:** [`IfcProtectiveDeviceTrippingUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnit.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -421,6 +433,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProtectiveDeviceTrippingUnitTypeView`](view::IfcProtectiveDeviceTrippingUnitTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Official page:** [`IfcProtectiveDeviceTrippingUnitType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnitType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -524,6 +538,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcProtectiveDeviceTypeView`](view::IfcProtectiveDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Official page:** [`IfcProtectiveDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -628,6 +644,8 @@ rt::member_of!(IfcProtectiveDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **View:** [`IfcPumpView`](view::IfcPumpView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
+/// - **Official page:** [`IfcPump` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPump.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -719,6 +737,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPumpTypeView`](view::IfcPumpTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
+/// - **Official page:** [`IfcPumpType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPumpType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -809,6 +829,8 @@ rt::member_of!(IfcPumpType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcQuantityAreaView`](view::IfcQuantityAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityArea` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityArea.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -866,6 +888,8 @@ rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityCountView`](view::IfcQuantityCountView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityCount` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityCount.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcQuantityLengthView`](view::IfcQuantityLengthView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityLength` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityLength.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -61,6 +63,8 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityNumberView`](view::IfcQuantityNumberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityNumber` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -115,6 +119,8 @@ rt::member_of!(IfcQuantityNumber, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcElementQuantity`]
+/// - **Official page:** [`IfcQuantitySet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantitySet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -156,6 +162,8 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 ///
 /// - **View:** [`IfcQuantityTimeView`](view::IfcQuantityTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityTime.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -213,6 +221,8 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityVolumeView`](view::IfcQuantityVolumeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityVolume` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -270,6 +280,8 @@ rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcQuantityWeightView`](view::IfcQuantityWeightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
+/// - **Official page:** [`IfcQuantityWeight` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityWeight.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -327,6 +339,8 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcRailView`](view::IfcRailView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcRail` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRail.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -419,6 +433,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRailingView`](view::IfcRailingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcRailing` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailing.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -509,6 +525,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRailingTypeView`](view::IfcRailingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcRailingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -600,6 +618,8 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRailTypeView`](view::IfcRailTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcRailType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -693,6 +713,8 @@ rt::member_of!(IfcRailType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRailwayView`](view::IfcRailwayView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
+/// - **Official page:** [`IfcRailway` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailway.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -782,6 +804,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRailwayPartView`](view::IfcRailwayPartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
+/// - **Official page:** [`IfcRailwayPart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPart.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcRampView`](view::IfcRampView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcRamp` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRamp.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +96,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRampFlightView`](view::IfcRampFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcRampFlight` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampFlight.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +190,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRampFlightTypeView`](view::IfcRampFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcRampFlightType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampFlightType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -278,6 +284,8 @@ rt::member_of!(IfcRampFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRampTypeView`](view::IfcRampTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcRampType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -369,6 +377,8 @@ rt::member_of!(IfcRampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRationalBSplineCurveWithKnotsView`](view::IfcRationalBSplineCurveWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`] › [`IfcBSplineCurveWithKnots`]
+/// - **Official page:** [`IfcRationalBSplineCurveWithKnots` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineCurveWithKnots.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -465,6 +475,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRationalBSplineSurfaceWithKnotsView`](view::IfcRationalBSplineSurfaceWithKnotsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`] › [`IfcBSplineSurface`] › [`IfcBSplineSurfaceWithKnots`]
+/// - **Official page:** [`IfcRationalBSplineSurfaceWithKnots` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineSurfaceWithKnots.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -577,6 +589,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRectangleHollowProfileDefView`](view::IfcRectangleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
+/// - **Official page:** [`IfcRectangleHollowProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleHollowProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -660,6 +674,8 @@ rt::member_of!(IfcRectangleHollowProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcRectangleProfileDefView`](view::IfcRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDef`], [`IfcRoundedRectangleProfileDef`]
+/// - **Official page:** [`IfcRectangleProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -721,6 +737,8 @@ rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcRectangularPyramidView`](view::IfcRectangularPyramidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Official page:** [`IfcRectangularPyramid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularPyramid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -783,6 +801,8 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 ///
 /// - **View:** [`IfcRectangularTrimmedSurfaceView`](view::IfcRectangularTrimmedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
+/// - **Official page:** [`IfcRectangularTrimmedSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularTrimmedSurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -865,6 +885,8 @@ rt::member_of!(
 /// The entity `IfcRecurrencePattern`.
 ///
 /// - **View:** [`IfcRecurrencePatternView`](view::IfcRecurrencePatternView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcRecurrencePattern` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRecurrencePattern.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -923,6 +945,8 @@ rt::entity!(
 /// The entity `IfcReference`.
 ///
 /// - **View:** [`IfcReferenceView`](view::IfcReferenceView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReference.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

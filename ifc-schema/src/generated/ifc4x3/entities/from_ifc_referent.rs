@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcReferentView`](view::IfcReferentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPositioningElement`]
+/// - **Official page:** [`IfcReferent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferent.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -89,6 +91,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRegularTimeSeriesView`](view::IfcRegularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
+/// - **Official page:** [`IfcRegularTimeSeries` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRegularTimeSeries.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -167,6 +171,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcedSoilView`](view::IfcReinforcedSoilView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`] › [`IfcEarthworksElement`]
+/// - **Official page:** [`IfcReinforcedSoil` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoil.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -254,6 +260,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcementBarPropertiesView`](view::IfcReinforcementBarPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
+/// - **Official page:** [`IfcReinforcementBarProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementBarProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +325,8 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcReinforcementDefinitionPropertiesView`](view::IfcReinforcementDefinitionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Official page:** [`IfcReinforcementDefinitionProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementDefinitionProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -388,6 +398,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcingBarView`](view::IfcReinforcingBarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Official page:** [`IfcReinforcingBar` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBar.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -494,6 +506,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcingBarTypeView`](view::IfcReinforcingBarTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Official page:** [`IfcReinforcingBarType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +624,8 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Subtypes:** [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`], [`IfcTendonAnchor`], [`IfcTendonConduit`]
+/// - **Official page:** [`IfcReinforcingElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -678,6 +694,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcReinforcingBarType`], [`IfcReinforcingMeshType`], [`IfcTendonAnchorType`], [`IfcTendonConduitType`], [`IfcTendonType`]
+/// - **Official page:** [`IfcReinforcingElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElementType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -739,6 +757,8 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - **View:** [`IfcReinforcingMeshView`](view::IfcReinforcingMeshView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Official page:** [`IfcReinforcingMesh` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMesh.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -863,6 +883,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReinforcingMeshTypeView`](view::IfcReinforcingMeshTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Official page:** [`IfcReinforcingMeshType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMeshType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -995,6 +1017,8 @@ rt::member_of!(IfcReinforcingMeshType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcRelAdheresToElementView`](view::IfcRelAdheresToElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Official page:** [`IfcRelAdheresToElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Rules
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcRelAggregatesView`](view::IfcRelAggregatesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Official page:** [`IfcRelAggregates` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAggregates.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -61,6 +63,8 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`], [`IfcRelAssignsToResource`]
+/// - **Official page:** [`IfcRelAssigns` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -95,6 +99,8 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelAssignsToActorView`](view::IfcRelAssignsToActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Official page:** [`IfcRelAssignsToActor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToActor.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -157,6 +163,8 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelAssignsToControlView`](view::IfcRelAssignsToControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Official page:** [`IfcRelAssignsToControl` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -216,6 +224,8 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelAssignsToGroupView`](view::IfcRelAssignsToGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactor`]
+/// - **Official page:** [`IfcRelAssignsToGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroup.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -274,6 +284,8 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelAssignsToGroupByFactorView`](view::IfcRelAssignsToGroupByFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToGroup`]
+/// - **Official page:** [`IfcRelAssignsToGroupByFactor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -338,6 +350,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssignsToProcessView`](view::IfcRelAssignsToProcessView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Official page:** [`IfcRelAssignsToProcess` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProcess.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -400,6 +414,8 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelAssignsToProductView`](view::IfcRelAssignsToProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Official page:** [`IfcRelAssignsToProduct` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProduct.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -458,6 +474,8 @@ rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **View:** [`IfcRelAssignsToResourceView`](view::IfcRelAssignsToResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
+/// - **Official page:** [`IfcRelAssignsToResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -518,6 +536,8 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssociatesApproval`], [`IfcRelAssociatesClassification`], [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`], [`IfcRelAssociatesProfileDef`]
+/// - **Official page:** [`IfcRelAssociates` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -549,6 +569,8 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelAssociatesApprovalView`](view::IfcRelAssociatesApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesApproval` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesApproval.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -603,6 +625,8 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesClassificationView`](view::IfcRelAssociatesClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesClassification` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesClassification.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

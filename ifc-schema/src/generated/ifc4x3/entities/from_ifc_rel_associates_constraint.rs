@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcRelAssociatesConstraintView`](view::IfcRelAssociatesConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesConstraint` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesConstraint.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -63,6 +65,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelAssociatesDocumentView`](view::IfcRelAssociatesDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesDocument` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesDocument.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -117,6 +121,8 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesLibraryView`](view::IfcRelAssociatesLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesLibrary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesLibrary.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -170,6 +176,8 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 ///
 /// - **View:** [`IfcRelAssociatesMaterialView`](view::IfcRelAssociatesMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesMaterial` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesMaterial.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -226,6 +234,8 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 ///
 /// - **View:** [`IfcRelAssociatesProfileDefView`](view::IfcRelAssociatesProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
+/// - **Official page:** [`IfcRelAssociatesProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesProfileDef.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Rules
 ///
@@ -284,6 +294,8 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDeclares`], [`IfcRelDecomposes`], [`IfcRelDefines`]
+/// - **Official page:** [`IfcRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelationship.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -314,6 +326,8 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`], [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`], [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`], [`IfcRelInterferesElements`], [`IfcRelPositions`], [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`], [`IfcRelSpaceBoundary`]
+/// - **Official page:** [`IfcRelConnects` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -343,6 +357,8 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelConnectsElementsView`](view::IfcRelConnectsElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
+/// - **Official page:** [`IfcRelConnectsElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsElements.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -403,6 +419,8 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 ///
 /// - **View:** [`IfcRelConnectsPathElementsView`](view::IfcRelConnectsPathElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
+/// - **Official page:** [`IfcRelConnectsPathElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPathElements.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -486,6 +504,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsPortsView`](view::IfcRelConnectsPortsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelConnectsPorts` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPorts.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -545,6 +565,8 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 ///
 /// - **View:** [`IfcRelConnectsPortToElementView`](view::IfcRelConnectsPortToElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelConnectsPortToElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -600,6 +622,8 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 ///
 /// - **View:** [`IfcRelConnectsStructuralActivityView`](view::IfcRelConnectsStructuralActivityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelConnectsStructuralActivity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralActivity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelConnectsStructuralMemberView`](view::IfcRelConnectsStructuralMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricity`]
+/// - **Official page:** [`IfcRelConnectsStructuralMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralMember.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -79,6 +81,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsWithEccentricityView`](view::IfcRelConnectsWithEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsStructuralMember`]
+/// - **Official page:** [`IfcRelConnectsWithEccentricity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithEccentricity.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -154,6 +158,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelConnectsWithRealizingElementsView`](view::IfcRelConnectsWithRealizingElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
+/// - **Official page:** [`IfcRelConnectsWithRealizingElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithRealizingElements.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -224,6 +230,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelContainedInSpatialStructureView`](view::IfcRelContainedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelContainedInSpatialStructure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelContainedInSpatialStructure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -282,6 +290,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelCoversBldgElementsView`](view::IfcRelCoversBldgElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelCoversBldgElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversBldgElements.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -337,6 +347,8 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelCoversSpacesView`](view::IfcRelCoversSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelCoversSpaces` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversSpaces.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -391,6 +403,8 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelDeclaresView`](view::IfcRelDeclaresView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
+/// - **Official page:** [`IfcRelDeclares` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDeclares.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -448,6 +462,8 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAdheresToElement`], [`IfcRelAggregates`], [`IfcRelNests`], [`IfcRelProjectsElement`], [`IfcRelVoidsElement`]
+/// - **Official page:** [`IfcRelDecomposes` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDecomposes.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -478,6 +494,8 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelDefinesByObject`], [`IfcRelDefinesByProperties`], [`IfcRelDefinesByTemplate`], [`IfcRelDefinesByType`]
+/// - **Official page:** [`IfcRelDefines` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefines.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -506,6 +524,8 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelDefinesByObjectView`](view::IfcRelDefinesByObjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Official page:** [`IfcRelDefinesByObject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByObject.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -560,6 +580,8 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 ///
 /// - **View:** [`IfcRelDefinesByPropertiesView`](view::IfcRelDefinesByPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Official page:** [`IfcRelDefinesByProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -616,6 +638,8 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelDefinesByTemplateView`](view::IfcRelDefinesByTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Official page:** [`IfcRelDefinesByTemplate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByTemplate.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcRelDefinesByTypeView`](view::IfcRelDefinesByTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
+/// - **Official page:** [`IfcRelDefinesByType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -58,6 +60,8 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelFillsElementView`](view::IfcRelFillsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelFillsElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFillsElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -112,6 +116,8 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelFlowControlElementsView`](view::IfcRelFlowControlElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelFlowControlElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFlowControlElements.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -167,6 +173,8 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **View:** [`IfcRelInterferesElementsView`](view::IfcRelInterferesElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelInterferesElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -241,6 +249,8 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **View:** [`IfcRelNestsView`](view::IfcRelNestsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Official page:** [`IfcRelNests` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelNests.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -296,6 +306,8 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelPositionsView`](view::IfcRelPositionsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelPositions` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Rules
 ///
@@ -351,6 +363,8 @@ rt::subtype_of!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelProjectsElementView`](view::IfcRelProjectsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Official page:** [`IfcRelProjectsElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelProjectsElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -406,6 +420,8 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 ///
 /// - **View:** [`IfcRelReferencedInSpatialStructureView`](view::IfcRelReferencedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelReferencedInSpatialStructure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelReferencedInSpatialStructure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -464,6 +480,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelSequenceView`](view::IfcRelSequenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelSequence` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSequence.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -533,6 +551,8 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **View:** [`IfcRelServicesBuildingsView`](view::IfcRelServicesBuildingsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
+/// - **Official page:** [`IfcRelServicesBuildings` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -588,6 +608,8 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 /// - **View:** [`IfcRelSpaceBoundaryView`](view::IfcRelSpaceBoundaryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevel`]
+/// - **Official page:** [`IfcRelSpaceBoundary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -659,6 +681,8 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelSpaceBoundary1stLevelView`](view::IfcRelSpaceBoundary1stLevelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevel`]
+/// - **Official page:** [`IfcRelSpaceBoundary1stLevel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary1stLevel.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

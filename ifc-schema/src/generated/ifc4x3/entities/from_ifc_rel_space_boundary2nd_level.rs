@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcRelSpaceBoundary2ndLevelView`](view::IfcRelSpaceBoundary2ndLevelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`] › [`IfcRelSpaceBoundary1stLevel`]
+/// - **Official page:** [`IfcRelSpaceBoundary2ndLevel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary2ndLevel.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +93,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcRelVoidsElementView`](view::IfcRelVoidsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
+/// - **Official page:** [`IfcRelVoidsElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelVoidsElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -145,6 +149,8 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]
 ///
 /// - **View:** [`IfcReparametrisedCompositeCurveSegmentView`](view::IfcReparametrisedCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSegment`] › [`IfcCompositeCurveSegment`]
+/// - **Official page:** [`IfcReparametrisedCompositeCurveSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -214,6 +220,8 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 /// - **View:** [`IfcRepresentationView`](view::IfcRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
+/// - **Official page:** [`IfcRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -253,6 +261,8 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// - **View:** [`IfcRepresentationContextView`](view::IfcRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationContext`]
+/// - **Official page:** [`IfcRepresentationContext` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationContext.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -283,6 +293,8 @@ rt::entity!(
 /// - **View:** [`IfcRepresentationItemView`](view::IfcRepresentationItemView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`], [`IfcTopologicalRepresentationItem`]
+/// - **Official page:** [`IfcRepresentationItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -306,6 +318,8 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 /// The entity `IfcRepresentationMap`.
 ///
 /// - **View:** [`IfcRepresentationMapView`](view::IfcRepresentationMapView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcRepresentationMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationMap.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -359,6 +373,8 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcConstructionResource`]
+/// - **Official page:** [`IfcResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -407,6 +423,8 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcResourceApprovalRelationshipView`](view::IfcResourceApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcResourceApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceApprovalRelationship {
@@ -451,6 +469,8 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 ///
 /// - **View:** [`IfcResourceConstraintRelationshipView`](view::IfcResourceConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
+/// - **Official page:** [`IfcResourceConstraintRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceConstraintRelationship {
@@ -496,6 +516,8 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **View:** [`IfcResourceLevelRelationshipView`](view::IfcResourceLevelRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
+/// - **Official page:** [`IfcResourceLevelRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -515,6 +537,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcResourceTimeView`](view::IfcResourceTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Official page:** [`IfcResourceTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRevolvedAreaSolidView`](view::IfcRevolvedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTapered`]
+/// - **Official page:** [`IfcRevolvedAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -73,6 +75,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRevolvedAreaSolidTaperedView`](view::IfcRevolvedAreaSolidTaperedView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcRevolvedAreaSolid`]
+/// - **Official page:** [`IfcRevolvedAreaSolidTapered` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolidTapered.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -146,6 +150,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRightCircularConeView`](view::IfcRightCircularConeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Official page:** [`IfcRightCircularCone` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRightCircularCone.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -203,6 +209,8 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// - **View:** [`IfcRightCircularCylinderView`](view::IfcRightCircularCylinderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Official page:** [`IfcRightCircularCylinder` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRightCircularCylinder.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -257,6 +265,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRigidOperationView`](view::IfcRigidOperationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`]
+/// - **Official page:** [`IfcRigidOperation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRigidOperation.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Rules
 ///
@@ -309,6 +319,8 @@ rt::subtype_of!(IfcRigidOperation, [IfcCoordinateOperation]);
 ///
 /// - **View:** [`IfcRoadView`](view::IfcRoadView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
+/// - **Official page:** [`IfcRoad` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoad.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -399,6 +411,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRoadPartView`](view::IfcRoadPartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
+/// - **Official page:** [`IfcRoadPart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoadPart.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -495,6 +509,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRoofView`](view::IfcRoofView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcRoof` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoof.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -586,6 +602,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcRoofTypeView`](view::IfcRoofTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcRoofType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoofType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -679,6 +697,8 @@ rt::member_of!(IfcRoofType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcRootView`](view::IfcRootView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`], [`IfcRelationship`]
+/// - **Official page:** [`IfcRoot` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoot.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -707,6 +727,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcRoundedRectangleProfileDefView`](view::IfcRoundedRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
+/// - **Official page:** [`IfcRoundedRectangleProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoundedRectangleProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -779,6 +801,8 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcSanitaryTerminalView`](view::IfcSanitaryTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcSanitaryTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSanitaryTerminal.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSanitaryTerminalTypeView`](view::IfcSanitaryTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcSanitaryTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSanitaryTerminalType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +106,8 @@ rt::member_of!(IfcSanitaryTerminalType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **View:** [`IfcSchedulingTimeView`](view::IfcSchedulingTimeView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`], [`IfcWorkTime`]
+/// - **Official page:** [`IfcSchedulingTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -127,6 +131,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcSeamCurveView`](view::IfcSeamCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSurfaceCurve`]
+/// - **Official page:** [`IfcSeamCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeamCurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -190,6 +196,8 @@ rt::member_of!(IfcSeamCurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayer
 ///
 /// - **View:** [`IfcSecondOrderPolynomialSpiralView`](view::IfcSecondOrderPolynomialSpiralView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSpiral`]
+/// - **Official page:** [`IfcSecondOrderPolynomialSpiral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSecondOrderPolynomialSpiral.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -251,6 +259,8 @@ rt::member_of!(IfcSecondOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayere
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcSectionedSolidHorizontal`]
+/// - **Official page:** [`IfcSectionedSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolid.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -295,6 +305,8 @@ rt::member_of!(IfcSectionedSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **View:** [`IfcSectionedSolidHorizontalView`](view::IfcSectionedSolidHorizontalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSectionedSolid`]
+/// - **Official page:** [`IfcSectionedSolidHorizontal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolidHorizontal.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -360,6 +372,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSectionedSpineView`](view::IfcSectionedSpineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
+/// - **Official page:** [`IfcSectionedSpine` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSpine.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +438,8 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSectionedSurfaceView`](view::IfcSectionedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
+/// - **Official page:** [`IfcSectionedSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSurface.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -492,6 +508,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSectionPropertiesView`](view::IfcSectionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
+/// - **Official page:** [`IfcSectionProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -543,6 +561,8 @@ rt::member_of!(IfcSectionProperties, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcSectionReinforcementPropertiesView`](view::IfcSectionReinforcementPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
+/// - **Official page:** [`IfcSectionReinforcementProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionReinforcementProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -615,6 +635,8 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCompositeCurveSegment`], [`IfcCurveSegment`]
+/// - **Official page:** [`IfcSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegment.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -646,6 +668,8 @@ rt::member_of!(IfcSegment, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSegmentedReferenceCurveView`](view::IfcSegmentedReferenceCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
+/// - **Official page:** [`IfcSegmentedReferenceCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegmentedReferenceCurve.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSignTypeView`](view::IfcSignTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
+/// - **Official page:** [`IfcSignType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSignType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -97,6 +99,8 @@ rt::member_of!(IfcSignType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`]
 /// - **Subtypes:** [`IfcPropertyBoundedValue`], [`IfcPropertyEnumeratedValue`], [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`], [`IfcPropertyTableValue`]
+/// - **Official page:** [`IfcSimpleProperty` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleProperty.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -128,6 +132,8 @@ rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcSimplePropertyTemplateView`](view::IfcSimplePropertyTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`] › [`IfcPropertyTemplate`]
+/// - **Official page:** [`IfcSimplePropertyTemplate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplate.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -216,6 +222,8 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcSineSpiralView`](view::IfcSineSpiralView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSpiral`]
+/// - **Official page:** [`IfcSineSpiral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSineSpiral.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -274,6 +282,8 @@ rt::member_of!(IfcSineSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSiteView`](view::IfcSiteView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
+/// - **Official page:** [`IfcSite` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSite.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -383,6 +393,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSIUnitView`](view::IfcSIUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
+/// - **Official page:** [`IfcSIUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSIUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -429,6 +441,8 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcSlabView`](view::IfcSlabView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcSlab` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlab.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -526,6 +540,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSlabTypeView`](view::IfcSlabTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcSlabType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlabType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -624,6 +640,8 @@ rt::member_of!(IfcSlabType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcSlippageConnectionConditionView`](view::IfcSlippageConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Official page:** [`IfcSlippageConnectionCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlippageConnectionCondition.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -669,6 +687,8 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 ///
 /// - **View:** [`IfcSolarDeviceView`](view::IfcSolarDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcSolarDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolarDevice.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -760,6 +780,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSolarDeviceTypeView`](view::IfcSolarDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcSolarDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolarDeviceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -852,6 +874,8 @@ rt::member_of!(IfcSolarDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCsgSolid`], [`IfcManifoldSolidBrep`], [`IfcSectionedSolid`], [`IfcSweptAreaSolid`], [`IfcSweptDiskSolid`]
+/// - **Official page:** [`IfcSolidModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidModel.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

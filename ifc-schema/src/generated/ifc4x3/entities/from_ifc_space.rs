@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSpaceView`](view::IfcSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
+/// - **Official page:** [`IfcSpace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpace.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -106,6 +108,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSpaceHeaterView`](view::IfcSpaceHeaterView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
+/// - **Official page:** [`IfcSpaceHeater` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceHeater.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -199,6 +203,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSpaceHeaterTypeView`](view::IfcSpaceHeaterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
+/// - **Official page:** [`IfcSpaceHeaterType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceHeaterType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -291,6 +297,8 @@ rt::member_of!(IfcSpaceHeaterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcSpaceTypeView`](view::IfcSpaceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcSpatialElementType`] › [`IfcSpatialStructureElementType`]
+/// - **Official page:** [`IfcSpaceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -389,6 +397,8 @@ rt::member_of!(IfcSpaceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcExternalSpatialStructureElement`], [`IfcSpatialStructureElement`], [`IfcSpatialZone`]
+/// - **Official page:** [`IfcSpatialElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -470,6 +480,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Subtypes:** [`IfcSpatialStructureElementType`], [`IfcSpatialZoneType`]
+/// - **Official page:** [`IfcSpatialElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElementType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -541,6 +553,8 @@ rt::member_of!(IfcSpatialElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
 /// - **Subtypes:** [`IfcBuildingStorey`], [`IfcFacility`], [`IfcFacilityPart`], [`IfcSite`], [`IfcSpace`]
+/// - **Official page:** [`IfcSpatialStructureElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -610,6 +624,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcSpatialElementType`]
 /// - **Subtypes:** [`IfcSpaceType`]
+/// - **Official page:** [`IfcSpatialStructureElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -671,6 +687,8 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **View:** [`IfcSpatialZoneView`](view::IfcSpatialZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
+/// - **Official page:** [`IfcSpatialZone` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZone.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -765,6 +783,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSpatialZoneTypeView`](view::IfcSpatialZoneTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcSpatialElementType`]
+/// - **Official page:** [`IfcSpatialZoneType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -862,6 +882,8 @@ rt::member_of!(IfcSpatialZoneType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcSphereView`](view::IfcSphereView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
+/// - **Official page:** [`IfcSphere` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSphere.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -907,6 +929,8 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSphericalSurfaceView`](view::IfcSphericalSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcElementarySurface`]
+/// - **Official page:** [`IfcSphericalSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSphericalSurface.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

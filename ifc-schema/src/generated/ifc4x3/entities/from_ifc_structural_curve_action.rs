@@ -5,6 +5,8 @@
 /// - **View:** [`IfcStructuralCurveActionView`](view::IfcStructuralCurveActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralLinearAction`]
+/// - **Official page:** [`IfcStructuralCurveAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveAction.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -108,6 +110,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralCurveConnectionView`](view::IfcStructuralCurveConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Official page:** [`IfcStructuralCurveConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveConnection.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +201,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralCurveMemberView`](view::IfcStructuralCurveMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
+/// - **Official page:** [`IfcStructuralCurveMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMember.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -287,6 +293,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralCurveMemberVaryingView`](view::IfcStructuralCurveMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
+/// - **Official page:** [`IfcStructuralCurveMemberVarying` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberVarying.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -376,6 +384,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralCurveReactionView`](view::IfcStructuralCurveReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Official page:** [`IfcStructuralCurveReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveReaction.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -473,6 +483,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
+/// - **Official page:** [`IfcStructuralItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +543,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralLinearActionView`](view::IfcStructuralLinearActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralCurveAction`]
+/// - **Official page:** [`IfcStructuralLinearAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLinearAction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -633,6 +647,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralLoadView`](view::IfcStructuralLoadView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcStructuralLoadConfiguration`], [`IfcStructuralLoadOrResult`]
+/// - **Official page:** [`IfcStructuralLoad` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoad.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -651,6 +667,8 @@ rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 727, IfcStructuralLoadView, 
 ///
 /// - **View:** [`IfcStructuralLoadCaseView`](view::IfcStructuralLoadCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcStructuralLoadGroup`]
+/// - **Official page:** [`IfcStructuralLoadCase` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadCase.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -744,6 +762,8 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect, IfcSpatialReferenceS
 ///
 /// - **View:** [`IfcStructuralLoadConfigurationView`](view::IfcStructuralLoadConfigurationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`]
+/// - **Official page:** [`IfcStructuralLoadConfiguration` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -788,6 +808,8 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// - **View:** [`IfcStructuralLoadGroupView`](view::IfcStructuralLoadGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcStructuralLoadCase`]
+/// - **Official page:** [`IfcStructuralLoadGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadGroup.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -880,6 +902,8 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect, IfcSpatialReference
 ///
 /// - **View:** [`IfcStructuralLoadLinearForceView`](view::IfcStructuralLoadLinearForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
+/// - **Official page:** [`IfcStructuralLoadLinearForce` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadLinearForce.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

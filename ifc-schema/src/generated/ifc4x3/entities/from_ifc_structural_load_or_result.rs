@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Subtypes:** [`IfcStructuralLoadStatic`], [`IfcSurfaceReinforcementArea`]
+/// - **Official page:** [`IfcStructuralLoadOrResult` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadOrResult.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -29,6 +31,8 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 ///
 /// - **View:** [`IfcStructuralLoadPlanarForceView`](view::IfcStructuralLoadPlanarForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
+/// - **Official page:** [`IfcStructuralLoadPlanarForce` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadPlanarForce.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -79,6 +83,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleDisplacementView`](view::IfcStructuralLoadSingleDisplacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortion`]
+/// - **Official page:** [`IfcStructuralLoadSingleDisplacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -141,6 +147,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadSingleDisplacementDistortionView`](view::IfcStructuralLoadSingleDisplacementDistortionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleDisplacement`]
+/// - **Official page:** [`IfcStructuralLoadSingleDisplacementDistortion` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacementDistortion.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -202,6 +210,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleForceView`](view::IfcStructuralLoadSingleForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarping`]
+/// - **Official page:** [`IfcStructuralLoadSingleForce` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForce.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -263,6 +273,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcStructuralLoadSingleForceWarpingView`](view::IfcStructuralLoadSingleForceWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleForce`]
+/// - **Official page:** [`IfcStructuralLoadSingleForceWarping` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForceWarping.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -324,6 +336,8 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForce`], [`IfcStructuralLoadPlanarForce`], [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadTemperature`]
+/// - **Official page:** [`IfcStructuralLoadStatic` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadStatic.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -346,6 +360,8 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 ///
 /// - **View:** [`IfcStructuralLoadTemperatureView`](view::IfcStructuralLoadTemperatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
+/// - **Official page:** [`IfcStructuralLoadTemperature` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadTemperature.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -396,6 +412,8 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveMember`], [`IfcStructuralSurfaceMember`]
+/// - **Official page:** [`IfcStructuralMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralMember.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -457,6 +475,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralPlanarActionView`](view::IfcStructuralPlanarActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralSurfaceAction`]
+/// - **Official page:** [`IfcStructuralPlanarAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPlanarAction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -558,6 +578,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralPointActionView`](view::IfcStructuralPointActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
+/// - **Official page:** [`IfcStructuralPointAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointAction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -650,6 +672,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralPointConnectionView`](view::IfcStructuralPointConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Official page:** [`IfcStructuralPointConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointConnection.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

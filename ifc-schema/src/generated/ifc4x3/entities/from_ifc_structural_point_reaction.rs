@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcStructuralPointReactionView`](view::IfcStructuralPointReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Official page:** [`IfcStructuralPointReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointReaction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +96,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralCurveReaction`], [`IfcStructuralPointReaction`], [`IfcStructuralSurfaceReaction`]
+/// - **Official page:** [`IfcStructuralReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralReaction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -158,6 +162,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralResultGroupView`](view::IfcStructuralResultGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
+/// - **Official page:** [`IfcStructuralResultGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralResultGroup.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -245,6 +251,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralSurfaceActionView`](view::IfcStructuralSurfaceActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralPlanarAction`]
+/// - **Official page:** [`IfcStructuralSurfaceAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceAction.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -347,6 +355,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralSurfaceConnectionView`](view::IfcStructuralSurfaceConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
+/// - **Official page:** [`IfcStructuralSurfaceConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceConnection.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -429,6 +439,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralSurfaceMemberView`](view::IfcStructuralSurfaceMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
+/// - **Official page:** [`IfcStructuralSurfaceMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMember.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -518,6 +530,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralSurfaceMemberVaryingView`](view::IfcStructuralSurfaceMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
+/// - **Official page:** [`IfcStructuralSurfaceMemberVarying` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMemberVarying.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -607,6 +621,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStructuralSurfaceReactionView`](view::IfcStructuralSurfaceReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
+/// - **Official page:** [`IfcStructuralSurfaceReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceReaction.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -701,6 +717,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcStyledItemView`](view::IfcStyledItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
+/// - **Official page:** [`IfcStyledItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -750,6 +768,8 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcStyledRepresentationView`](view::IfcStyledRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcStyleModel`]
+/// - **Official page:** [`IfcStyledRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledRepresentation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -807,6 +827,8 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcStyledRepresentation`]
+/// - **Official page:** [`IfcStyleModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyleModel.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -841,6 +863,8 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSubContractResourceView`](view::IfcSubContractResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
+/// - **Official page:** [`IfcSubContractResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResource.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

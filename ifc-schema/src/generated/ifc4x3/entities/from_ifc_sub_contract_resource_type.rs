@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSubContractResourceTypeView`](view::IfcSubContractResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
+/// - **Official page:** [`IfcSubContractResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -97,6 +99,8 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 ///
 /// - **View:** [`IfcSubedgeView`](view::IfcSubedgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
+/// - **Official page:** [`IfcSubedge` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubedge.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -150,6 +154,8 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedSurface`], [`IfcElementarySurface`], [`IfcSectionedSurface`], [`IfcSweptSurface`]
+/// - **Official page:** [`IfcSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -180,6 +186,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceCurveView`](view::IfcSurfaceCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcIntersectionCurve`], [`IfcSeamCurve`]
+/// - **Official page:** [`IfcSurfaceCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurve.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +254,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceCurveSweptAreaSolidView`](view::IfcSurfaceCurveSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcDirectrixCurveSweptAreaSolid`]
+/// - **Official page:** [`IfcSurfaceCurveSweptAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -320,6 +330,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceFeatureView`](view::IfcSurfaceFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
+/// - **Official page:** [`IfcSurfaceFeature` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeature.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +424,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceOfLinearExtrusionView`](view::IfcSurfaceOfLinearExtrusionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
+/// - **Official page:** [`IfcSurfaceOfLinearExtrusion` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfLinearExtrusion.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -481,6 +495,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceOfRevolutionView`](view::IfcSurfaceOfRevolutionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
+/// - **Official page:** [`IfcSurfaceOfRevolution` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfRevolution.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -545,6 +561,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSurfaceReinforcementAreaView`](view::IfcSurfaceReinforcementAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
+/// - **Official page:** [`IfcSurfaceReinforcementArea` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceReinforcementArea.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -600,6 +618,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcSurfaceStyleView`](view::IfcSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Official page:** [`IfcSurfaceStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -642,6 +662,8 @@ rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 ///
 /// - **View:** [`IfcSurfaceStyleLightingView`](view::IfcSurfaceStyleLightingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcSurfaceStyleLighting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -695,6 +717,8 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleRefractionView`](view::IfcSurfaceStyleRefractionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcSurfaceStyleRefraction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRefraction.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

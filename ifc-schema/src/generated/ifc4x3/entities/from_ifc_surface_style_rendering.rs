@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSurfaceStyleRenderingView`](view::IfcSurfaceStyleRenderingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceStyleShading`]
+/// - **Official page:** [`IfcSurfaceStyleRendering` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRendering.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -75,6 +77,8 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleShadingView`](view::IfcSurfaceStyleShadingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
+/// - **Official page:** [`IfcSurfaceStyleShading` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -113,6 +117,8 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleWithTexturesView`](view::IfcSurfaceStyleWithTexturesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcSurfaceStyleWithTextures` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -147,6 +153,8 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
+/// - **Official page:** [`IfcSurfaceTexture` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceTexture.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -187,6 +195,8 @@ rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcDirectrixCurveSweptAreaSolid`], [`IfcExtrudedAreaSolid`], [`IfcRevolvedAreaSolid`]
+/// - **Official page:** [`IfcSweptAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptAreaSolid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -230,6 +240,8 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 /// - **View:** [`IfcSweptDiskSolidView`](view::IfcSweptDiskSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonal`]
+/// - **Official page:** [`IfcSweptDiskSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolid.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -297,6 +309,8 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **View:** [`IfcSweptDiskSolidPolygonalView`](view::IfcSweptDiskSolidPolygonalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptDiskSolid`]
+/// - **Official page:** [`IfcSweptDiskSolidPolygonal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolidPolygonal.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -370,6 +384,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusion`], [`IfcSurfaceOfRevolution`]
+/// - **Official page:** [`IfcSweptSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptSurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -412,6 +428,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSwitchingDeviceView`](view::IfcSwitchingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
+/// - **Official page:** [`IfcSwitchingDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDevice.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -514,6 +532,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcSwitchingDeviceTypeView`](view::IfcSwitchingDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
+/// - **Official page:** [`IfcSwitchingDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDeviceType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -615,6 +635,8 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcSystemView`](view::IfcSystemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcBuildingSystem`], [`IfcBuiltSystem`], [`IfcDistributionSystem`], [`IfcStructuralAnalysisModel`], [`IfcZone`]
+/// - **Official page:** [`IfcSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -688,6 +710,8 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// - **View:** [`IfcSystemFurnitureElementView`](view::IfcSystemFurnitureElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFurnishingElement`]
+/// - **Official page:** [`IfcSystemFurnitureElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSystemFurnitureElementTypeView`](view::IfcSystemFurnitureElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
+/// - **Official page:** [`IfcSystemFurnitureElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -92,6 +94,8 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 /// The entity `IfcTable`.
 ///
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcTable` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTable.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Derived attributes
 ///
@@ -138,6 +142,8 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// The entity `IfcTableColumn`.
 ///
 /// - **View:** [`IfcTableColumnView`](view::IfcTableColumnView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcTableColumn` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableColumn.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -182,6 +188,8 @@ rt::entity!(
 /// The entity `IfcTableRow`.
 ///
 /// - **View:** [`IfcTableRowView`](view::IfcTableRowView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcTableRow` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -216,6 +224,8 @@ rt::entity!(IfcTableRow, "IfcTableRow", 784, IfcTableRowView, [row_cells, is_hea
 ///
 /// - **View:** [`IfcTankView`](view::IfcTankView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowStorageDevice`]
+/// - **Official page:** [`IfcTank` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTank.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +320,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTankTypeView`](view::IfcTankTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
+/// - **Official page:** [`IfcTankType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -404,6 +416,8 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcTaskView`](view::IfcTaskView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
+/// - **Official page:** [`IfcTask` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -499,6 +513,8 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **View:** [`IfcTaskTimeView`](view::IfcTaskTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Subtypes:** [`IfcTaskTimeRecurring`]
+/// - **Official page:** [`IfcTaskTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -608,6 +624,8 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcTaskTimeRecurringView`](view::IfcTaskTimeRecurringView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`] › [`IfcTaskTime`]
+/// - **Official page:** [`IfcTaskTimeRecurring` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTimeRecurring.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -704,6 +722,8 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcTaskTypeView`](view::IfcTaskTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
+/// - **Official page:** [`IfcTaskType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -794,6 +814,8 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **View:** [`IfcTelecomAddressView`](view::IfcTelecomAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
+/// - **Official page:** [`IfcTelecomAddress` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -869,6 +891,8 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcTendonView`](view::IfcTendonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Official page:** [`IfcTendon` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendon.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

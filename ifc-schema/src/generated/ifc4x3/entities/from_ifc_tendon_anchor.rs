@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcTendonAnchorView`](view::IfcTendonAnchorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Official page:** [`IfcTendonAnchor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchor.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +95,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTendonAnchorTypeView`](view::IfcTendonAnchorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Official page:** [`IfcTendonAnchorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchorType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -180,6 +184,8 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcTendonConduitView`](view::IfcTendonConduitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
+/// - **Official page:** [`IfcTendonConduit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduit.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -269,6 +275,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTendonConduitTypeView`](view::IfcTendonConduitTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Official page:** [`IfcTendonConduitType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitType.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -356,6 +364,8 @@ rt::member_of!(IfcTendonConduitType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcTendonTypeView`](view::IfcTendonTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
+/// - **Official page:** [`IfcTendonType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -458,6 +468,8 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcPolygonalFaceSet`], [`IfcTriangulatedFaceSet`]
+/// - **Official page:** [`IfcTessellatedFaceSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTessellatedFaceSet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -498,6 +510,8 @@ rt::member_of!(IfcTessellatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFace`], [`IfcTessellatedFaceSet`]
+/// - **Official page:** [`IfcTessellatedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTessellatedItem.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -523,6 +537,8 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 /// - **View:** [`IfcTextLiteralView`](view::IfcTextLiteralView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtent`]
+/// - **Official page:** [`IfcTextLiteral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteral.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -567,6 +583,8 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTextLiteralWithExtentView`](view::IfcTextLiteralWithExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTextLiteral`]
+/// - **Official page:** [`IfcTextLiteralWithExtent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteralWithExtent.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -632,6 +650,8 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTextStyleView`](view::IfcTextStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
+/// - **Official page:** [`IfcTextStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -681,6 +701,8 @@ rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 ///
 /// - **View:** [`IfcTextStyleFontModelView`](view::IfcTextStyleFontModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
+/// - **Official page:** [`IfcTextStyleFontModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleFontModel.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -746,6 +768,8 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 ///
 /// - **View:** [`IfcTextStyleForDefinedFontView`](view::IfcTextStyleForDefinedFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcTextStyleForDefinedFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleForDefinedFont.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

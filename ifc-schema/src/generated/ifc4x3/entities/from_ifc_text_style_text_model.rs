@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcTextStyleTextModelView`](view::IfcTextStyleTextModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcTextStyleTextModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleTextModel.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -65,6 +67,8 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
+/// - **Official page:** [`IfcTextureCoordinate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -82,6 +86,8 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
+/// - **Official page:** [`IfcTextureCoordinateGenerator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
@@ -119,6 +125,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcTextureCoordinateIndicesView`](view::IfcTextureCoordinateIndicesView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcTextureCoordinateIndicesWithVoids`]
+/// - **Official page:** [`IfcTextureCoordinateIndices` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndices.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -163,6 +171,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcTextureCoordinateIndicesWithVoidsView`](view::IfcTextureCoordinateIndicesWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinateIndices`]
+/// - **Official page:** [`IfcTextureCoordinateIndicesWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -212,6 +222,8 @@ rt::subtype_of!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndic
 ///
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
+/// - **Official page:** [`IfcTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
@@ -247,6 +259,8 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextureVertexView`](view::IfcTextureVertexView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcTextureVertex` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertex.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -277,6 +291,8 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcTextureVertexListView`](view::IfcTextureVertexListView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
+/// - **Official page:** [`IfcTextureVertexList` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -309,6 +325,8 @@ rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
 ///
 /// - **View:** [`IfcThirdOrderPolynomialSpiralView`](view::IfcThirdOrderPolynomialSpiralView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSpiral`]
+/// - **Official page:** [`IfcThirdOrderPolynomialSpiral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThirdOrderPolynomialSpiral.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -371,6 +389,8 @@ rt::member_of!(IfcThirdOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayered
 /// The entity `IfcTimePeriod`.
 ///
 /// - **View:** [`IfcTimePeriodView`](view::IfcTimePeriodView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcTimePeriod` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -405,6 +425,8 @@ rt::entity!(
 /// - **View:** [`IfcTimeSeriesView`](view::IfcTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
+/// - **Official page:** [`IfcTimeSeries` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeries.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -453,6 +475,8 @@ rt::member_of!(
 /// The entity `IfcTimeSeriesValue`.
 ///
 /// - **View:** [`IfcTimeSeriesValueView`](view::IfcTimeSeriesValueView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcTimeSeriesValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

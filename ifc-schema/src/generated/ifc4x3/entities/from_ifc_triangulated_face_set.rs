@@ -5,6 +5,8 @@
 /// - **View:** [`IfcTriangulatedFaceSetView`](view::IfcTriangulatedFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`]
 /// - **Subtypes:** [`IfcTriangulatedIrregularNetwork`]
+/// - **Official page:** [`IfcTriangulatedFaceSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +72,8 @@ rt::member_of!(IfcTriangulatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **View:** [`IfcTriangulatedIrregularNetworkView`](view::IfcTriangulatedIrregularNetworkView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`] › [`IfcTriangulatedFaceSet`]
+/// - **Official page:** [`IfcTriangulatedIrregularNetwork` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +146,8 @@ rt::member_of!(IfcTriangulatedIrregularNetwork, [IfcBooleanOperand, IfcLayeredIt
 ///
 /// - **View:** [`IfcTrimmedCurveView`](view::IfcTrimmedCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
+/// - **Official page:** [`IfcTrimmedCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmedCurve.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -217,6 +223,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTShapeProfileDefView`](view::IfcTShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Official page:** [`IfcTShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTShapeProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -314,6 +322,8 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **View:** [`IfcTubeBundleView`](view::IfcTubeBundleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
+/// - **Official page:** [`IfcTubeBundle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTubeBundle.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -406,6 +416,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcTubeBundleTypeView`](view::IfcTubeBundleTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
+/// - **Official page:** [`IfcTubeBundleType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTubeBundleType.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -498,6 +510,8 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcTypeObjectView`](view::IfcTypeObjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcTypeProcess`], [`IfcTypeProduct`], [`IfcTypeResource`]
+/// - **Official page:** [`IfcTypeObject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeObject.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -564,6 +578,8 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcEventType`], [`IfcProcedureType`], [`IfcTaskType`]
+/// - **Official page:** [`IfcTypeProcess` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProcess.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -623,6 +639,8 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **View:** [`IfcTypeProductView`](view::IfcTypeProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcElementType`], [`IfcSpatialElementType`]
+/// - **Official page:** [`IfcTypeProduct` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProduct.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -701,6 +719,8 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcConstructionResourceType`]
+/// - **Official page:** [`IfcTypeResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeResource.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -755,6 +775,8 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **View:** [`IfcUnitaryControlElementView`](view::IfcUnitaryControlElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
+/// - **Official page:** [`IfcUnitaryControlElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElement.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -850,6 +872,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcUnitaryControlElementTypeView`](view::IfcUnitaryControlElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
+/// - **Official page:** [`IfcUnitaryControlElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///

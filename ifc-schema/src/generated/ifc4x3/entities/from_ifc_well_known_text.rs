@@ -3,6 +3,8 @@
 /// The entity `IfcWellKnownText`.
 ///
 /// - **View:** [`IfcWellKnownTextView`](view::IfcWellKnownTextView) reads an instance in place; this struct is an owned copy
+/// - **Official page:** [`IfcWellKnownText` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWellKnownText {
@@ -39,6 +41,8 @@ rt::entity!(
 ///
 /// - **View:** [`IfcWindowView`](view::IfcWindowView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
+/// - **Official page:** [`IfcWindow` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindow.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +152,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcWindowLiningPropertiesView`](view::IfcWindowLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Official page:** [`IfcWindowLiningProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -262,6 +268,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcWindowPanelPropertiesView`](view::IfcWindowPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
+/// - **Official page:** [`IfcWindowPanelProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelProperties.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -346,6 +354,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcWindowTypeView`](view::IfcWindowTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
+/// - **Official page:** [`IfcWindowType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -453,6 +463,8 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcWorkCalendarView`](view::IfcWorkCalendarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
+/// - **Official page:** [`IfcWorkCalendar` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkCalendar.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Inverse attributes
 ///
@@ -530,6 +542,8 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
+/// - **Official page:** [`IfcWorkControl` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkControl.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -598,6 +612,8 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcWorkPlanView`](view::IfcWorkPlanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
+/// - **Official page:** [`IfcWorkPlan` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkPlan.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -696,6 +712,8 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcWorkScheduleView`](view::IfcWorkScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
+/// - **Official page:** [`IfcWorkSchedule` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkSchedule.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -795,6 +813,8 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcWorkTimeView`](view::IfcWorkTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
+/// - **Official page:** [`IfcWorkTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -846,6 +866,8 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 ///
 /// - **View:** [`IfcZoneView`](view::IfcZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
+/// - **Official page:** [`IfcZone` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZone.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///
@@ -921,6 +943,8 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// - **View:** [`IfcZShapeProfileDefView`](view::IfcZShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
+/// - **Official page:** [`IfcZShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZShapeProfileDef.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Inverse attributes
 ///

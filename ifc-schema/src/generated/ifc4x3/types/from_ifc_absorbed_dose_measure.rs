@@ -3,6 +3,8 @@
 /// The type `IfcAbsorbedDoseMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcAbsorbedDoseMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAbsorbedDoseMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -16,6 +18,8 @@ rt::newtype!(IfcAbsorbedDoseMeasure, f64, "IfcAbsorbedDoseMeasure");
 /// The type `IfcAccelerationMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcAccelerationMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAccelerationMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -27,6 +31,9 @@ pub struct IfcAccelerationMeasure(pub f64);
 rt::newtype!(IfcAccelerationMeasure, f64, "IfcAccelerationMeasure");
 
 /// The enumeration `IfcActionRequestTypeEnum`: `EMAIL`, `FAX`, `PHONE` and 4 more.
+///
+/// - **Official page:** [`IfcActionRequestTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionRequestTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -58,6 +65,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcActionRequestTypeEnum);
 
 /// The enumeration `IfcActionSourceTypeEnum`: `BRAKES`, `BUOYANCY`, `COMPLETION_G1` and 24 more.
+///
+/// - **Official page:** [`IfcActionSourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionSourceTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -144,6 +154,9 @@ rt::serde_as_text!(IfcActionSourceTypeEnum);
 
 /// The enumeration `IfcActionTypeEnum`: `EXTRAORDINARY_A`, `PERMANENT_G`, `VARIABLE_Q` and 2 more.
 ///
+/// - **Official page:** [`IfcActionTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralLoadGroup.ActionType`](field@IfcStructuralLoadGroup::action_type)
@@ -176,6 +189,8 @@ rt::serde_as_text!(IfcActionTypeEnum);
 ///
 /// - **View:** [`IfcActorSelectView`](view::IfcActorSelectView) reads a value in place
 /// - **Members:** [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`]
+/// - **Official page:** [`IfcActorSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActorSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +213,9 @@ rt::select!(
 rt::from_id!(IfcActorSelect, [IfcOrganization, IfcPerson, IfcPersonAndOrganization]);
 
 /// The enumeration `IfcActuatorTypeEnum`: `ELECTRICACTUATOR`, `HANDOPERATEDACTUATOR`, `HYDRAULICACTUATOR` and 4 more.
+///
+/// - **Official page:** [`IfcActuatorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActuatorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -231,6 +249,9 @@ rt::serde_as_text!(IfcActuatorTypeEnum);
 
 /// The enumeration `IfcAddressTypeEnum`: `DISTRIBUTIONPOINT`, `HOME`, `OFFICE` and 2 more.
 ///
+/// - **Official page:** [`IfcAddressTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAddressTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAddress.Purpose`](field@IfcAddress::purpose)
@@ -256,6 +277,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAddressTypeEnum);
 
 /// The enumeration `IfcAirTerminalBoxTypeEnum`: `CONSTANTFLOW`, `VARIABLEFLOWPRESSUREDEPENDANT`, `VARIABLEFLOWPRESSUREINDEPENDANT` and 2 more.
+///
+/// - **Official page:** [`IfcAirTerminalBoxTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalBoxTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -285,6 +309,9 @@ rt::serde_as_text!(IfcAirTerminalBoxTypeEnum);
 
 /// The enumeration `IfcAirTerminalTypeEnum`: `DIFFUSER`, `GRILLE`, `LOUVRE` and 3 more.
 ///
+/// - **Official page:** [`IfcAirTerminalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAirTerminal.PredefinedType`](field@IfcAirTerminal::predefined_type), [`IfcAirTerminalType.PredefinedType`](field@IfcAirTerminalType::predefined_type)
@@ -313,6 +340,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirTerminalTypeEnum);
 
 /// The enumeration `IfcAirToAirHeatRecoveryTypeEnum`: `FIXEDPLATECOUNTERFLOWEXCHANGER`, `FIXEDPLATECROSSFLOWEXCHANGER`, `FIXEDPLATEPARALLELFLOWEXCHANGER` and 8 more.
+///
+/// - **Official page:** [`IfcAirToAirHeatRecoveryTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirToAirHeatRecoveryTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -355,6 +385,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAirToAirHeatRecoveryTypeEnum);
 
 /// The enumeration `IfcAlarmTypeEnum`: `BELL`, `BREAKGLASSBUTTON`, `LIGHT` and 7 more.
+///
+/// - **Official page:** [`IfcAlarmTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarmTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

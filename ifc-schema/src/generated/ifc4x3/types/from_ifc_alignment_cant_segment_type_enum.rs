@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcAlignmentCantSegmentTypeEnum`: `BLOSSCURVE`, `CONSTANTCANT`, `COSINECURVE` and 4 more.
 ///
+/// - **Official page:** [`IfcAlignmentCantSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegmentTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAlignmentCantSegment.PredefinedType`](field@IfcAlignmentCantSegment::predefined_type)
@@ -32,6 +35,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAlignmentCantSegmentTypeEnum);
 
 /// The enumeration `IfcAlignmentHorizontalSegmentTypeEnum`: `BLOSSCURVE`, `CIRCULARARC`, `CLOTHOID` and 6 more.
+///
+/// - **Official page:** [`IfcAlignmentHorizontalSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegmentTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -69,6 +75,9 @@ rt::serde_as_text!(IfcAlignmentHorizontalSegmentTypeEnum);
 
 /// The enumeration `IfcAlignmentTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcAlignmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAlignment.PredefinedType`](field@IfcAlignment::predefined_type)
@@ -88,6 +97,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAlignmentTypeEnum);
 
 /// The enumeration `IfcAlignmentVerticalSegmentTypeEnum`: `CIRCULARARC`, `CLOTHOID`, `CONSTANTGRADIENT`, `PARABOLICARC`.
+///
+/// - **Official page:** [`IfcAlignmentVerticalSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegmentTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -115,6 +127,8 @@ rt::serde_as_text!(IfcAlignmentVerticalSegmentTypeEnum);
 /// The type `IfcAmountOfSubstanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcAmountOfSubstanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAmountOfSubstanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -126,6 +140,9 @@ pub struct IfcAmountOfSubstanceMeasure(pub f64);
 rt::newtype!(IfcAmountOfSubstanceMeasure, f64, "IfcAmountOfSubstanceMeasure");
 
 /// The enumeration `IfcAnalysisModelTypeEnum`: `IN_PLANE_LOADING_2D`, `LOADING_3D`, `OUT_PLANE_LOADING_2D` and 2 more.
+///
+/// - **Official page:** [`IfcAnalysisModelTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnalysisModelTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -156,6 +173,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAnalysisModelTypeEnum);
 
 /// The enumeration `IfcAnalysisTheoryTypeEnum`: `FIRST_ORDER_THEORY`, `FULL_NONLINEAR_THEORY`, `SECOND_ORDER_THEORY` and 3 more.
+///
+/// - **Official page:** [`IfcAnalysisTheoryTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnalysisTheoryTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -191,6 +211,8 @@ rt::serde_as_text!(IfcAnalysisTheoryTypeEnum);
 /// The type `IfcAngularVelocityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcAngularVelocityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAngularVelocityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -202,6 +224,9 @@ pub struct IfcAngularVelocityMeasure(pub f64);
 rt::newtype!(IfcAngularVelocityMeasure, f64, "IfcAngularVelocityMeasure");
 
 /// The enumeration `IfcAnnotationTypeEnum`: `CONTOURLINE`, `DIMENSION`, `ISOBAR` and 8 more.
+///
+/// - **Official page:** [`IfcAnnotationTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -244,6 +269,8 @@ rt::serde_as_text!(IfcAnnotationTypeEnum);
 ///
 /// - **View:** [`IfcAppliedValueSelectView`](view::IfcAppliedValueSelectView) reads a value in place
 /// - **Members:** [`IfcMeasureWithUnit`], [`IfcReference`], [`IfcValue`]
+/// - **Official page:** [`IfcAppliedValueSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAppliedValueSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -653,6 +680,8 @@ rt::from_nested!(
 /// The type `IfcArcIndex`, defined as `LIST [3:3] OF` [`IfcPositiveInteger`].
 ///
 /// - **Underlying type:** `LIST [3:3] OF` [`IfcPositiveInteger`]
+/// - **Official page:** [`IfcArcIndex` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArcIndex.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -666,6 +695,8 @@ rt::newtype!(IfcArcIndex, Vec < IfcPositiveInteger >, "IfcArcIndex");
 /// The type `IfcAreaDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcAreaDensityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAreaDensityMeasure.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -3,6 +3,8 @@
 /// The type `IfcAreaMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcAreaMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAreaMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -15,6 +17,9 @@ pub struct IfcAreaMeasure(pub f64);
 rt::newtype!(IfcAreaMeasure, f64, "IfcAreaMeasure");
 
 /// The enumeration `IfcArithmeticOperatorEnum`: `ADD`, `DIVIDE`, `MODULO` and 2 more.
+///
+/// - **Official page:** [`IfcArithmeticOperatorEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArithmeticOperatorEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -42,6 +47,9 @@ rt::serde_as_text!(IfcArithmeticOperatorEnum);
 
 /// The enumeration `IfcAssemblyPlaceEnum`: `FACTORY`, `SITE`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcAssemblyPlaceEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAssemblyPlaceEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElementAssembly.AssemblyPlace`](field@IfcElementAssembly::assembly_place), [`IfcFurnitureType.AssemblyPlace`](field@IfcFurnitureType::assembly_place)
@@ -63,6 +71,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcAssemblyPlaceEnum);
 
 /// The enumeration `IfcAudioVisualApplianceTypeEnum`: `AMPLIFIER`, `CAMERA`, `COMMUNICATIONTERMINAL` and 12 more.
+///
+/// - **Official page:** [`IfcAudioVisualApplianceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualApplianceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -114,6 +125,8 @@ rt::serde_as_text!(IfcAudioVisualApplianceTypeEnum);
 ///
 /// - **View:** [`IfcAxis2PlacementView`](view::IfcAxis2PlacementView) reads a value in place
 /// - **Members:** [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
+/// - **Official page:** [`IfcAxis2Placement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -133,6 +146,9 @@ rt::select!(
 rt::from_id!(IfcAxis2Placement, [IfcAxis2Placement2D, IfcAxis2Placement3D]);
 
 /// The enumeration `IfcBeamTypeEnum`: `BEAM`, `CORNICE`, `DIAPHRAGM` and 11 more.
+///
+/// - **Official page:** [`IfcBeamTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -182,6 +198,9 @@ rt::serde_as_text!(IfcBeamTypeEnum);
 
 /// The enumeration `IfcBearingTypeEnum`: `CYLINDRICAL`, `DISK`, `ELASTOMERIC` and 7 more.
 ///
+/// - **Official page:** [`IfcBearingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBearingTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBearing.PredefinedType`](field@IfcBearing::predefined_type), [`IfcBearingType.PredefinedType`](field@IfcBearingType::predefined_type)
@@ -218,6 +237,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBearingTypeEnum);
 
 /// The enumeration `IfcBenchmarkEnum`: `EQUALTO`, `GREATERTHAN`, `GREATERTHANOREQUALTO` and 7 more.
+///
+/// - **Official page:** [`IfcBenchmarkEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBenchmarkEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -259,6 +281,8 @@ rt::serde_as_text!(IfcBenchmarkEnum);
 ///
 /// - **View:** [`IfcBendingParameterSelectView`](view::IfcBendingParameterSelectView) reads a value in place
 /// - **Members:** [`IfcLengthMeasure`], [`IfcPlaneAngleMeasure`]
+/// - **Official page:** [`IfcBendingParameterSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBendingParameterSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -280,6 +304,8 @@ rt::from_leaves!(IfcBendingParameterSelect, [IfcLengthMeasure, IfcPlaneAngleMeas
 /// The type `IfcBinary`, defined as `BINARY`.
 ///
 /// - **Underlying type:** `BINARY`
+/// - **Official page:** [`IfcBinary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBinary.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -292,6 +318,9 @@ pub struct IfcBinary(pub Bits);
 rt::newtype!(IfcBinary, Bits, "IfcBinary");
 
 /// The enumeration `IfcBoilerTypeEnum`: `STEAM`, `WATER`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcBoilerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoilerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -318,6 +347,8 @@ rt::serde_as_text!(IfcBoilerTypeEnum);
 /// The type `IfcBoolean`, defined as `BOOLEAN`.
 ///
 /// - **Underlying type:** `BOOLEAN`
+/// - **Official page:** [`IfcBoolean` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoolean.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcBooleanOperandView`](view::IfcBooleanOperandView) reads a value in place
 /// - **Members:** [`IfcBooleanResult`], [`IfcCsgPrimitive3D`], [`IfcHalfSpaceSolid`], [`IfcSolidModel`], [`IfcTessellatedFaceSet`]
+/// - **Official page:** [`IfcBooleanOperand` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanOperand.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -34,6 +36,9 @@ rt::from_id!(
 
 /// The enumeration `IfcBooleanOperator`: `DIFFERENCE`, `INTERSECTION`, `UNION`.
 ///
+/// - **Official page:** [`IfcBooleanOperator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanOperator.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBooleanResult.Operator`](field@IfcBooleanResult::operator)
@@ -57,6 +62,8 @@ rt::serde_as_text!(IfcBooleanOperator);
 /// The type `IfcBoxAlignment`, defined as [`IfcLabel`].
 ///
 /// - **Underlying type:** [`IfcLabel`]
+/// - **Official page:** [`IfcBoxAlignment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoxAlignment.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -74,6 +81,9 @@ rt::text!(IfcBoxAlignment);
 rt::widens!(IfcBoxAlignment, [IfcLabel]);
 
 /// The enumeration `IfcBridgePartTypeEnum`: `ABUTMENT`, `DECK`, `DECK_SEGMENT` and 9 more.
+///
+/// - **Official page:** [`IfcBridgePartTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgePartTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -119,6 +129,9 @@ rt::serde_as_text!(IfcBridgePartTypeEnum);
 
 /// The enumeration `IfcBridgeTypeEnum`: `ARCHED`, `CABLE_STAYED`, `CANTILEVER` and 7 more.
 ///
+/// - **Official page:** [`IfcBridgeTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgeTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBridge.PredefinedType`](field@IfcBridge::predefined_type)
@@ -157,6 +170,9 @@ rt::serde_as_text!(IfcBridgeTypeEnum);
 
 /// The enumeration `IfcBSplineCurveForm`: `CIRCULAR_ARC`, `ELLIPTIC_ARC`, `HYPERBOLIC_ARC` and 3 more.
 ///
+/// - **Official page:** [`IfcBSplineCurveForm` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveForm.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBSplineCurve.CurveForm`](field@IfcBSplineCurve::curve_form)
@@ -190,6 +206,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBSplineCurveForm);
 
 /// The enumeration `IfcBSplineSurfaceForm`: `CONICAL_SURF`, `CYLINDRICAL_SURF`, `GENERALISED_CONE` and 8 more.
+///
+/// - **Official page:** [`IfcBSplineSurfaceForm` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceForm.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -241,6 +260,9 @@ rt::serde_as_text!(IfcBSplineSurfaceForm);
 
 /// The enumeration `IfcBuildingElementPartTypeEnum`: `APRON`, `ARMOURUNIT`, `INSULATION` and 4 more.
 ///
+/// - **Official page:** [`IfcBuildingElementPartTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuildingElementPart.PredefinedType`](field@IfcBuildingElementPart::predefined_type), [`IfcBuildingElementPartType.PredefinedType`](field@IfcBuildingElementPartType::predefined_type)
@@ -272,6 +294,9 @@ rt::serde_as_text!(IfcBuildingElementPartTypeEnum);
 
 /// The enumeration `IfcBuildingElementProxyTypeEnum`: `COMPLEX`, `ELEMENT`, `PARTIAL` and 4 more.
 ///
+/// - **Official page:** [`IfcBuildingElementProxyTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxyTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuildingElementProxy.PredefinedType`](field@IfcBuildingElementProxy::predefined_type), [`IfcBuildingElementProxyType.PredefinedType`](field@IfcBuildingElementProxyType::predefined_type)
@@ -302,6 +327,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBuildingElementProxyTypeEnum);
 
 /// The enumeration `IfcBuildingSystemTypeEnum`: `FENESTRATION`, `FOUNDATION`, `LOADBEARING` and 5 more.
+///
+/// - **Official page:** [`IfcBuildingSystemTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystemTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -335,6 +363,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBuildingSystemTypeEnum);
 
 /// The enumeration `IfcBuiltSystemTypeEnum`: `EROSIONPREVENTION`, `FENESTRATION`, `FOUNDATION` and 12 more.
+///
+/// - **Official page:** [`IfcBuiltSystemTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystemTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -384,6 +415,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcBuiltSystemTypeEnum);
 
 /// The enumeration `IfcBurnerTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcBurnerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBurnerTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcCableCarrierFittingTypeEnum`: `BEND`, `CONNECTOR`, `CROSS` and 6 more.
 ///
+/// - **Official page:** [`IfcCableCarrierFittingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFittingTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCableCarrierFitting.PredefinedType`](field@IfcCableCarrierFitting::predefined_type), [`IfcCableCarrierFittingType.PredefinedType`](field@IfcCableCarrierFittingType::predefined_type)
@@ -36,6 +39,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCableCarrierFittingTypeEnum);
 
 /// The enumeration `IfcCableCarrierSegmentTypeEnum`: `CABLEBRACKET`, `CABLELADDERSEGMENT`, `CABLETRAYSEGMENT` and 6 more.
+///
+/// - **Official page:** [`IfcCableCarrierSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegmentTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -73,6 +79,9 @@ rt::serde_as_text!(IfcCableCarrierSegmentTypeEnum);
 
 /// The enumeration `IfcCableFittingTypeEnum`: `CONNECTOR`, `ENTRY`, `EXIT` and 5 more.
 ///
+/// - **Official page:** [`IfcCableFittingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFittingTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCableFitting.PredefinedType`](field@IfcCableFitting::predefined_type), [`IfcCableFittingType.PredefinedType`](field@IfcCableFittingType::predefined_type)
@@ -105,6 +114,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCableFittingTypeEnum);
 
 /// The enumeration `IfcCableSegmentTypeEnum`: `BUSBARSEGMENT`, `CABLESEGMENT`, `CONDUCTORSEGMENT` and 9 more.
+///
+/// - **Official page:** [`IfcCableSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegmentTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -149,6 +161,9 @@ rt::serde_as_text!(IfcCableSegmentTypeEnum);
 
 /// The enumeration `IfcCaissonFoundationTypeEnum`: `CAISSON`, `WELL`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcCaissonFoundationTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCaissonFoundation.PredefinedType`](field@IfcCaissonFoundation::predefined_type), [`IfcCaissonFoundationType.PredefinedType`](field@IfcCaissonFoundationType::predefined_type)
@@ -174,6 +189,8 @@ rt::serde_as_text!(IfcCaissonFoundationTypeEnum);
 /// The type `IfcCardinalPointReference`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcCardinalPointReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCardinalPointReference.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -189,6 +206,9 @@ pub struct IfcCardinalPointReference(pub i64);
 rt::newtype!(IfcCardinalPointReference, i64, "IfcCardinalPointReference");
 
 /// The enumeration `IfcChangeActionEnum`: `ADDED`, `DELETED`, `MODIFIED` and 2 more.
+///
+/// - **Official page:** [`IfcChangeActionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChangeActionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -216,6 +236,9 @@ rt::serde_as_text!(IfcChangeActionEnum);
 
 /// The enumeration `IfcChillerTypeEnum`: `AIRCOOLED`, `HEATRECOVERY`, `WATERCOOLED` and 2 more.
 ///
+/// - **Official page:** [`IfcChillerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChillerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcChiller.PredefinedType`](field@IfcChiller::predefined_type), [`IfcChillerType.PredefinedType`](field@IfcChillerType::predefined_type)
@@ -242,6 +265,9 @@ rt::serde_as_text!(IfcChillerTypeEnum);
 
 /// The enumeration `IfcChimneyTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcChimneyTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChimneyTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcChimney.PredefinedType`](field@IfcChimney::predefined_type), [`IfcChimneyType.PredefinedType`](field@IfcChimneyType::predefined_type)
@@ -264,6 +290,8 @@ rt::serde_as_text!(IfcChimneyTypeEnum);
 ///
 /// - **View:** [`IfcClassificationReferenceSelectView`](view::IfcClassificationReferenceSelectView) reads a value in place
 /// - **Members:** [`IfcClassification`], [`IfcClassificationReference`]
+/// - **Official page:** [`IfcClassificationReferenceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReferenceSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -289,6 +317,8 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcClassificationSelectView`](view::IfcClassificationSelectView) reads a value in place
 /// - **Members:** [`IfcClassification`], [`IfcClassificationReference`]
+/// - **Official page:** [`IfcClassificationSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -309,6 +339,9 @@ rt::select!(
 rt::from_id!(IfcClassificationSelect, [IfcClassification, IfcClassificationReference]);
 
 /// The enumeration `IfcCoilTypeEnum`: `DXCOOLINGCOIL`, `ELECTRICHEATINGCOIL`, `GASHEATINGCOIL` and 6 more.
+///
+/// - **Official page:** [`IfcCoilTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoilTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

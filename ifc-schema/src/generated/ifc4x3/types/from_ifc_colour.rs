@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcColourView`](view::IfcColourView) reads a value in place
 /// - **Members:** [`IfcColourSpecification`], [`IfcPreDefinedColour`]
+/// - **Official page:** [`IfcColour` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColour.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -25,6 +27,8 @@ rt::from_id!(IfcColour, [IfcColourSpecification, IfcPreDefinedColour]);
 ///
 /// - **View:** [`IfcColourOrFactorView`](view::IfcColourOrFactorView) reads a value in place
 /// - **Members:** [`IfcColourRgb`], [`IfcNormalisedRatioMeasure`]
+/// - **Official page:** [`IfcColourOrFactor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourOrFactor.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -43,6 +47,9 @@ rt::from_id!(IfcColourOrFactor, [IfcColourRgb]);
 rt::from_leaves!(IfcColourOrFactor, [IfcNormalisedRatioMeasure]);
 
 /// The enumeration `IfcColumnTypeEnum`: `COLUMN`, `PIERSTEM`, `PIERSTEM_SEGMENT` and 4 more.
+///
+/// - **Official page:** [`IfcColumnTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColumnTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -75,6 +82,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcColumnTypeEnum);
 
 /// The enumeration `IfcCommunicationsApplianceTypeEnum`: `ANTENNA`, `AUTOMATON`, `COMPUTER` and 23 more.
+///
+/// - **Official page:** [`IfcCommunicationsApplianceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsApplianceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -150,6 +160,8 @@ rt::serde_as_text!(IfcCommunicationsApplianceTypeEnum);
 /// The type `IfcComplexNumber`, defined as `ARRAY [1:2] OF REAL`.
 ///
 /// - **Underlying type:** `ARRAY [1:2] OF REAL`
+/// - **Official page:** [`IfcComplexNumber` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexNumber.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -161,6 +173,9 @@ pub struct IfcComplexNumber(pub [f64; 2]);
 rt::newtype!(IfcComplexNumber, [f64; 2], "IfcComplexNumber");
 
 /// The enumeration `IfcComplexPropertyTemplateTypeEnum`: `P_COMPLEX`, `Q_COMPLEX`.
+///
+/// - **Official page:** [`IfcComplexPropertyTemplateTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexPropertyTemplateTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -185,6 +200,8 @@ rt::serde_as_text!(IfcComplexPropertyTemplateTypeEnum);
 /// The type `IfcCompoundPlaneAngleMeasure`, defined as `LIST [3:4] OF INTEGER`.
 ///
 /// - **Underlying type:** `LIST [3:4] OF INTEGER`
+/// - **Official page:** [`IfcCompoundPlaneAngleMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompoundPlaneAngleMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -204,6 +221,9 @@ pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec < i64 >, "IfcCompoundPlaneAngleMeasure");
 
 /// The enumeration `IfcCompressorTypeEnum`: `BOOSTER`, `DYNAMIC`, `HERMETIC` and 14 more.
+///
+/// - **Official page:** [`IfcCompressorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompressorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -258,6 +278,9 @@ rt::serde_as_text!(IfcCompressorTypeEnum);
 
 /// The enumeration `IfcCondenserTypeEnum`: `AIRCOOLED`, `EVAPORATIVECOOLED`, `WATERCOOLED` and 6 more.
 ///
+/// - **Official page:** [`IfcCondenserTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCondenserTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCondenser.PredefinedType`](field@IfcCondenser::predefined_type), [`IfcCondenserType.PredefinedType`](field@IfcCondenserType::predefined_type)
@@ -294,6 +317,9 @@ rt::serde_as_text!(IfcCondenserTypeEnum);
 
 /// The enumeration `IfcConnectionTypeEnum`: `ATEND`, `ATPATH`, `ATSTART`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcConnectionTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsPathElements.RelatedConnectionType`](field@IfcRelConnectsPathElements::related_connection_type), [`IfcRelConnectsPathElements.RelatingConnectionType`](field@IfcRelConnectsPathElements::relating_connection_type)
@@ -317,6 +343,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcConnectionTypeEnum);
 
 /// The enumeration `IfcConstraintEnum`: `ADVISORY`, `HARD`, `SOFT` and 2 more.
+///
+/// - **Official page:** [`IfcConstraintEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstraintEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -343,6 +372,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcConstraintEnum);
 
 /// The enumeration `IfcConstructionEquipmentResourceTypeEnum`: `DEMOLISHING`, `EARTHMOVING`, `ERECTING` and 7 more.
+///
+/// - **Official page:** [`IfcConstructionEquipmentResourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResourceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcConstructionMaterialResourceTypeEnum`: `AGGREGATES`, `CONCRETE`, `DRYWALL` and 8 more.
 ///
+/// - **Official page:** [`IfcConstructionMaterialResourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResourceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstructionMaterialResource.PredefinedType`](field@IfcConstructionMaterialResource::predefined_type), [`IfcConstructionMaterialResourceType.PredefinedType`](field@IfcConstructionMaterialResourceType::predefined_type)
@@ -42,6 +45,9 @@ rt::serde_as_text!(IfcConstructionMaterialResourceTypeEnum);
 
 /// The enumeration `IfcConstructionProductResourceTypeEnum`: `ASSEMBLY`, `FORMWORK`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcConstructionProductResourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionProductResourceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstructionProductResource.PredefinedType`](field@IfcConstructionProductResource::predefined_type), [`IfcConstructionProductResourceType.PredefinedType`](field@IfcConstructionProductResourceType::predefined_type)
@@ -68,6 +74,8 @@ rt::serde_as_text!(IfcConstructionProductResourceTypeEnum);
 /// The type `IfcContextDependentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcContextDependentMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContextDependentMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -79,6 +87,9 @@ pub struct IfcContextDependentMeasure(pub f64);
 rt::newtype!(IfcContextDependentMeasure, f64, "IfcContextDependentMeasure");
 
 /// The enumeration `IfcControllerTypeEnum`: `FLOATING`, `MULTIPOSITION`, `PROGRAMMABLE` and 4 more.
+///
+/// - **Official page:** [`IfcControllerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControllerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -111,6 +122,9 @@ rt::serde_as_text!(IfcControllerTypeEnum);
 
 /// The enumeration `IfcConveyorSegmentTypeEnum`: `BELTCONVEYOR`, `BUCKETCONVEYOR`, `CHUTECONVEYOR` and 3 more.
 ///
+/// - **Official page:** [`IfcConveyorSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegmentTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConveyorSegment.PredefinedType`](field@IfcConveyorSegment::predefined_type), [`IfcConveyorSegmentType.PredefinedType`](field@IfcConveyorSegmentType::predefined_type)
@@ -140,6 +154,9 @@ rt::serde_as_text!(IfcConveyorSegmentTypeEnum);
 
 /// The enumeration `IfcCooledBeamTypeEnum`: `ACTIVE`, `PASSIVE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcCooledBeamTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCooledBeamTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCooledBeam.PredefinedType`](field@IfcCooledBeam::predefined_type), [`IfcCooledBeamType.PredefinedType`](field@IfcCooledBeamType::predefined_type)
@@ -163,6 +180,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCooledBeamTypeEnum);
 
 /// The enumeration `IfcCoolingTowerTypeEnum`: `MECHANICALFORCEDDRAFT`, `MECHANICALINDUCEDDRAFT`, `NATURALDRAFT` and 2 more.
+///
+/// - **Official page:** [`IfcCoolingTowerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoolingTowerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -193,6 +213,8 @@ rt::serde_as_text!(IfcCoolingTowerTypeEnum);
 ///
 /// - **View:** [`IfcCoordinateReferenceSystemSelectView`](view::IfcCoordinateReferenceSystemSelectView) reads a value in place
 /// - **Members:** [`IfcCoordinateReferenceSystem`], [`IfcGeometricRepresentationContext`]
+/// - **Official page:** [`IfcCoordinateReferenceSystemSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystemSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -217,6 +239,9 @@ rt::from_id!(
 
 /// The enumeration `IfcCostItemTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcCostItemTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostItemTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCostItem.PredefinedType`](field@IfcCostItem::predefined_type)
@@ -236,6 +261,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcCostItemTypeEnum);
 
 /// The enumeration `IfcCostScheduleTypeEnum`: `BUDGET`, `COSTPLAN`, `ESTIMATE` and 6 more.
+///
+/// - **Official page:** [`IfcCostScheduleTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostScheduleTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -274,6 +302,8 @@ rt::serde_as_text!(IfcCostScheduleTypeEnum);
 /// The type `IfcCountMeasure`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcCountMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCountMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -286,6 +316,9 @@ pub struct IfcCountMeasure(pub i64);
 rt::newtype!(IfcCountMeasure, i64, "IfcCountMeasure");
 
 /// The enumeration `IfcCourseTypeEnum`: `ARMOUR`, `BALLASTBED`, `CORE` and 5 more.
+///
+/// - **Official page:** [`IfcCourseTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourseTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///

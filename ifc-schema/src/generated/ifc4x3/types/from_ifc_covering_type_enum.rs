@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcCoveringTypeEnum`: `CEILING`, `CLADDING`, `COPING` and 11 more.
 ///
+/// - **Official page:** [`IfcCoveringTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoveringTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCovering.PredefinedType`](field@IfcCovering::predefined_type), [`IfcCoveringType.PredefinedType`](field@IfcCoveringType::predefined_type)
@@ -48,6 +51,9 @@ rt::serde_as_text!(IfcCoveringTypeEnum);
 
 /// The enumeration `IfcCrewResourceTypeEnum`: `OFFICE`, `SITE`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcCrewResourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResourceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCrewResource.PredefinedType`](field@IfcCrewResource::predefined_type), [`IfcCrewResourceType.PredefinedType`](field@IfcCrewResourceType::predefined_type)
@@ -74,6 +80,8 @@ rt::serde_as_text!(IfcCrewResourceTypeEnum);
 ///
 /// - **View:** [`IfcCsgSelectView`](view::IfcCsgSelectView) reads a value in place
 /// - **Members:** [`IfcBooleanResult`], [`IfcCsgPrimitive3D`]
+/// - **Official page:** [`IfcCsgSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -91,6 +99,9 @@ rt::select!(IfcCsgSelect, 385, [0 => IfcBooleanResult, 1 => IfcCsgPrimitive3D]);
 rt::from_id!(IfcCsgSelect, [IfcBooleanResult, IfcCsgPrimitive3D]);
 
 /// The enumeration `IfcCurtainWallTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcCurtainWallTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurtainWallTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -113,6 +124,8 @@ rt::serde_as_text!(IfcCurtainWallTypeEnum);
 /// The type `IfcCurvatureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcCurvatureMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurvatureMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -128,6 +141,8 @@ rt::newtype!(IfcCurvatureMeasure, f64, "IfcCurvatureMeasure");
 ///
 /// - **View:** [`IfcCurveFontOrScaledCurveFontSelectView`](view::IfcCurveFontOrScaledCurveFontSelectView) reads a value in place
 /// - **Members:** [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontSelect`]
+/// - **Official page:** [`IfcCurveFontOrScaledCurveFontSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveFontOrScaledCurveFontSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -158,6 +173,9 @@ rt::from_nested!(
 
 /// The enumeration `IfcCurveInterpolationEnum`: `LINEAR`, `LOG_LINEAR`, `LOG_LOG`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcCurveInterpolationEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveInterpolationEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPropertyTableValue.CurveInterpolation`](field@IfcPropertyTableValue::curve_interpolation)
@@ -186,6 +204,8 @@ rt::serde_as_text!(IfcCurveInterpolationEnum);
 ///
 /// - **View:** [`IfcCurveMeasureSelectView`](view::IfcCurveMeasureSelectView) reads a value in place
 /// - **Members:** [`IfcLengthMeasure`], [`IfcParameterValue`]
+/// - **Official page:** [`IfcCurveMeasureSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveMeasureSelect.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -206,6 +226,8 @@ rt::from_leaves!(IfcCurveMeasureSelect, [IfcLengthMeasure, IfcParameterValue]);
 ///
 /// - **View:** [`IfcCurveOnSurfaceView`](view::IfcCurveOnSurfaceView) reads a value in place
 /// - **Members:** [`IfcCompositeCurveOnSurface`], [`IfcPcurve`], [`IfcSurfaceCurve`]
+/// - **Official page:** [`IfcCurveOnSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveOnSurface.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub enum IfcCurveOnSurface {
@@ -229,6 +251,8 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcCurveOrEdgeCurveView`](view::IfcCurveOrEdgeCurveView) reads a value in place
 /// - **Members:** [`IfcBoundedCurve`], [`IfcEdgeCurve`]
+/// - **Official page:** [`IfcCurveOrEdgeCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveOrEdgeCurve.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -249,6 +273,8 @@ rt::from_id!(IfcCurveOrEdgeCurve, [IfcBoundedCurve, IfcEdgeCurve]);
 ///
 /// - **View:** [`IfcCurveStyleFontSelectView`](view::IfcCurveStyleFontSelectView) reads a value in place
 /// - **Members:** [`IfcCurveStyleFont`], [`IfcPreDefinedCurveFont`]
+/// - **Official page:** [`IfcCurveStyleFontSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -269,6 +295,9 @@ rt::select!(
 rt::from_id!(IfcCurveStyleFontSelect, [IfcCurveStyleFont, IfcPreDefinedCurveFont]);
 
 /// The enumeration `IfcDamperTypeEnum`: `BACKDRAFTDAMPER`, `BALANCINGDAMPER`, `BLASTDAMPER` and 10 more.
+///
+/// - **Official page:** [`IfcDamperTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDamperTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcDataOriginEnum`: `MEASURED`, `PREDICTED`, `SIMULATED` and 2 more.
 ///
+/// - **Official page:** [`IfcDataOriginEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDataOriginEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSchedulingTime.DataOrigin`](field@IfcSchedulingTime::data_origin), [`IfcTimeSeries.DataOrigin`](field@IfcTimeSeries::data_origin)
@@ -29,6 +32,8 @@ rt::serde_as_text!(IfcDataOriginEnum);
 /// The type `IfcDate`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcDate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDate.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -44,6 +49,8 @@ rt::text!(IfcDate);
 /// The type `IfcDateTime`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcDateTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDateTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -59,6 +66,8 @@ rt::text!(IfcDateTime);
 /// The type `IfcDayInMonthNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcDayInMonthNumber` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDayInMonthNumber.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -76,6 +85,8 @@ rt::newtype!(IfcDayInMonthNumber, i64, "IfcDayInMonthNumber");
 /// The type `IfcDayInWeekNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcDayInWeekNumber` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDayInWeekNumber.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -94,6 +105,8 @@ rt::newtype!(IfcDayInWeekNumber, i64, "IfcDayInWeekNumber");
 ///
 /// - **View:** [`IfcDefinitionSelectView`](view::IfcDefinitionSelectView) reads a value in place
 /// - **Members:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`]
+/// - **Official page:** [`IfcDefinitionSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDefinitionSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -116,6 +129,8 @@ rt::from_id!(IfcDefinitionSelect, [IfcObjectDefinition, IfcPropertyDefinition]);
 ///
 /// - **View:** [`IfcDerivedMeasureValueView`](view::IfcDerivedMeasureValueView) reads a value in place
 /// - **Members:** [`IfcAbsorbedDoseMeasure`], [`IfcAccelerationMeasure`], [`IfcAngularVelocityMeasure`], [`IfcAreaDensityMeasure`], [`IfcCompoundPlaneAngleMeasure`], [`IfcCurvatureMeasure`], [`IfcDoseEquivalentMeasure`], [`IfcDynamicViscosityMeasure`], [`IfcElectricCapacitanceMeasure`], [`IfcElectricChargeMeasure`], [`IfcElectricConductanceMeasure`], [`IfcElectricResistanceMeasure`], [`IfcElectricVoltageMeasure`], [`IfcEnergyMeasure`], [`IfcForceMeasure`], [`IfcFrequencyMeasure`], [`IfcHeatFluxDensityMeasure`], [`IfcHeatingValueMeasure`], [`IfcIlluminanceMeasure`], [`IfcInductanceMeasure`], [`IfcIntegerCountRateMeasure`], [`IfcIonConcentrationMeasure`], [`IfcIsothermalMoistureCapacityMeasure`], [`IfcKinematicViscosityMeasure`], [`IfcLinearForceMeasure`], [`IfcLinearMomentMeasure`], [`IfcLinearStiffnessMeasure`], [`IfcLinearVelocityMeasure`], [`IfcLuminousFluxMeasure`], [`IfcLuminousIntensityDistributionMeasure`], [`IfcMagneticFluxDensityMeasure`], [`IfcMagneticFluxMeasure`], [`IfcMassDensityMeasure`], [`IfcMassFlowRateMeasure`], [`IfcMassPerLengthMeasure`], [`IfcModulusOfElasticityMeasure`], [`IfcModulusOfLinearSubgradeReactionMeasure`], [`IfcModulusOfRotationalSubgradeReactionMeasure`], [`IfcModulusOfSubgradeReactionMeasure`], [`IfcMoistureDiffusivityMeasure`], [`IfcMolecularWeightMeasure`], [`IfcMomentOfInertiaMeasure`], [`IfcMonetaryMeasure`], [`IfcPHMeasure`], [`IfcPlanarForceMeasure`], [`IfcPowerMeasure`], [`IfcPressureMeasure`], [`IfcRadioActivityMeasure`], [`IfcRotationalFrequencyMeasure`], [`IfcRotationalMassMeasure`], [`IfcRotationalStiffnessMeasure`], [`IfcSectionModulusMeasure`], [`IfcSectionalAreaIntegralMeasure`], [`IfcShearModulusMeasure`], [`IfcSoundPowerLevelMeasure`], [`IfcSoundPowerMeasure`], [`IfcSoundPressureLevelMeasure`], [`IfcSoundPressureMeasure`], [`IfcSpecificHeatCapacityMeasure`], [`IfcTemperatureGradientMeasure`], [`IfcTemperatureRateOfChangeMeasure`], [`IfcThermalAdmittanceMeasure`], [`IfcThermalConductivityMeasure`], [`IfcThermalExpansionCoefficientMeasure`], [`IfcThermalResistanceMeasure`], [`IfcThermalTransmittanceMeasure`], [`IfcTorqueMeasure`], [`IfcVaporPermeabilityMeasure`], [`IfcVolumetricFlowRateMeasure`], [`IfcWarpingConstantMeasure`], [`IfcWarpingMomentMeasure`]
+/// - **Official page:** [`IfcDerivedMeasureValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedMeasureValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -339,6 +354,9 @@ rt::from_leaves!(
 
 /// The enumeration `IfcDerivedUnitEnum`: `ACCELERATIONUNIT`, `ANGULARVELOCITYUNIT`, `AREADENSITYUNIT` and 50 more.
 ///
+/// - **Official page:** [`IfcDerivedUnitEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.UnitType`](field@IfcDerivedUnit::unit_type)
@@ -478,6 +496,8 @@ rt::serde_as_text!(IfcDerivedUnitEnum);
 /// The type `IfcDescriptiveMeasure`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcDescriptiveMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDescriptiveMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -492,6 +512,8 @@ rt::text!(IfcDescriptiveMeasure);
 /// The type `IfcDimensionCount`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcDimensionCount` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDimensionCount.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -507,6 +529,9 @@ pub struct IfcDimensionCount(pub i64);
 rt::newtype!(IfcDimensionCount, i64, "IfcDimensionCount");
 
 /// The enumeration `IfcDirectionSenseEnum`: `NEGATIVE`, `POSITIVE`.
+///
+/// - **Official page:** [`IfcDirectionSenseEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectionSenseEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -527,6 +552,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDirectionSenseEnum);
 
 /// The enumeration `IfcDiscreteAccessoryTypeEnum`: `ANCHORPLATE`, `BIRDPROTECTION`, `BRACKET` and 20 more.
+///
+/// - **Official page:** [`IfcDiscreteAccessoryTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcDistributionBoardTypeEnum`: `CONSUMERUNIT`, `DISPATCHINGBOARD`, `DISTRIBUTIONBOARD` and 5 more.
 ///
+/// - **Official page:** [`IfcDistributionBoardTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoardTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDistributionBoard.PredefinedType`](field@IfcDistributionBoard::predefined_type), [`IfcDistributionBoardType.PredefinedType`](field@IfcDistributionBoardType::predefined_type)
@@ -35,6 +38,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDistributionBoardTypeEnum);
 
 /// The enumeration `IfcDistributionChamberElementTypeEnum`: `FORMEDDUCT`, `INSPECTIONCHAMBER`, `INSPECTIONPIT` and 7 more.
+///
+/// - **Official page:** [`IfcDistributionChamberElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElementTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -74,6 +80,9 @@ rt::serde_as_text!(IfcDistributionChamberElementTypeEnum);
 
 /// The enumeration `IfcDistributionPortTypeEnum`: `CABLE`, `CABLECARRIER`, `DUCT` and 4 more.
 ///
+/// - **Official page:** [`IfcDistributionPortTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPortTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDistributionPort.PredefinedType`](field@IfcDistributionPort::predefined_type)
@@ -104,6 +113,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDistributionPortTypeEnum);
 
 /// The enumeration `IfcDistributionSystemEnum`: `AIRCONDITIONING`, `AUDIOVISUAL`, `CATENARY_SYSTEM` and 48 more.
+///
+/// - **Official page:** [`IfcDistributionSystemEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystemEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -235,6 +247,9 @@ rt::serde_as_text!(IfcDistributionSystemEnum);
 
 /// The enumeration `IfcDocumentConfidentialityEnum`: `CONFIDENTIAL`, `PERSONAL`, `PUBLIC` and 3 more.
 ///
+/// - **Official page:** [`IfcDocumentConfidentialityEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentConfidentialityEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDocumentInformation.Confidentiality`](field@IfcDocumentInformation::confidentiality)
@@ -266,6 +281,8 @@ rt::serde_as_text!(IfcDocumentConfidentialityEnum);
 ///
 /// - **View:** [`IfcDocumentSelectView`](view::IfcDocumentSelectView) reads a value in place
 /// - **Members:** [`IfcDocumentInformation`], [`IfcDocumentReference`]
+/// - **Official page:** [`IfcDocumentSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -285,6 +302,9 @@ rt::select!(
 rt::from_id!(IfcDocumentSelect, [IfcDocumentInformation, IfcDocumentReference]);
 
 /// The enumeration `IfcDocumentStatusEnum`: `DRAFT`, `FINAL`, `FINALDRAFT` and 2 more.
+///
+/// - **Official page:** [`IfcDocumentStatusEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentStatusEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -311,6 +331,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDocumentStatusEnum);
 
 /// The enumeration `IfcDoorPanelOperationEnum`: `DOUBLE_ACTING`, `FIXEDPANEL`, `FOLDING` and 6 more.
+///
+/// - **Official page:** [`IfcDoorPanelOperationEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelOperationEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -349,6 +372,9 @@ rt::serde_as_text!(IfcDoorPanelOperationEnum);
 
 /// The enumeration `IfcDoorPanelPositionEnum`: `LEFT`, `MIDDLE`, `RIGHT`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcDoorPanelPositionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelPositionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorPanelProperties.PanelPosition`](field@IfcDoorPanelProperties::panel_position)
@@ -372,6 +398,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorPanelPositionEnum);
 
 /// The enumeration `IfcDoorTypeEnum`: `BOOM_BARRIER`, `DOOR`, `GATE` and 4 more.
+///
+/// - **Official page:** [`IfcDoorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -404,6 +433,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDoorTypeEnum);
 
 /// The enumeration `IfcDoorTypeOperationEnum`: `DOUBLE_DOOR_DOUBLE_SWING`, `DOUBLE_DOOR_FOLDING`, `DOUBLE_DOOR_LIFTING_VERTICAL` and 22 more.
+///
+/// - **Official page:** [`IfcDoorTypeOperationEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeOperationEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -499,6 +531,8 @@ rt::serde_as_text!(IfcDoorTypeOperationEnum);
 /// The type `IfcDoseEquivalentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcDoseEquivalentMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoseEquivalentMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

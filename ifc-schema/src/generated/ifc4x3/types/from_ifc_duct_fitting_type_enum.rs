@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcDuctFittingTypeEnum`: `BEND`, `CONNECTOR`, `ENTRY` and 6 more.
 ///
+/// - **Official page:** [`IfcDuctFittingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFittingTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDuctFitting.PredefinedType`](field@IfcDuctFitting::predefined_type), [`IfcDuctFittingType.PredefinedType`](field@IfcDuctFittingType::predefined_type)
@@ -37,6 +40,9 @@ rt::serde_as_text!(IfcDuctFittingTypeEnum);
 
 /// The enumeration `IfcDuctSegmentTypeEnum`: `FLEXIBLESEGMENT`, `RIGIDSEGMENT`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcDuctSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctSegmentTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDuctSegment.PredefinedType`](field@IfcDuctSegment::predefined_type), [`IfcDuctSegmentType.PredefinedType`](field@IfcDuctSegmentType::predefined_type)
@@ -61,6 +67,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcDuctSegmentTypeEnum);
 
 /// The enumeration `IfcDuctSilencerTypeEnum`: `FLATOVAL`, `RECTANGULAR`, `ROUND` and 2 more.
+///
+/// - **Official page:** [`IfcDuctSilencerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctSilencerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -89,6 +98,8 @@ rt::serde_as_text!(IfcDuctSilencerTypeEnum);
 /// The type `IfcDuration`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcDuration` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuration.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -104,6 +115,8 @@ rt::text!(IfcDuration);
 /// The type `IfcDynamicViscosityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcDynamicViscosityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDynamicViscosityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -115,6 +128,9 @@ pub struct IfcDynamicViscosityMeasure(pub f64);
 rt::newtype!(IfcDynamicViscosityMeasure, f64, "IfcDynamicViscosityMeasure");
 
 /// The enumeration `IfcEarthworksCutTypeEnum`: `BASE_EXCAVATION`, `CUT`, `DREDGING` and 8 more.
+///
+/// - **Official page:** [`IfcEarthworksCutTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCutTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -157,6 +173,9 @@ rt::serde_as_text!(IfcEarthworksCutTypeEnum);
 
 /// The enumeration `IfcEarthworksFillTypeEnum`: `BACKFILL`, `COUNTERWEIGHT`, `EMBANKMENT` and 6 more.
 ///
+/// - **Official page:** [`IfcEarthworksFillTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksFillTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEarthworksFill.PredefinedType`](field@IfcEarthworksFill::predefined_type)
@@ -192,6 +211,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEarthworksFillTypeEnum);
 
 /// The enumeration `IfcElectricApplianceTypeEnum`: `DISHWASHER`, `ELECTRICCOOKER`, `FREESTANDINGELECTRICHEATER` and 15 more.
+///
+/// - **Official page:** [`IfcElectricApplianceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricApplianceTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -251,6 +273,8 @@ rt::serde_as_text!(IfcElectricApplianceTypeEnum);
 /// The type `IfcElectricCapacitanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcElectricCapacitanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricCapacitanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -264,6 +288,8 @@ rt::newtype!(IfcElectricCapacitanceMeasure, f64, "IfcElectricCapacitanceMeasure"
 /// The type `IfcElectricChargeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcElectricChargeMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricChargeMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -277,6 +303,8 @@ rt::newtype!(IfcElectricChargeMeasure, f64, "IfcElectricChargeMeasure");
 /// The type `IfcElectricConductanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcElectricConductanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricConductanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -290,6 +318,8 @@ rt::newtype!(IfcElectricConductanceMeasure, f64, "IfcElectricConductanceMeasure"
 /// The type `IfcElectricCurrentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcElectricCurrentMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricCurrentMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcElectricDistributionBoardTypeEnum`: `CONSUMERUNIT`, `DISTRIBUTIONBOARD`, `MOTORCONTROLCENTRE` and 3 more.
 ///
+/// - **Official page:** [`IfcElectricDistributionBoardTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricDistributionBoardTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElectricDistributionBoard.PredefinedType`](field@IfcElectricDistributionBoard::predefined_type), [`IfcElectricDistributionBoardType.PredefinedType`](field@IfcElectricDistributionBoardType::predefined_type)
@@ -31,6 +34,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricDistributionBoardTypeEnum);
 
 /// The enumeration `IfcElectricFlowStorageDeviceTypeEnum`: `BATTERY`, `CAPACITOR`, `CAPACITORBANK` and 8 more.
+///
+/// - **Official page:** [`IfcElectricFlowStorageDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDeviceTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -72,6 +78,9 @@ rt::serde_as_text!(IfcElectricFlowStorageDeviceTypeEnum);
 
 /// The enumeration `IfcElectricFlowTreatmentDeviceTypeEnum`: `ELECTRONICFILTER`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcElectricFlowTreatmentDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowTreatmentDeviceTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElectricFlowTreatmentDevice.PredefinedType`](field@IfcElectricFlowTreatmentDevice::predefined_type), [`IfcElectricFlowTreatmentDeviceType.PredefinedType`](field@IfcElectricFlowTreatmentDeviceType::predefined_type)
@@ -94,6 +103,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricFlowTreatmentDeviceTypeEnum);
 
 /// The enumeration `IfcElectricGeneratorTypeEnum`: `CHP`, `ENGINEGENERATOR`, `STANDALONE` and 2 more.
+///
+/// - **Official page:** [`IfcElectricGeneratorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricGeneratorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -121,6 +133,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcElectricGeneratorTypeEnum);
 
 /// The enumeration `IfcElectricMotorTypeEnum`: `DC`, `INDUCTION`, `POLYPHASE` and 4 more.
+///
+/// - **Official page:** [`IfcElectricMotorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricMotorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -154,6 +169,8 @@ rt::serde_as_text!(IfcElectricMotorTypeEnum);
 /// The type `IfcElectricResistanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcElectricResistanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricResistanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -165,6 +182,9 @@ pub struct IfcElectricResistanceMeasure(pub f64);
 rt::newtype!(IfcElectricResistanceMeasure, f64, "IfcElectricResistanceMeasure");
 
 /// The enumeration `IfcElectricTimeControlTypeEnum`: `RELAY`, `TIMECLOCK`, `TIMEDELAY` and 2 more.
+///
+/// - **Official page:** [`IfcElectricTimeControlTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricTimeControlTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -194,6 +214,8 @@ rt::serde_as_text!(IfcElectricTimeControlTypeEnum);
 /// The type `IfcElectricVoltageMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcElectricVoltageMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricVoltageMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -205,6 +227,9 @@ pub struct IfcElectricVoltageMeasure(pub f64);
 rt::newtype!(IfcElectricVoltageMeasure, f64, "IfcElectricVoltageMeasure");
 
 /// The enumeration `IfcElementAssemblyTypeEnum`: `ABUTMENT`, `ACCESSORY_ASSEMBLY`, `ARCH` and 27 more.
+///
+/// - **Official page:** [`IfcElementAssemblyTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -297,6 +322,9 @@ rt::serde_as_text!(IfcElementAssemblyTypeEnum);
 
 /// The enumeration `IfcElementCompositionEnum`: `COMPLEX`, `ELEMENT`, `PARTIAL`.
 ///
+/// - **Official page:** [`IfcElementCompositionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementCompositionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSpatialStructureElement.CompositionType`](field@IfcSpatialStructureElement::composition_type)
@@ -320,6 +348,8 @@ rt::serde_as_text!(IfcElementCompositionEnum);
 /// The type `IfcEnergyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcEnergyMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -331,6 +361,9 @@ pub struct IfcEnergyMeasure(pub f64);
 rt::newtype!(IfcEnergyMeasure, f64, "IfcEnergyMeasure");
 
 /// The enumeration `IfcEngineTypeEnum`: `EXTERNALCOMBUSTION`, `INTERNALCOMBUSTION`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcEngineTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEngineTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcEvaporativeCoolerTypeEnum`: `DIRECTEVAPORATIVEAIRWASHER`, `DIRECTEVAPORATIVEPACKAGEDROTARYAIRCOOLER`, `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER` and 8 more.
 ///
+/// - **Official page:** [`IfcEvaporativeCoolerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporativeCoolerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvaporativeCooler.PredefinedType`](field@IfcEvaporativeCooler::predefined_type), [`IfcEvaporativeCoolerType.PredefinedType`](field@IfcEvaporativeCoolerType::predefined_type)
@@ -45,6 +48,9 @@ rt::serde_as_text!(IfcEvaporativeCoolerTypeEnum);
 
 /// The enumeration `IfcEvaporatorTypeEnum`: `DIRECTEXPANSION`, `DIRECTEXPANSIONBRAZEDPLATE`, `DIRECTEXPANSIONSHELLANDTUBE` and 5 more.
 ///
+/// - **Official page:** [`IfcEvaporatorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporatorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvaporator.PredefinedType`](field@IfcEvaporator::predefined_type), [`IfcEvaporatorType.PredefinedType`](field@IfcEvaporatorType::predefined_type)
@@ -79,6 +85,9 @@ rt::serde_as_text!(IfcEvaporatorTypeEnum);
 
 /// The enumeration `IfcEventTriggerTypeEnum`: `EVENTCOMPLEX`, `EVENTMESSAGE`, `EVENTRULE` and 3 more.
 ///
+/// - **Official page:** [`IfcEventTriggerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTriggerTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvent.EventTriggerType`](field@IfcEvent::event_trigger_type), [`IfcEventType.EventTriggerType`](field@IfcEventType::event_trigger_type)
@@ -108,6 +117,9 @@ rt::serde_as_text!(IfcEventTriggerTypeEnum);
 
 /// The enumeration `IfcEventTypeEnum`: `ENDEVENT`, `INTERMEDIATEEVENT`, `STARTEVENT` and 2 more.
 ///
+/// - **Official page:** [`IfcEventTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvent.PredefinedType`](field@IfcEvent::predefined_type), [`IfcEventType.PredefinedType`](field@IfcEventType::predefined_type)
@@ -134,6 +146,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcEventTypeEnum);
 
 /// The enumeration `IfcExternalSpatialElementTypeEnum`: `EXTERNAL`, `EXTERNAL_EARTH`, `EXTERNAL_FIRE` and 3 more.
+///
+/// - **Official page:** [`IfcExternalSpatialElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElementTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -166,6 +181,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcExternalSpatialElementTypeEnum);
 
 /// The enumeration `IfcFacilityPartCommonTypeEnum`: `ABOVEGROUND`, `BELOWGROUND`, `JUNCTION` and 7 more.
+///
+/// - **Official page:** [`IfcFacilityPartCommonTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommonTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -205,6 +223,9 @@ rt::serde_as_text!(IfcFacilityPartCommonTypeEnum);
 
 /// The enumeration `IfcFacilityUsageEnum`: `LATERAL`, `LONGITUDINAL`, `REGION` and 3 more.
 ///
+/// - **Official page:** [`IfcFacilityUsageEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityUsageEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFacilityPart.UsageType`](field@IfcFacilityPart::usage_type)
@@ -233,6 +254,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcFacilityUsageEnum);
 
 /// The enumeration `IfcFanTypeEnum`: `CENTRIFUGALAIRFOIL`, `CENTRIFUGALBACKWARDINCLINEDCURVED`, `CENTRIFUGALFORWARDCURVED` and 6 more.
+///
+/// - **Official page:** [`IfcFanTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFanTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -270,6 +294,9 @@ rt::serde_as_text!(IfcFanTypeEnum);
 
 /// The enumeration `IfcFastenerTypeEnum`: `GLUE`, `MORTAR`, `WELD` and 2 more.
 ///
+/// - **Official page:** [`IfcFastenerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFastenerTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFastener.PredefinedType`](field@IfcFastener::predefined_type), [`IfcFastenerType.PredefinedType`](field@IfcFastenerType::predefined_type)
@@ -298,6 +325,8 @@ rt::serde_as_text!(IfcFastenerTypeEnum);
 ///
 /// - **View:** [`IfcFillStyleSelectView`](view::IfcFillStyleSelectView) reads a value in place
 /// - **Members:** [`IfcColour`], [`IfcExternallyDefinedHatchStyle`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`]
+/// - **Official page:** [`IfcFillStyleSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillStyleSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -332,6 +361,9 @@ rt::from_nested!(
 
 /// The enumeration `IfcFilterTypeEnum`: `AIRPARTICLEFILTER`, `COMPRESSEDAIRFILTER`, `ODORFILTER` and 5 more.
 ///
+/// - **Official page:** [`IfcFilterTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFilterTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFilter.PredefinedType`](field@IfcFilter::predefined_type), [`IfcFilterType.PredefinedType`](field@IfcFilterType::predefined_type)
@@ -364,6 +396,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcFilterTypeEnum);
 
 /// The enumeration `IfcFireSuppressionTerminalTypeEnum`: `BREECHINGINLET`, `FIREHYDRANT`, `FIREMONITOR` and 5 more.
+///
+/// - **Official page:** [`IfcFireSuppressionTerminalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

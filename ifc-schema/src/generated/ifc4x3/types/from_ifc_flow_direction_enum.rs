@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcFlowDirectionEnum`: `SINK`, `SOURCE`, `SOURCEANDSINK`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcFlowDirectionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowDirectionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDistributionPort.FlowDirection`](field@IfcDistributionPort::flow_direction)
@@ -25,6 +28,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcFlowDirectionEnum);
 
 /// The enumeration `IfcFlowInstrumentTypeEnum`: `AMMETER`, `COMBINED`, `FREQUENCYMETER` and 9 more.
+///
+/// - **Official page:** [`IfcFlowInstrumentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -70,6 +76,9 @@ rt::serde_as_text!(IfcFlowInstrumentTypeEnum);
 
 /// The enumeration `IfcFlowMeterTypeEnum`: `ENERGYMETER`, `GASMETER`, `OILMETER` and 3 more.
 ///
+/// - **Official page:** [`IfcFlowMeterTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeterTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFlowMeter.PredefinedType`](field@IfcFlowMeter::predefined_type), [`IfcFlowMeterType.PredefinedType`](field@IfcFlowMeterType::predefined_type)
@@ -100,6 +109,8 @@ rt::serde_as_text!(IfcFlowMeterTypeEnum);
 /// The type `IfcFontStyle`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcFontStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFontStyle.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -118,6 +129,8 @@ rt::text!(IfcFontStyle);
 /// The type `IfcFontVariant`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcFontVariant` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFontVariant.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -136,6 +149,8 @@ rt::text!(IfcFontVariant);
 /// The type `IfcFontWeight`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcFontWeight` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFontWeight.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -152,6 +167,9 @@ rt::newtype!(IfcFontWeight, String, "IfcFontWeight");
 rt::text!(IfcFontWeight);
 
 /// The enumeration `IfcFootingTypeEnum`: `CAISSON_FOUNDATION`, `FOOTING_BEAM`, `PAD_FOOTING` and 4 more.
+///
+/// - **Official page:** [`IfcFootingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -190,6 +208,8 @@ rt::serde_as_text!(IfcFootingTypeEnum);
 /// The type `IfcForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcForceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcForceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -204,6 +224,8 @@ rt::newtype!(IfcForceMeasure, f64, "IfcForceMeasure");
 /// The type `IfcFrequencyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcFrequencyMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFrequencyMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -215,6 +237,9 @@ pub struct IfcFrequencyMeasure(pub f64);
 rt::newtype!(IfcFrequencyMeasure, f64, "IfcFrequencyMeasure");
 
 /// The enumeration `IfcFurnitureTypeEnum`: `BED`, `CHAIR`, `DESK` and 7 more.
+///
+/// - **Official page:** [`IfcFurnitureTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -253,6 +278,9 @@ rt::serde_as_text!(IfcFurnitureTypeEnum);
 
 /// The enumeration `IfcGeographicElementTypeEnum`: `SOIL_BORING_POINT`, `TERRAIN`, `VEGETATION` and 2 more.
 ///
+/// - **Official page:** [`IfcGeographicElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElementTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGeographicElement.PredefinedType`](field@IfcGeographicElement::predefined_type), [`IfcGeographicElementType.PredefinedType`](field@IfcGeographicElementType::predefined_type)
@@ -280,6 +308,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcGeographicElementTypeEnum);
 
 /// The enumeration `IfcGeometricProjectionEnum`: `ELEVATION_VIEW`, `GRAPH_VIEW`, `MODEL_VIEW` and 6 more.
+///
+/// - **Official page:** [`IfcGeometricProjectionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricProjectionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

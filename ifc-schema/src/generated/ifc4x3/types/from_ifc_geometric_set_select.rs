@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcGeometricSetSelectView`](view::IfcGeometricSetSelectView) reads a value in place
 /// - **Members:** [`IfcCurve`], [`IfcPoint`], [`IfcSurface`]
+/// - **Official page:** [`IfcGeometricSetSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSetSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -23,6 +25,9 @@ rt::select!(IfcGeometricSetSelect, 395, [0 => IfcCurve, 1 => IfcPoint, 2 => IfcS
 rt::from_id!(IfcGeometricSetSelect, [IfcCurve, IfcPoint, IfcSurface]);
 
 /// The enumeration `IfcGeotechnicalStratumTypeEnum`: `SOLID`, `VOID`, `WATER` and 2 more.
+///
+/// - **Official page:** [`IfcGeotechnicalStratumTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalStratumTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -51,6 +56,8 @@ rt::serde_as_text!(IfcGeotechnicalStratumTypeEnum);
 /// The type `IfcGloballyUniqueId`, defined as `STRING(22) FIXED`.
 ///
 /// - **Underlying type:** `STRING(22) FIXED`
+/// - **Official page:** [`IfcGloballyUniqueId` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGloballyUniqueId.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -63,6 +70,9 @@ rt::newtype!(IfcGloballyUniqueId, String, "IfcGloballyUniqueId");
 rt::text!(IfcGloballyUniqueId);
 
 /// The enumeration `IfcGlobalOrLocalEnum`: `GLOBAL_COORDS`, `LOCAL_COORDS`.
+///
+/// - **Official page:** [`IfcGlobalOrLocalEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGlobalOrLocalEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -88,6 +98,8 @@ rt::serde_as_text!(IfcGlobalOrLocalEnum);
 ///
 /// - **View:** [`IfcGridPlacementDirectionSelectView`](view::IfcGridPlacementDirectionSelectView) reads a value in place
 /// - **Members:** [`IfcDirection`], [`IfcVirtualGridIntersection`]
+/// - **Official page:** [`IfcGridPlacementDirectionSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacementDirectionSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -110,6 +122,9 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcGridTypeEnum`: `IRREGULAR`, `RADIAL`, `RECTANGULAR` and 3 more.
+///
+/// - **Official page:** [`IfcGridTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -142,6 +157,8 @@ rt::serde_as_text!(IfcGridTypeEnum);
 ///
 /// - **View:** [`IfcHatchLineDistanceSelectView`](view::IfcHatchLineDistanceSelectView) reads a value in place
 /// - **Members:** [`IfcPositiveLengthMeasure`], [`IfcVector`]
+/// - **Official page:** [`IfcHatchLineDistanceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHatchLineDistanceSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -162,6 +179,9 @@ rt::from_id!(IfcHatchLineDistanceSelect, [IfcVector]);
 rt::from_leaves!(IfcHatchLineDistanceSelect, [IfcPositiveLengthMeasure]);
 
 /// The enumeration `IfcHeatExchangerTypeEnum`: `PLATE`, `SHELLANDTUBE`, `TURNOUTHEATING` and 2 more.
+///
+/// - **Official page:** [`IfcHeatExchangerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatExchangerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -191,6 +211,8 @@ rt::serde_as_text!(IfcHeatExchangerTypeEnum);
 /// The type `IfcHeatFluxDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcHeatFluxDensityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatFluxDensityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -204,6 +226,8 @@ rt::newtype!(IfcHeatFluxDensityMeasure, f64, "IfcHeatFluxDensityMeasure");
 /// The type `IfcHeatingValueMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcHeatingValueMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatingValueMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -219,6 +243,9 @@ pub struct IfcHeatingValueMeasure(pub f64);
 rt::newtype!(IfcHeatingValueMeasure, f64, "IfcHeatingValueMeasure");
 
 /// The enumeration `IfcHumidifierTypeEnum`: `ADIABATICAIRWASHER`, `ADIABATICATOMIZING`, `ADIABATICCOMPRESSEDAIRNOZZLE` and 12 more.
+///
+/// - **Official page:** [`IfcHumidifierTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHumidifierTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -271,6 +298,8 @@ rt::serde_as_text!(IfcHumidifierTypeEnum);
 /// The type `IfcIdentifier`, defined as `STRING(255)`.
 ///
 /// - **Underlying type:** `STRING(255)`
+/// - **Official page:** [`IfcIdentifier` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIdentifier.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,8 @@
 /// The type `IfcIlluminanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcIlluminanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIlluminanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -14,6 +16,9 @@ pub struct IfcIlluminanceMeasure(pub f64);
 rt::newtype!(IfcIlluminanceMeasure, f64, "IfcIlluminanceMeasure");
 
 /// The enumeration `IfcImpactProtectionDeviceTypeEnum`: `BUMPER`, `CRASHCUSHION`, `DAMPINGSYSTEM` and 3 more.
+///
+/// - **Official page:** [`IfcImpactProtectionDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDeviceTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -45,6 +50,8 @@ rt::serde_as_text!(IfcImpactProtectionDeviceTypeEnum);
 /// The type `IfcInductanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcInductanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInductanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -58,6 +65,8 @@ rt::newtype!(IfcInductanceMeasure, f64, "IfcInductanceMeasure");
 /// The type `IfcInteger`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcInteger` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInteger.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -73,6 +82,8 @@ rt::newtype!(IfcInteger, i64, "IfcInteger");
 /// The type `IfcIntegerCountRateMeasure`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcIntegerCountRateMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntegerCountRateMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -84,6 +95,9 @@ pub struct IfcIntegerCountRateMeasure(pub i64);
 rt::newtype!(IfcIntegerCountRateMeasure, i64, "IfcIntegerCountRateMeasure");
 
 /// The enumeration `IfcInterceptorTypeEnum`: `CYCLONIC`, `GREASE`, `OIL` and 3 more.
+///
+/// - **Official page:** [`IfcInterceptorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterceptorTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -115,6 +129,8 @@ rt::serde_as_text!(IfcInterceptorTypeEnum);
 ///
 /// - **View:** [`IfcInterferenceSelectView`](view::IfcInterferenceSelectView) reads a value in place
 /// - **Members:** [`IfcElement`], [`IfcSpatialElement`]
+/// - **Official page:** [`IfcInterferenceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterferenceSelect.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -132,6 +148,9 @@ rt::select!(IfcInterferenceSelect, 398, [0 => IfcElement, 1 => IfcSpatialElement
 rt::from_id!(IfcInterferenceSelect, [IfcElement, IfcSpatialElement]);
 
 /// The enumeration `IfcInternalOrExternalEnum`: `EXTERNAL`, `EXTERNAL_EARTH`, `EXTERNAL_FIRE` and 3 more.
+///
+/// - **Official page:** [`IfcInternalOrExternalEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInternalOrExternalEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -165,6 +184,9 @@ rt::serde_as_text!(IfcInternalOrExternalEnum);
 
 /// The enumeration `IfcInventoryTypeEnum`: `ASSETINVENTORY`, `FURNITUREINVENTORY`, `SPACEINVENTORY` and 2 more.
 ///
+/// - **Official page:** [`IfcInventoryTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInventoryTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcInventory.PredefinedType`](field@IfcInventory::predefined_type)
@@ -193,6 +215,8 @@ rt::serde_as_text!(IfcInventoryTypeEnum);
 /// The type `IfcIonConcentrationMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcIonConcentrationMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIonConcentrationMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -206,6 +230,8 @@ rt::newtype!(IfcIonConcentrationMeasure, f64, "IfcIonConcentrationMeasure");
 /// The type `IfcIsothermalMoistureCapacityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcIsothermalMoistureCapacityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIsothermalMoistureCapacityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -219,6 +245,9 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcJunctionBoxTypeEnum`: `DATA`, `POWER`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcJunctionBoxTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcJunctionBoxTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

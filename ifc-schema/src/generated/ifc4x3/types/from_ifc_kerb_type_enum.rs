@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcKerbTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcKerbTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKerbTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcKerb.PredefinedType`](field@IfcKerb::predefined_type), [`IfcKerbType.PredefinedType`](field@IfcKerbType::predefined_type)
@@ -23,6 +26,8 @@ rt::serde_as_text!(IfcKerbTypeEnum);
 /// The type `IfcKinematicViscosityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcKinematicViscosityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKinematicViscosityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -34,6 +39,9 @@ pub struct IfcKinematicViscosityMeasure(pub f64);
 rt::newtype!(IfcKinematicViscosityMeasure, f64, "IfcKinematicViscosityMeasure");
 
 /// The enumeration `IfcKnotType`: `PIECEWISE_BEZIER_KNOTS`, `QUASI_UNIFORM_KNOTS`, `UNIFORM_KNOTS`, `UNSPECIFIED`.
+///
+/// - **Official page:** [`IfcKnotType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKnotType.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -64,6 +72,8 @@ rt::serde_as_text!(IfcKnotType);
 /// The type `IfcLabel`, defined as `STRING(255)`.
 ///
 /// - **Underlying type:** `STRING(255)`
+/// - **Official page:** [`IfcLabel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLabel.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -78,6 +88,9 @@ rt::newtype!(IfcLabel, String, "IfcLabel");
 rt::text!(IfcLabel);
 
 /// The enumeration `IfcLaborResourceTypeEnum`: `ADMINISTRATION`, `CARPENTRY`, `CLEANING` and 18 more.
+///
+/// - **Official page:** [`IfcLaborResourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResourceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -140,6 +153,9 @@ rt::serde_as_text!(IfcLaborResourceTypeEnum);
 
 /// The enumeration `IfcLampTypeEnum`: `COMPACTFLUORESCENT`, `FLUORESCENT`, `HALOGEN` and 8 more.
 ///
+/// - **Official page:** [`IfcLampTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLampTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLamp.PredefinedType`](field@IfcLamp::predefined_type), [`IfcLampType.PredefinedType`](field@IfcLampType::predefined_type)
@@ -181,6 +197,8 @@ rt::serde_as_text!(IfcLampTypeEnum);
 /// The type `IfcLanguageId`, defined as [`IfcIdentifier`].
 ///
 /// - **Underlying type:** [`IfcIdentifier`]
+/// - **Official page:** [`IfcLanguageId` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLanguageId.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -197,6 +215,8 @@ rt::widens!(IfcLanguageId, [IfcIdentifier]);
 ///
 /// - **View:** [`IfcLayeredItemView`](view::IfcLayeredItemView) reads a value in place
 /// - **Members:** [`IfcRepresentation`], [`IfcRepresentationItem`]
+/// - **Official page:** [`IfcLayeredItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLayeredItem.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -214,6 +234,9 @@ rt::select!(IfcLayeredItem, 399, [0 => IfcRepresentation, 1 => IfcRepresentation
 rt::from_id!(IfcLayeredItem, [IfcRepresentation, IfcRepresentationItem]);
 
 /// The enumeration `IfcLayerSetDirectionEnum`: `AXIS1`, `AXIS2`, `AXIS3`.
+///
+/// - **Official page:** [`IfcLayerSetDirectionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLayerSetDirectionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -238,6 +261,8 @@ rt::serde_as_text!(IfcLayerSetDirectionEnum);
 /// The type `IfcLengthMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLengthMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLengthMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -254,6 +279,8 @@ rt::newtype!(IfcLengthMeasure, f64, "IfcLengthMeasure");
 ///
 /// - **View:** [`IfcLibrarySelectView`](view::IfcLibrarySelectView) reads a value in place
 /// - **Members:** [`IfcLibraryInformation`], [`IfcLibraryReference`]
+/// - **Official page:** [`IfcLibrarySelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibrarySelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -273,6 +300,9 @@ rt::select!(
 rt::from_id!(IfcLibrarySelect, [IfcLibraryInformation, IfcLibraryReference]);
 
 /// The enumeration `IfcLightDistributionCurveEnum`: `TYPE_A`, `TYPE_B`, `TYPE_C`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcLightDistributionCurveEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightDistributionCurveEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

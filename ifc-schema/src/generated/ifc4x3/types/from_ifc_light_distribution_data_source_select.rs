@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcLightDistributionDataSourceSelectView`](view::IfcLightDistributionDataSourceSelectView) reads a value in place
 /// - **Members:** [`IfcExternalReference`], [`IfcLightIntensityDistribution`]
+/// - **Official page:** [`IfcLightDistributionDataSourceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightDistributionDataSourceSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -27,6 +29,9 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcLightEmissionSourceEnum`: `COMPACTFLUORESCENT`, `FLUORESCENT`, `HIGHPRESSUREMERCURY` and 8 more.
+///
+/// - **Official page:** [`IfcLightEmissionSourceEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightEmissionSourceEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -69,6 +74,9 @@ rt::serde_as_text!(IfcLightEmissionSourceEnum);
 
 /// The enumeration `IfcLightFixtureTypeEnum`: `DIRECTIONSOURCE`, `POINTSOURCE`, `SECURITYLIGHTING` and 2 more.
 ///
+/// - **Official page:** [`IfcLightFixtureTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixtureTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightFixture.PredefinedType`](field@IfcLightFixture::predefined_type), [`IfcLightFixtureType.PredefinedType`](field@IfcLightFixtureType::predefined_type)
@@ -97,6 +105,8 @@ rt::serde_as_text!(IfcLightFixtureTypeEnum);
 /// The type `IfcLinearForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLinearForceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearForceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -111,6 +121,8 @@ rt::newtype!(IfcLinearForceMeasure, f64, "IfcLinearForceMeasure");
 /// The type `IfcLinearMomentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLinearMomentMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearMomentMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -125,6 +137,8 @@ rt::newtype!(IfcLinearMomentMeasure, f64, "IfcLinearMomentMeasure");
 /// The type `IfcLinearStiffnessMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLinearStiffnessMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearStiffnessMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -138,6 +152,8 @@ rt::newtype!(IfcLinearStiffnessMeasure, f64, "IfcLinearStiffnessMeasure");
 /// The type `IfcLinearVelocityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLinearVelocityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearVelocityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -151,6 +167,8 @@ rt::newtype!(IfcLinearVelocityMeasure, f64, "IfcLinearVelocityMeasure");
 /// The type `IfcLineIndex`, defined as `LIST [2:?] OF` [`IfcPositiveInteger`].
 ///
 /// - **Underlying type:** `LIST [2:?] OF` [`IfcPositiveInteger`]
+/// - **Official page:** [`IfcLineIndex` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLineIndex.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -162,6 +180,9 @@ pub struct IfcLineIndex(pub Vec<IfcPositiveInteger>);
 rt::newtype!(IfcLineIndex, Vec < IfcPositiveInteger >, "IfcLineIndex");
 
 /// The enumeration `IfcLiquidTerminalTypeEnum`: `HOSEREEL`, `LOADINGARM`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcLiquidTerminalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminalTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -186,6 +207,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcLiquidTerminalTypeEnum);
 
 /// The enumeration `IfcLoadGroupTypeEnum`: `LOAD_CASE`, `LOAD_COMBINATION`, `LOAD_GROUP` and 2 more.
+///
+/// - **Official page:** [`IfcLoadGroupTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoadGroupTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -218,6 +242,8 @@ rt::serde_as_text!(IfcLoadGroupTypeEnum);
 /// The type `IfcLogical`, defined as `LOGICAL`.
 ///
 /// - **Underlying type:** `LOGICAL`
+/// - **Official page:** [`IfcLogical` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLogical.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -230,6 +256,9 @@ pub struct IfcLogical(pub Logical);
 rt::newtype!(IfcLogical, Logical, "IfcLogical");
 
 /// The enumeration `IfcLogicalOperatorEnum`: `LOGICALAND`, `LOGICALNOTAND`, `LOGICALNOTOR` and 2 more.
+///
+/// - **Official page:** [`IfcLogicalOperatorEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLogicalOperatorEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -3,6 +3,8 @@
 /// The type `IfcLuminousFluxMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLuminousFluxMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLuminousFluxMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -17,6 +19,8 @@ rt::newtype!(IfcLuminousFluxMeasure, f64, "IfcLuminousFluxMeasure");
 /// The type `IfcLuminousIntensityDistributionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLuminousIntensityDistributionMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLuminousIntensityDistributionMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -34,6 +38,8 @@ rt::newtype!(
 /// The type `IfcLuminousIntensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcLuminousIntensityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLuminousIntensityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -47,6 +53,8 @@ rt::newtype!(IfcLuminousIntensityMeasure, f64, "IfcLuminousIntensityMeasure");
 /// The type `IfcMagneticFluxDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMagneticFluxDensityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMagneticFluxDensityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -60,6 +68,8 @@ rt::newtype!(IfcMagneticFluxDensityMeasure, f64, "IfcMagneticFluxDensityMeasure"
 /// The type `IfcMagneticFluxMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMagneticFluxMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMagneticFluxMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -71,6 +81,9 @@ pub struct IfcMagneticFluxMeasure(pub f64);
 rt::newtype!(IfcMagneticFluxMeasure, f64, "IfcMagneticFluxMeasure");
 
 /// The enumeration `IfcMarineFacilityTypeEnum`: `BARRIERBEACH`, `BREAKWATER`, `CANAL` and 18 more.
+///
+/// - **Official page:** [`IfcMarineFacilityTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacilityTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -132,6 +145,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcMarineFacilityTypeEnum);
 
 /// The enumeration `IfcMarinePartTypeEnum`: `ABOVEWATERLINE`, `ANCHORAGE`, `APPROACHCHANNEL` and 23 more.
+///
+/// - **Official page:** [`IfcMarinePartTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePartTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -207,6 +223,8 @@ rt::serde_as_text!(IfcMarinePartTypeEnum);
 /// The type `IfcMassDensityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMassDensityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMassDensityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -220,6 +238,8 @@ rt::newtype!(IfcMassDensityMeasure, f64, "IfcMassDensityMeasure");
 /// The type `IfcMassFlowRateMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMassFlowRateMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMassFlowRateMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -233,6 +253,8 @@ rt::newtype!(IfcMassFlowRateMeasure, f64, "IfcMassFlowRateMeasure");
 /// The type `IfcMassMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMassMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMassMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -247,6 +269,8 @@ rt::newtype!(IfcMassMeasure, f64, "IfcMassMeasure");
 /// The type `IfcMassPerLengthMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMassPerLengthMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMassPerLengthMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -261,6 +285,8 @@ rt::newtype!(IfcMassPerLengthMeasure, f64, "IfcMassPerLengthMeasure");
 ///
 /// - **View:** [`IfcMaterialSelectView`](view::IfcMaterialSelectView) reads a value in place
 /// - **Members:** [`IfcMaterialDefinition`], [`IfcMaterialList`], [`IfcMaterialUsageDefinition`]
+/// - **Official page:** [`IfcMaterialSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

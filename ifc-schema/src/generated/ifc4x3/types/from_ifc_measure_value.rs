@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcMeasureValueView`](view::IfcMeasureValueView) reads a value in place
 /// - **Members:** [`IfcAmountOfSubstanceMeasure`], [`IfcAreaMeasure`], [`IfcComplexNumber`], [`IfcContextDependentMeasure`], [`IfcCountMeasure`], [`IfcDescriptiveMeasure`], [`IfcElectricCurrentMeasure`], [`IfcLengthMeasure`], [`IfcLuminousIntensityMeasure`], [`IfcMassMeasure`], [`IfcNonNegativeLengthMeasure`], [`IfcNormalisedRatioMeasure`], [`IfcNumericMeasure`], [`IfcParameterValue`], [`IfcPlaneAngleMeasure`], [`IfcPositiveLengthMeasure`], [`IfcPositivePlaneAngleMeasure`], [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`], [`IfcSolidAngleMeasure`], [`IfcThermodynamicTemperatureMeasure`], [`IfcTimeMeasure`], [`IfcVolumeMeasure`]
+/// - **Official page:** [`IfcMeasureValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -85,6 +87,9 @@ rt::from_leaves!(
 
 /// The enumeration `IfcMechanicalFastenerTypeEnum`: `ANCHORBOLT`, `BOLT`, `CHAIN` and 14 more.
 ///
+/// - **Official page:** [`IfcMechanicalFastenerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMechanicalFastener.PredefinedType`](field@IfcMechanicalFastener::predefined_type), [`IfcMechanicalFastenerType.PredefinedType`](field@IfcMechanicalFastenerType::predefined_type)
@@ -137,6 +142,9 @@ rt::serde_as_text!(IfcMechanicalFastenerTypeEnum);
 
 /// The enumeration `IfcMedicalDeviceTypeEnum`: `AIRSTATION`, `FEEDAIRUNIT`, `OXYGENGENERATOR` and 4 more.
 ///
+/// - **Official page:** [`IfcMedicalDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMedicalDeviceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMedicalDevice.PredefinedType`](field@IfcMedicalDevice::predefined_type), [`IfcMedicalDeviceType.PredefinedType`](field@IfcMedicalDeviceType::predefined_type)
@@ -167,6 +175,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcMedicalDeviceTypeEnum);
 
 /// The enumeration `IfcMemberTypeEnum`: `ARCH_SEGMENT`, `BRACE`, `CHORD` and 18 more.
+///
+/// - **Official page:** [`IfcMemberTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -235,6 +246,8 @@ rt::serde_as_text!(IfcMemberTypeEnum);
 ///
 /// - **View:** [`IfcMetricValueSelectView`](view::IfcMetricValueSelectView) reads a value in place
 /// - **Members:** [`IfcAppliedValue`], [`IfcMeasureWithUnit`], [`IfcReference`], [`IfcTable`], [`IfcTimeSeries`], [`IfcValue`]
+/// - **Official page:** [`IfcMetricValueSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetricValueSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -653,6 +666,9 @@ rt::from_nested!(
 
 /// The enumeration `IfcMobileTelecommunicationsApplianceTypeEnum`: `ACCESSPOINT`, `BASEBANDUNIT`, `BASETRANSCEIVERSTATION` and 12 more.
 ///
+/// - **Official page:** [`IfcMobileTelecommunicationsApplianceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsApplianceTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMobileTelecommunicationsAppliance.PredefinedType`](field@IfcMobileTelecommunicationsAppliance::predefined_type), [`IfcMobileTelecommunicationsApplianceType.PredefinedType`](field@IfcMobileTelecommunicationsApplianceType::predefined_type)
@@ -707,6 +723,8 @@ rt::serde_as_text!(IfcMobileTelecommunicationsApplianceTypeEnum);
 /// The type `IfcModulusOfElasticityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcModulusOfElasticityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfElasticityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -720,6 +738,8 @@ rt::newtype!(IfcModulusOfElasticityMeasure, f64, "IfcModulusOfElasticityMeasure"
 /// The type `IfcModulusOfLinearSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcModulusOfLinearSubgradeReactionMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfLinearSubgradeReactionMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -736,6 +756,8 @@ rt::newtype!(
 /// The type `IfcModulusOfRotationalSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcModulusOfRotationalSubgradeReactionMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfRotationalSubgradeReactionMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -753,6 +775,8 @@ rt::newtype!(
 ///
 /// - **View:** [`IfcModulusOfRotationalSubgradeReactionSelectView`](view::IfcModulusOfRotationalSubgradeReactionSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcModulusOfRotationalSubgradeReactionMeasure`]
+/// - **Official page:** [`IfcModulusOfRotationalSubgradeReactionSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfRotationalSubgradeReactionSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -780,6 +804,8 @@ rt::from_leaves!(
 /// The type `IfcModulusOfSubgradeReactionMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcModulusOfSubgradeReactionMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfSubgradeReactionMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -796,6 +822,8 @@ rt::newtype!(
 ///
 /// - **View:** [`IfcModulusOfSubgradeReactionSelectView`](view::IfcModulusOfSubgradeReactionSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcModulusOfSubgradeReactionMeasure`]
+/// - **Official page:** [`IfcModulusOfSubgradeReactionSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfSubgradeReactionSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

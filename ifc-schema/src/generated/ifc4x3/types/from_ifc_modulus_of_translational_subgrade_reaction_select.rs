@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcModulusOfTranslationalSubgradeReactionSelectView`](view::IfcModulusOfTranslationalSubgradeReactionSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcModulusOfLinearSubgradeReactionMeasure`]
+/// - **Official page:** [`IfcModulusOfTranslationalSubgradeReactionSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfTranslationalSubgradeReactionSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -29,6 +31,8 @@ rt::from_leaves!(
 /// The type `IfcMoistureDiffusivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMoistureDiffusivityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMoistureDiffusivityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -42,6 +46,8 @@ rt::newtype!(IfcMoistureDiffusivityMeasure, f64, "IfcMoistureDiffusivityMeasure"
 /// The type `IfcMolecularWeightMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMolecularWeightMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMolecularWeightMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -55,6 +61,8 @@ rt::newtype!(IfcMolecularWeightMeasure, f64, "IfcMolecularWeightMeasure");
 /// The type `IfcMomentOfInertiaMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMomentOfInertiaMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMomentOfInertiaMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -68,6 +76,8 @@ rt::newtype!(IfcMomentOfInertiaMeasure, f64, "IfcMomentOfInertiaMeasure");
 /// The type `IfcMonetaryMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcMonetaryMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonetaryMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -81,6 +91,8 @@ rt::newtype!(IfcMonetaryMeasure, f64, "IfcMonetaryMeasure");
 /// The type `IfcMonthInYearNumber`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcMonthInYearNumber` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonthInYearNumber.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -96,6 +108,9 @@ pub struct IfcMonthInYearNumber(pub i64);
 rt::newtype!(IfcMonthInYearNumber, i64, "IfcMonthInYearNumber");
 
 /// The enumeration `IfcMooringDeviceTypeEnum`: `BOLLARD`, `LINETENSIONER`, `MAGNETICDEVICE` and 4 more.
+///
+/// - **Official page:** [`IfcMooringDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMooringDeviceTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -128,6 +143,9 @@ rt::serde_as_text!(IfcMooringDeviceTypeEnum);
 
 /// The enumeration `IfcMotorConnectionTypeEnum`: `BELTDRIVE`, `COUPLING`, `DIRECTDRIVE` and 2 more.
 ///
+/// - **Official page:** [`IfcMotorConnectionTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMotorConnectionTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMotorConnection.PredefinedType`](field@IfcMotorConnection::predefined_type), [`IfcMotorConnectionType.PredefinedType`](field@IfcMotorConnectionType::predefined_type)
@@ -155,6 +173,9 @@ rt::serde_as_text!(IfcMotorConnectionTypeEnum);
 
 /// The enumeration `IfcNavigationElementTypeEnum`: `BEACON`, `BUOY`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcNavigationElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElementTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcNavigationElement.PredefinedType`](field@IfcNavigationElement::predefined_type), [`IfcNavigationElementType.PredefinedType`](field@IfcNavigationElementType::predefined_type)
@@ -180,6 +201,8 @@ rt::serde_as_text!(IfcNavigationElementTypeEnum);
 /// The type `IfcNonNegativeLengthMeasure`, defined as [`IfcLengthMeasure`].
 ///
 /// - **Underlying type:** [`IfcLengthMeasure`]
+/// - **Official page:** [`IfcNonNegativeLengthMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNonNegativeLengthMeasure.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -199,6 +222,8 @@ rt::widens!(IfcNonNegativeLengthMeasure, [IfcLengthMeasure]);
 /// The type `IfcNormalisedRatioMeasure`, defined as [`IfcRatioMeasure`].
 ///
 /// - **Underlying type:** [`IfcRatioMeasure`]
+/// - **Official page:** [`IfcNormalisedRatioMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNormalisedRatioMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -218,6 +243,8 @@ rt::widens!(IfcNormalisedRatioMeasure, [IfcRatioMeasure]);
 /// The type `IfcNumericMeasure`, defined as `NUMBER`.
 ///
 /// - **Underlying type:** `NUMBER`
+/// - **Official page:** [`IfcNumericMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNumericMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcObjectiveEnum`: `CODECOMPLIANCE`, `CODEWAIVER`, `DESIGNINTENT` and 10 more.
 ///
+/// - **Official page:** [`IfcObjectiveEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectiveEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcObjective.ObjectiveQualifier`](field@IfcObjective::objective_qualifier)
@@ -48,6 +51,8 @@ rt::serde_as_text!(IfcObjectiveEnum);
 ///
 /// - **View:** [`IfcObjectReferenceSelectView`](view::IfcObjectReferenceSelectView) reads a value in place
 /// - **Members:** [`IfcAddress`], [`IfcAppliedValue`], [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`], [`IfcTable`], [`IfcTimeSeries`]
+/// - **Official page:** [`IfcObjectReferenceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectReferenceSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -88,6 +93,9 @@ rt::from_id!(
 
 /// The enumeration `IfcOccupantTypeEnum`: `ASSIGNEE`, `ASSIGNOR`, `LESSEE` and 6 more.
 ///
+/// - **Official page:** [`IfcOccupantTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupantTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOccupant.PredefinedType`](field@IfcOccupant::predefined_type)
@@ -123,6 +131,9 @@ rt::serde_as_text!(IfcOccupantTypeEnum);
 
 /// The enumeration `IfcOpeningElementTypeEnum`: `OPENING`, `RECESS`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcOpeningElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpeningElementTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOpeningElement.PredefinedType`](field@IfcOpeningElement::predefined_type)
@@ -146,6 +157,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcOpeningElementTypeEnum);
 
 /// The enumeration `IfcOutletTypeEnum`: `AUDIOVISUALOUTLET`, `COMMUNICATIONSOUTLET`, `DATAOUTLET` and 4 more.
+///
+/// - **Official page:** [`IfcOutletTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOutletTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -180,6 +194,8 @@ rt::serde_as_text!(IfcOutletTypeEnum);
 /// The type `IfcParameterValue`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcParameterValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcParameterValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -192,6 +208,9 @@ pub struct IfcParameterValue(pub f64);
 rt::newtype!(IfcParameterValue, f64, "IfcParameterValue");
 
 /// The enumeration `IfcPavementTypeEnum`: `FLEXIBLE`, `RIGID`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcPavementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPavementTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -217,6 +236,9 @@ rt::serde_as_text!(IfcPavementTypeEnum);
 
 /// The enumeration `IfcPerformanceHistoryTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcPerformanceHistoryTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerformanceHistoryTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPerformanceHistory.PredefinedType`](field@IfcPerformanceHistory::predefined_type)
@@ -236,6 +258,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPerformanceHistoryTypeEnum);
 
 /// The enumeration `IfcPermeableCoveringOperationEnum`: `GRILL`, `LOUVER`, `SCREEN` and 2 more.
+///
+/// - **Official page:** [`IfcPermeableCoveringOperationEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermeableCoveringOperationEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -264,6 +289,9 @@ rt::serde_as_text!(IfcPermeableCoveringOperationEnum);
 
 /// The enumeration `IfcPermitTypeEnum`: `ACCESS`, `BUILDING`, `WORK` and 2 more.
 ///
+/// - **Official page:** [`IfcPermitTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermitTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPermit.PredefinedType`](field@IfcPermit::predefined_type)
@@ -291,6 +319,8 @@ rt::serde_as_text!(IfcPermitTypeEnum);
 /// The type `IfcPHMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcPHMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPHMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -306,6 +336,9 @@ pub struct IfcPHMeasure(pub f64);
 rt::newtype!(IfcPHMeasure, f64, "IfcPHMeasure");
 
 /// The enumeration `IfcPhysicalOrVirtualEnum`: `PHYSICAL`, `VIRTUAL`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcPhysicalOrVirtualEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalOrVirtualEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcPileConstructionEnum`: `CAST_IN_PLACE`, `COMPOSITE`, `PRECAST_CONCRETE` and 3 more.
 ///
+/// - **Official page:** [`IfcPileConstructionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPileConstructionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPile.ConstructionType`](field@IfcPile::construction_type)
@@ -33,6 +36,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPileConstructionEnum);
 
 /// The enumeration `IfcPileTypeEnum`: `BORED`, `COHESION`, `DRIVEN` and 5 more.
+///
+/// - **Official page:** [`IfcPileTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPileTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -66,6 +72,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcPileTypeEnum);
 
 /// The enumeration `IfcPipeFittingTypeEnum`: `BEND`, `CONNECTOR`, `ENTRY` and 6 more.
+///
+/// - **Official page:** [`IfcPipeFittingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPipeFittingTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -102,6 +111,9 @@ rt::serde_as_text!(IfcPipeFittingTypeEnum);
 
 /// The enumeration `IfcPipeSegmentTypeEnum`: `CULVERT`, `FLEXIBLESEGMENT`, `GUTTER` and 4 more.
 ///
+/// - **Official page:** [`IfcPipeSegmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPipeSegmentTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPipeSegment.PredefinedType`](field@IfcPipeSegment::predefined_type), [`IfcPipeSegmentType.PredefinedType`](field@IfcPipeSegmentType::predefined_type)
@@ -134,6 +146,8 @@ rt::serde_as_text!(IfcPipeSegmentTypeEnum);
 /// The type `IfcPlanarForceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcPlanarForceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarForceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -148,6 +162,8 @@ rt::newtype!(IfcPlanarForceMeasure, f64, "IfcPlanarForceMeasure");
 /// The type `IfcPlaneAngleMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcPlaneAngleMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlaneAngleMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -161,6 +177,9 @@ pub struct IfcPlaneAngleMeasure(pub f64);
 rt::newtype!(IfcPlaneAngleMeasure, f64, "IfcPlaneAngleMeasure");
 
 /// The enumeration `IfcPlateTypeEnum`: `BASE_PLATE`, `COVER_PLATE`, `CURTAIN_PANEL` and 8 more.
+///
+/// - **Official page:** [`IfcPlateTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlateTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -212,6 +231,8 @@ rt::serde_as_text!(IfcPlateTypeEnum);
 ///
 /// - **View:** [`IfcPointOrVertexPointView`](view::IfcPointOrVertexPointView) reads a value in place
 /// - **Members:** [`IfcPoint`], [`IfcVertexPoint`]
+/// - **Official page:** [`IfcPointOrVertexPoint` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOrVertexPoint.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -231,6 +252,8 @@ rt::from_id!(IfcPointOrVertexPoint, [IfcPoint, IfcVertexPoint]);
 /// The type `IfcPositiveInteger`, defined as [`IfcInteger`].
 ///
 /// - **Underlying type:** [`IfcInteger`]
+/// - **Official page:** [`IfcPositiveInteger` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositiveInteger.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Rules
 ///
@@ -251,6 +274,8 @@ rt::widens!(IfcPositiveInteger, [IfcInteger]);
 /// The type `IfcPositiveLengthMeasure`, defined as [`IfcLengthMeasure`].
 ///
 /// - **Underlying type:** [`IfcLengthMeasure`]
+/// - **Official page:** [`IfcPositiveLengthMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositiveLengthMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -270,6 +295,8 @@ rt::widens!(IfcPositiveLengthMeasure, [IfcLengthMeasure]);
 /// The type `IfcPositivePlaneAngleMeasure`, defined as [`IfcPlaneAngleMeasure`].
 ///
 /// - **Underlying type:** [`IfcPlaneAngleMeasure`]
+/// - **Official page:** [`IfcPositivePlaneAngleMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositivePlaneAngleMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -289,6 +316,8 @@ rt::widens!(IfcPositivePlaneAngleMeasure, [IfcPlaneAngleMeasure]);
 /// The type `IfcPositiveRatioMeasure`, defined as [`IfcRatioMeasure`].
 ///
 /// - **Underlying type:** [`IfcRatioMeasure`]
+/// - **Official page:** [`IfcPositiveRatioMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositiveRatioMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///

@@ -3,6 +3,8 @@
 /// The type `IfcPowerMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcPowerMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPowerMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -14,6 +16,9 @@ pub struct IfcPowerMeasure(pub f64);
 rt::newtype!(IfcPowerMeasure, f64, "IfcPowerMeasure");
 
 /// The enumeration `IfcPreferredSurfaceCurveRepresentation`: `CURVE3D`, `PCURVE_S1`, `PCURVE_S2`.
+///
+/// - **Official page:** [`IfcPreferredSurfaceCurveRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreferredSurfaceCurveRepresentation.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -40,6 +45,8 @@ rt::serde_as_text!(IfcPreferredSurfaceCurveRepresentation);
 /// The type `IfcPresentableText`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcPresentableText` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentableText.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -54,6 +61,8 @@ rt::text!(IfcPresentableText);
 /// The type `IfcPressureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcPressureMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPressureMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -66,6 +75,9 @@ pub struct IfcPressureMeasure(pub f64);
 rt::newtype!(IfcPressureMeasure, f64, "IfcPressureMeasure");
 
 /// The enumeration `IfcProcedureTypeEnum`: `ADVICE_CAUTION`, `ADVICE_NOTE`, `ADVICE_WARNING` and 6 more.
+///
+/// - **Official page:** [`IfcProcedureTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedureTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -107,6 +119,8 @@ rt::serde_as_text!(IfcProcedureTypeEnum);
 ///
 /// - **View:** [`IfcProcessSelectView`](view::IfcProcessSelectView) reads a value in place
 /// - **Members:** [`IfcProcess`], [`IfcTypeProcess`]
+/// - **Official page:** [`IfcProcessSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcessSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -127,6 +141,8 @@ rt::from_id!(IfcProcessSelect, [IfcProcess, IfcTypeProcess]);
 ///
 /// - **View:** [`IfcProductRepresentationSelectView`](view::IfcProductRepresentationSelectView) reads a value in place
 /// - **Members:** [`IfcProductDefinitionShape`], [`IfcRepresentationMap`]
+/// - **Official page:** [`IfcProductRepresentationSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentationSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -152,6 +168,8 @@ rt::from_id!(
 ///
 /// - **View:** [`IfcProductSelectView`](view::IfcProductSelectView) reads a value in place
 /// - **Members:** [`IfcProduct`], [`IfcTypeProduct`]
+/// - **Official page:** [`IfcProductSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -169,6 +187,9 @@ rt::select!(IfcProductSelect, 412, [0 => IfcProduct, 1 => IfcTypeProduct]);
 rt::from_id!(IfcProductSelect, [IfcProduct, IfcTypeProduct]);
 
 /// The enumeration `IfcProfileTypeEnum`: `AREA`, `CURVE`.
+///
+/// - **Official page:** [`IfcProfileTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -188,6 +209,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProfileTypeEnum);
 
 /// The enumeration `IfcProjectedOrTrueLengthEnum`: `PROJECTED_LENGTH`, `TRUE_LENGTH`.
+///
+/// - **Official page:** [`IfcProjectedOrTrueLengthEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedOrTrueLengthEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -210,6 +234,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProjectedOrTrueLengthEnum);
 
 /// The enumeration `IfcProjectionElementTypeEnum`: `BLISTER`, `DEVIATOR`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcProjectionElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElementTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -234,6 +261,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProjectionElementTypeEnum);
 
 /// The enumeration `IfcProjectOrderTypeEnum`: `CHANGEORDER`, `MAINTENANCEWORKORDER`, `MOVEORDER` and 4 more.
+///
+/// - **Official page:** [`IfcProjectOrderTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectOrderTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcPropertySetDefinitionSelectView`](view::IfcPropertySetDefinitionSelectView) reads a value in place
 /// - **Members:** [`IfcPropertySetDefinition`], [`IfcPropertySetDefinitionSet`]
+/// - **Official page:** [`IfcPropertySetDefinitionSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -28,6 +30,8 @@ rt::from_leaves!(IfcPropertySetDefinitionSelect, [IfcPropertySetDefinitionSet]);
 /// The type `IfcPropertySetDefinitionSet`, defined as `SET [1:?] OF` [`IfcPropertySetDefinition`].
 ///
 /// - **Underlying type:** `SET [1:?] OF` [`IfcPropertySetDefinition`]
+/// - **Official page:** [`IfcPropertySetDefinitionSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSet.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -42,6 +46,9 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcPropertySetTemplateTypeEnum`: `PSET_MATERIALDRIVEN`, `PSET_OCCURRENCEDRIVEN`, `PSET_PERFORMANCEDRIVEN` and 7 more.
+///
+/// - **Official page:** [`IfcPropertySetTemplateTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplateTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -91,6 +98,9 @@ rt::serde_as_text!(IfcPropertySetTemplateTypeEnum);
 
 /// The enumeration `IfcProtectiveDeviceTrippingUnitTypeEnum`: `ELECTROMAGNETIC`, `ELECTRONIC`, `RESIDUALCURRENT` and 3 more.
 ///
+/// - **Official page:** [`IfcProtectiveDeviceTrippingUnitTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnitTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProtectiveDeviceTrippingUnit.PredefinedType`](field@IfcProtectiveDeviceTrippingUnit::predefined_type), [`IfcProtectiveDeviceTrippingUnitType.PredefinedType`](field@IfcProtectiveDeviceTrippingUnitType::predefined_type)
@@ -120,6 +130,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcProtectiveDeviceTrippingUnitTypeEnum);
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`: `ANTI_ARCING_DEVICE`, `CIRCUITBREAKER`, `EARTHINGSWITCH` and 9 more.
+///
+/// - **Official page:** [`IfcProtectiveDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -165,6 +178,9 @@ rt::serde_as_text!(IfcProtectiveDeviceTypeEnum);
 
 /// The enumeration `IfcPumpTypeEnum`: `CIRCULATOR`, `ENDSUCTION`, `SPLITCASE` and 6 more.
 ///
+/// - **Official page:** [`IfcPumpTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPumpTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPump.PredefinedType`](field@IfcPump::predefined_type), [`IfcPumpType.PredefinedType`](field@IfcPumpType::predefined_type)
@@ -201,6 +217,8 @@ rt::serde_as_text!(IfcPumpTypeEnum);
 /// The type `IfcRadioActivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcRadioActivityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRadioActivityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -212,6 +230,9 @@ pub struct IfcRadioActivityMeasure(pub f64);
 rt::newtype!(IfcRadioActivityMeasure, f64, "IfcRadioActivityMeasure");
 
 /// The enumeration `IfcRailingTypeEnum`: `BALUSTRADE`, `FENCE`, `GUARDRAIL` and 3 more.
+///
+/// - **Official page:** [`IfcRailingTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -241,6 +262,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRailingTypeEnum);
 
 /// The enumeration `IfcRailTypeEnum`: `BLADE`, `CHECKRAIL`, `GUARDRAIL` and 5 more.
+///
+/// - **Official page:** [`IfcRailTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -274,6 +298,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRailTypeEnum);
 
 /// The enumeration `IfcRailwayPartTypeEnum`: `ABOVETRACK`, `DILATIONTRACK`, `LINESIDE` and 8 more.
+///
+/// - **Official page:** [`IfcRailwayPartTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPartTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -315,6 +342,9 @@ rt::serde_as_text!(IfcRailwayPartTypeEnum);
 
 /// The enumeration `IfcRailwayTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcRailwayTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRailway.PredefinedType`](field@IfcRailway::predefined_type)
@@ -334,6 +364,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRailwayTypeEnum);
 
 /// The enumeration `IfcRampFlightTypeEnum`: `SPIRAL`, `STRAIGHT`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcRampFlightTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampFlightTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

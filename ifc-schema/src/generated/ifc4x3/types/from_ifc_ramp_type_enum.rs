@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcRampTypeEnum`: `HALF_TURN_RAMP`, `QUARTER_TURN_RAMP`, `SPIRAL_RAMP` and 5 more.
 ///
+/// - **Official page:** [`IfcRampTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRamp.PredefinedType`](field@IfcRamp::predefined_type), [`IfcRampType.PredefinedType`](field@IfcRampType::predefined_type)
@@ -42,6 +45,8 @@ rt::serde_as_text!(IfcRampTypeEnum);
 /// The type `IfcRatioMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcRatioMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRatioMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -57,6 +62,8 @@ rt::newtype!(IfcRatioMeasure, f64, "IfcRatioMeasure");
 /// The type `IfcReal`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcReal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReal.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -69,6 +76,9 @@ pub struct IfcReal(pub f64);
 rt::newtype!(IfcReal, f64, "IfcReal");
 
 /// The enumeration `IfcRecurrenceTypeEnum`: `BY_DAY_COUNT`, `BY_WEEKDAY_COUNT`, `DAILY` and 5 more.
+///
+/// - **Official page:** [`IfcRecurrenceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRecurrenceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -109,6 +119,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRecurrenceTypeEnum);
 
 /// The enumeration `IfcReferentTypeEnum`: `BOUNDARY`, `INTERSECTION`, `KILOPOINT` and 9 more.
+///
+/// - **Official page:** [`IfcReferentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferentTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -152,6 +165,9 @@ rt::serde_as_text!(IfcReferentTypeEnum);
 
 /// The enumeration `IfcReflectanceMethodEnum`: `BLINN`, `FLAT`, `GLASS` and 8 more.
 ///
+/// - **Official page:** [`IfcReflectanceMethodEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReflectanceMethodEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleRendering.ReflectanceMethod`](field@IfcSurfaceStyleRendering::reflectance_method)
@@ -191,6 +207,9 @@ rt::serde_as_text!(IfcReflectanceMethodEnum);
 
 /// The enumeration `IfcReinforcedSoilTypeEnum`: `DYNAMICALLYCOMPACTED`, `GROUTED`, `REPLACED` and 5 more.
 ///
+/// - **Official page:** [`IfcReinforcedSoilTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoilTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcedSoil.PredefinedType`](field@IfcReinforcedSoil::predefined_type)
@@ -224,6 +243,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcReinforcedSoilTypeEnum);
 
 /// The enumeration `IfcReinforcingBarRoleEnum`: `ANCHORING`, `EDGE`, `LIGATURE` and 7 more.
+///
+/// - **Official page:** [`IfcReinforcingBarRoleEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarRoleEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -262,6 +284,9 @@ rt::serde_as_text!(IfcReinforcingBarRoleEnum);
 
 /// The enumeration `IfcReinforcingBarSurfaceEnum`: `PLAIN`, `TEXTURED`.
 ///
+/// - **Official page:** [`IfcReinforcingBarSurfaceEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarSurfaceEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcementBarProperties.BarSurface`](field@IfcReinforcementBarProperties::bar_surface), [`IfcReinforcingBar.BarSurface`](field@IfcReinforcingBar::bar_surface), [`IfcReinforcingBarType.BarSurface`](field@IfcReinforcingBarType::bar_surface)
@@ -281,6 +306,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcReinforcingBarSurfaceEnum);
 
 /// The enumeration `IfcReinforcingBarTypeEnum`: `ANCHORING`, `EDGE`, `LIGATURE` and 8 more.
+///
+/// - **Official page:** [`IfcReinforcingBarTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -321,6 +349,9 @@ rt::serde_as_text!(IfcReinforcingBarTypeEnum);
 
 /// The enumeration `IfcReinforcingMeshTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcReinforcingMeshTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMeshTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcingMesh.PredefinedType`](field@IfcReinforcingMesh::predefined_type), [`IfcReinforcingMeshType.PredefinedType`](field@IfcReinforcingMeshType::predefined_type)
@@ -343,6 +374,8 @@ rt::serde_as_text!(IfcReinforcingMeshTypeEnum);
 ///
 /// - **View:** [`IfcResourceObjectSelectView`](view::IfcResourceObjectSelectView) reads a value in place
 /// - **Members:** [`IfcActorRole`], [`IfcAppliedValue`], [`IfcApproval`], [`IfcConstraint`], [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcExternalInformation`], [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`], [`IfcPersonAndOrganization`], [`IfcPhysicalQuantity`], [`IfcProfileDef`], [`IfcPropertyAbstraction`], [`IfcShapeAspect`], [`IfcTimeSeries`]
+/// - **Official page:** [`IfcResourceObjectSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceObjectSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

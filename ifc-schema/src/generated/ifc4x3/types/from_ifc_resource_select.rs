@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcResourceSelectView`](view::IfcResourceSelectView) reads a value in place
 /// - **Members:** [`IfcResource`], [`IfcTypeResource`]
+/// - **Official page:** [`IfcResourceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -21,6 +23,9 @@ rt::select!(IfcResourceSelect, 415, [0 => IfcResource, 1 => IfcTypeResource]);
 rt::from_id!(IfcResourceSelect, [IfcResource, IfcTypeResource]);
 
 /// The enumeration `IfcRoadPartTypeEnum`: `BICYCLECROSSING`, `BUS_STOP`, `CARRIAGEWAY` and 23 more.
+///
+/// - **Official page:** [`IfcRoadPartTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoadPartTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -96,6 +101,9 @@ rt::serde_as_text!(IfcRoadPartTypeEnum);
 
 /// The enumeration `IfcRoadTypeEnum`: `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcRoadTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoadTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoad.PredefinedType`](field@IfcRoad::predefined_type)
@@ -115,6 +123,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcRoadTypeEnum);
 
 /// The enumeration `IfcRoleEnum`: `ARCHITECT`, `BUILDINGOPERATOR`, `BUILDINGOWNER` and 20 more.
+///
+/// - **Official page:** [`IfcRoleEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoleEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -182,6 +193,9 @@ rt::serde_as_text!(IfcRoleEnum);
 
 /// The enumeration `IfcRoofTypeEnum`: `BARREL_ROOF`, `BUTTERFLY_ROOF`, `DOME_ROOF` and 12 more.
 ///
+/// - **Official page:** [`IfcRoofTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoofTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoof.PredefinedType`](field@IfcRoof::predefined_type), [`IfcRoofType.PredefinedType`](field@IfcRoofType::predefined_type)
@@ -243,6 +257,8 @@ rt::serde_as_text!(IfcRoofTypeEnum);
 /// The type `IfcRotationalFrequencyMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcRotationalFrequencyMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRotationalFrequencyMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -256,6 +272,8 @@ rt::newtype!(IfcRotationalFrequencyMeasure, f64, "IfcRotationalFrequencyMeasure"
 /// The type `IfcRotationalMassMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcRotationalMassMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRotationalMassMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -269,6 +287,8 @@ rt::newtype!(IfcRotationalMassMeasure, f64, "IfcRotationalMassMeasure");
 /// The type `IfcRotationalStiffnessMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcRotationalStiffnessMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRotationalStiffnessMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -283,6 +303,8 @@ rt::newtype!(IfcRotationalStiffnessMeasure, f64, "IfcRotationalStiffnessMeasure"
 ///
 /// - **View:** [`IfcRotationalStiffnessSelectView`](view::IfcRotationalStiffnessSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcRotationalStiffnessMeasure`]
+/// - **Official page:** [`IfcRotationalStiffnessSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRotationalStiffnessSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -305,6 +327,9 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcSanitaryTerminalTypeEnum`: `BATH`, `BIDET`, `CISTERN` and 9 more.
+///
+/// - **Official page:** [`IfcSanitaryTerminalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSanitaryTerminalTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -349,6 +374,8 @@ rt::serde_as_text!(IfcSanitaryTerminalTypeEnum);
 /// The type `IfcSectionalAreaIntegralMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSectionalAreaIntegralMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionalAreaIntegralMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -362,6 +389,8 @@ rt::newtype!(IfcSectionalAreaIntegralMeasure, f64, "IfcSectionalAreaIntegralMeas
 /// The type `IfcSectionModulusMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSectionModulusMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionModulusMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

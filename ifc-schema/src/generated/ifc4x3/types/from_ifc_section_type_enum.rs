@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcSectionTypeEnum`: `TAPERED`, `UNIFORM`.
 ///
+/// - **Official page:** [`IfcSectionTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionProperties.SectionType`](field@IfcSectionProperties::section_type)
@@ -23,6 +26,8 @@ rt::serde_as_text!(IfcSectionTypeEnum);
 ///
 /// - **View:** [`IfcSegmentIndexSelectView`](view::IfcSegmentIndexSelectView) reads a value in place
 /// - **Members:** [`IfcArcIndex`], [`IfcLineIndex`]
+/// - **Official page:** [`IfcSegmentIndexSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegmentIndexSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -41,6 +46,9 @@ rt::select!(IfcSegmentIndexSelect, 417, [0 => IfcArcIndex, 1 => IfcLineIndex]);
 rt::from_leaves!(IfcSegmentIndexSelect, [IfcArcIndex, IfcLineIndex]);
 
 /// The enumeration `IfcSensorTypeEnum`: `CO2SENSOR`, `CONDUCTANCESENSOR`, `CONTACTSENSOR` and 31 more.
+///
+/// - **Official page:** [`IfcSensorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -133,6 +141,9 @@ rt::serde_as_text!(IfcSensorTypeEnum);
 
 /// The enumeration `IfcSequenceEnum`: `FINISH_FINISH`, `FINISH_START`, `START_FINISH` and 3 more.
 ///
+/// - **Official page:** [`IfcSequenceEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSequenceEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.SequenceType`](field@IfcRelSequence::sequence_type)
@@ -166,6 +177,9 @@ rt::serde_as_text!(IfcSequenceEnum);
 
 /// The enumeration `IfcShadingDeviceTypeEnum`: `AWNING`, `JALOUSIE`, `SHUTTER` and 2 more.
 ///
+/// - **Official page:** [`IfcShadingDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShadingDeviceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcShadingDevice.PredefinedType`](field@IfcShadingDevice::predefined_type), [`IfcShadingDeviceType.PredefinedType`](field@IfcShadingDeviceType::predefined_type)
@@ -193,6 +207,8 @@ rt::serde_as_text!(IfcShadingDeviceTypeEnum);
 /// The type `IfcShearModulusMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcShearModulusMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShearModulusMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -207,6 +223,8 @@ rt::newtype!(IfcShearModulusMeasure, f64, "IfcShearModulusMeasure");
 ///
 /// - **View:** [`IfcShellView`](view::IfcShellView) reads a value in place
 /// - **Members:** [`IfcClosedShell`], [`IfcOpenShell`]
+/// - **Official page:** [`IfcShell` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShell.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -224,6 +242,9 @@ rt::select!(IfcShell, 418, [0 => IfcClosedShell, 1 => IfcOpenShell]);
 rt::from_id!(IfcShell, [IfcClosedShell, IfcOpenShell]);
 
 /// The enumeration `IfcSignalTypeEnum`: `AUDIO`, `MIXED`, `VISUAL` and 2 more.
+///
+/// - **Official page:** [`IfcSignalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSignalTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -251,6 +272,9 @@ rt::serde_as_text!(IfcSignalTypeEnum);
 
 /// The enumeration `IfcSignTypeEnum`: `MARKER`, `MIRROR`, `PICTORAL` and 2 more.
 ///
+/// - **Official page:** [`IfcSignTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSignTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSign.PredefinedType`](field@IfcSign::predefined_type), [`IfcSignType.PredefinedType`](field@IfcSignType::predefined_type)
@@ -276,6 +300,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSignTypeEnum);
 
 /// The enumeration `IfcSimplePropertyTemplateTypeEnum`: `P_BOUNDEDVALUE`, `P_ENUMERATEDVALUE`, `P_LISTVALUE` and 10 more.
+///
+/// - **Official page:** [`IfcSimplePropertyTemplateTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplateTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -336,6 +363,8 @@ rt::serde_as_text!(IfcSimplePropertyTemplateTypeEnum);
 ///
 /// - **View:** [`IfcSimpleValueView`](view::IfcSimpleValueView) reads a value in place
 /// - **Members:** [`IfcBinary`], [`IfcBoolean`], [`IfcDate`], [`IfcDateTime`], [`IfcDuration`], [`IfcIdentifier`], [`IfcInteger`], [`IfcLabel`], [`IfcLogical`], [`IfcPositiveInteger`], [`IfcReal`], [`IfcText`], [`IfcTime`], [`IfcTimeStamp`], [`IfcURIReference`]
+/// - **Official page:** [`IfcSimpleValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -388,6 +417,9 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcSIPrefix`: `ATTO`, `CENTI`, `DECA` and 13 more.
+///
+/// - **Official page:** [`IfcSIPrefix` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSIPrefix.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcSIUnitName`: `AMPERE`, `BECQUEREL`, `CANDELA` and 27 more.
 ///
+/// - **Official page:** [`IfcSIUnitName` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSIUnitName.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSIUnit.Name`](field@IfcSIUnit::name)
@@ -86,6 +89,8 @@ rt::serde_as_text!(IfcSIUnitName);
 ///
 /// - **View:** [`IfcSizeSelectView`](view::IfcSizeSelectView) reads a value in place
 /// - **Members:** [`IfcDescriptiveMeasure`], [`IfcLengthMeasure`], [`IfcNormalisedRatioMeasure`], [`IfcPositiveLengthMeasure`], [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`]
+/// - **Official page:** [`IfcSizeSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSizeSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -118,6 +123,9 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcSlabTypeEnum`: `APPROACH_SLAB`, `BASESLAB`, `FLOOR` and 8 more.
+///
+/// - **Official page:** [`IfcSlabTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlabTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -159,6 +167,9 @@ rt::serde_as_text!(IfcSlabTypeEnum);
 
 /// The enumeration `IfcSolarDeviceTypeEnum`: `SOLARCOLLECTOR`, `SOLARPANEL`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcSolarDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolarDeviceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSolarDevice.PredefinedType`](field@IfcSolarDevice::predefined_type), [`IfcSolarDeviceType.PredefinedType`](field@IfcSolarDeviceType::predefined_type)
@@ -184,6 +195,8 @@ rt::serde_as_text!(IfcSolarDeviceTypeEnum);
 /// The type `IfcSolidAngleMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSolidAngleMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidAngleMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -198,6 +211,8 @@ rt::newtype!(IfcSolidAngleMeasure, f64, "IfcSolidAngleMeasure");
 ///
 /// - **View:** [`IfcSolidOrShellView`](view::IfcSolidOrShellView) reads a value in place
 /// - **Members:** [`IfcClosedShell`], [`IfcSolidModel`]
+/// - **Official page:** [`IfcSolidOrShell` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidOrShell.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -217,6 +232,8 @@ rt::from_id!(IfcSolidOrShell, [IfcClosedShell, IfcSolidModel]);
 /// The type `IfcSoundPowerLevelMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSoundPowerLevelMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPowerLevelMeasure.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -230,6 +247,8 @@ rt::newtype!(IfcSoundPowerLevelMeasure, f64, "IfcSoundPowerLevelMeasure");
 /// The type `IfcSoundPowerMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSoundPowerMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPowerMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -243,6 +262,8 @@ rt::newtype!(IfcSoundPowerMeasure, f64, "IfcSoundPowerMeasure");
 /// The type `IfcSoundPressureLevelMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSoundPressureLevelMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPressureLevelMeasure.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -256,6 +277,8 @@ rt::newtype!(IfcSoundPressureLevelMeasure, f64, "IfcSoundPressureLevelMeasure");
 /// The type `IfcSoundPressureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSoundPressureMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPressureMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -270,6 +293,8 @@ rt::newtype!(IfcSoundPressureMeasure, f64, "IfcSoundPressureMeasure");
 ///
 /// - **View:** [`IfcSpaceBoundarySelectView`](view::IfcSpaceBoundarySelectView) reads a value in place
 /// - **Members:** [`IfcExternalSpatialElement`], [`IfcSpace`]
+/// - **Official page:** [`IfcSpaceBoundarySelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceBoundarySelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -289,6 +314,9 @@ rt::select!(
 rt::from_id!(IfcSpaceBoundarySelect, [IfcExternalSpatialElement, IfcSpace]);
 
 /// The enumeration `IfcSpaceHeaterTypeEnum`: `CONVECTOR`, `RADIATOR`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcSpaceHeaterTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceHeaterTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcSpaceTypeEnum`: `BERTH`, `EXTERNAL`, `GFA` and 5 more.
 ///
+/// - **Official page:** [`IfcSpaceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSpace.PredefinedType`](field@IfcSpace::predefined_type), [`IfcSpaceType.PredefinedType`](field@IfcSpaceType::predefined_type)
@@ -37,6 +40,8 @@ rt::serde_as_text!(IfcSpaceTypeEnum);
 ///
 /// - **View:** [`IfcSpatialReferenceSelectView`](view::IfcSpatialReferenceSelectView) reads a value in place
 /// - **Members:** [`IfcGroup`], [`IfcProduct`]
+/// - **Official page:** [`IfcSpatialReferenceSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialReferenceSelect.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -54,6 +59,9 @@ rt::select!(IfcSpatialReferenceSelect, 423, [0 => IfcGroup, 1 => IfcProduct]);
 rt::from_id!(IfcSpatialReferenceSelect, [IfcGroup, IfcProduct]);
 
 /// The enumeration `IfcSpatialZoneTypeEnum`: `CONSTRUCTION`, `FIRESAFETY`, `INTERFERENCE` and 9 more.
+///
+/// - **Official page:** [`IfcSpatialZoneTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -98,6 +106,8 @@ rt::serde_as_text!(IfcSpatialZoneTypeEnum);
 /// The type `IfcSpecificHeatCapacityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSpecificHeatCapacityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecificHeatCapacityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -111,6 +121,8 @@ rt::newtype!(IfcSpecificHeatCapacityMeasure, f64, "IfcSpecificHeatCapacityMeasur
 /// The type `IfcSpecularExponent`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSpecularExponent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecularExponent.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -125,6 +137,8 @@ rt::newtype!(IfcSpecularExponent, f64, "IfcSpecularExponent");
 ///
 /// - **View:** [`IfcSpecularHighlightSelectView`](view::IfcSpecularHighlightSelectView) reads a value in place
 /// - **Members:** [`IfcSpecularExponent`], [`IfcSpecularRoughness`]
+/// - **Official page:** [`IfcSpecularHighlightSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecularHighlightSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -149,6 +163,8 @@ rt::from_leaves!(
 /// The type `IfcSpecularRoughness`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcSpecularRoughness` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecularRoughness.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -164,6 +180,9 @@ pub struct IfcSpecularRoughness(pub f64);
 rt::newtype!(IfcSpecularRoughness, f64, "IfcSpecularRoughness");
 
 /// The enumeration `IfcStackTerminalTypeEnum`: `BIRDCAGE`, `COWL`, `RAINWATERHOPPER` and 2 more.
+///
+/// - **Official page:** [`IfcStackTerminalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStackTerminalTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -191,6 +210,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStackTerminalTypeEnum);
 
 /// The enumeration `IfcStairFlightTypeEnum`: `CURVED`, `FREEFORM`, `SPIRAL` and 4 more.
+///
+/// - **Official page:** [`IfcStairFlightTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlightTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -222,6 +244,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStairFlightTypeEnum);
 
 /// The enumeration `IfcStairTypeEnum`: `CURVED_RUN_STAIR`, `DOUBLE_RETURN_STAIR`, `HALF_TURN_STAIR` and 14 more.
+///
+/// - **Official page:** [`IfcStairTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -291,6 +316,9 @@ rt::serde_as_text!(IfcStairTypeEnum);
 
 /// The enumeration `IfcStateEnum`: `LOCKED`, `READONLY`, `READONLYLOCKED` and 2 more.
 ///
+/// - **Official page:** [`IfcStateEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStateEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.State`](field@IfcOwnerHistory::state), [`IfcSimplePropertyTemplate.AccessState`](field@IfcSimplePropertyTemplate::access_state)
@@ -318,6 +346,8 @@ rt::serde_as_text!(IfcStateEnum);
 /// The type `IfcStrippedOptional`, defined as `BOOLEAN`.
 ///
 /// - **Underlying type:** `BOOLEAN`
+/// - **Official page:** [`IfcStrippedOptional` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStrippedOptional.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcStructuralActivityAssignmentSelectView`](view::IfcStructuralActivityAssignmentSelectView) reads a value in place
 /// - **Members:** [`IfcElement`], [`IfcStructuralItem`]
+/// - **Official page:** [`IfcStructuralActivityAssignmentSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralActivityAssignmentSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -23,6 +25,9 @@ rt::select!(
 rt::from_id!(IfcStructuralActivityAssignmentSelect, [IfcElement, IfcStructuralItem]);
 
 /// The enumeration `IfcStructuralCurveActivityTypeEnum`: `CONST`, `DISCRETE`, `EQUIDISTANT` and 6 more.
+///
+/// - **Official page:** [`IfcStructuralCurveActivityTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveActivityTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -60,6 +65,9 @@ rt::serde_as_text!(IfcStructuralCurveActivityTypeEnum);
 
 /// The enumeration `IfcStructuralCurveMemberTypeEnum`: `CABLE`, `COMPRESSION_MEMBER`, `PIN_JOINED_MEMBER` and 4 more.
 ///
+/// - **Official page:** [`IfcStructuralCurveMemberTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralCurveMember.PredefinedType`](field@IfcStructuralCurveMember::predefined_type)
@@ -96,6 +104,9 @@ rt::serde_as_text!(IfcStructuralCurveMemberTypeEnum);
 
 /// The enumeration `IfcStructuralSurfaceActivityTypeEnum`: `BILINEAR`, `CONST`, `DISCRETE` and 3 more.
 ///
+/// - **Official page:** [`IfcStructuralSurfaceActivityTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceActivityTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralSurfaceAction.PredefinedType`](field@IfcStructuralSurfaceAction::predefined_type), [`IfcStructuralSurfaceReaction.PredefinedType`](field@IfcStructuralSurfaceReaction::predefined_type)
@@ -124,6 +135,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcStructuralSurfaceActivityTypeEnum);
 
 /// The enumeration `IfcStructuralSurfaceMemberTypeEnum`: `BENDING_ELEMENT`, `MEMBRANE_ELEMENT`, `SHELL` and 2 more.
+///
+/// - **Official page:** [`IfcStructuralSurfaceMemberTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMemberTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -154,6 +168,9 @@ rt::serde_as_text!(IfcStructuralSurfaceMemberTypeEnum);
 
 /// The enumeration `IfcSubContractResourceTypeEnum`: `PURCHASE`, `WORK`, `USERDEFINED`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcSubContractResourceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSubContractResource.PredefinedType`](field@IfcSubContractResource::predefined_type), [`IfcSubContractResourceType.PredefinedType`](field@IfcSubContractResourceType::predefined_type)
@@ -177,6 +194,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSubContractResourceTypeEnum);
 
 /// The enumeration `IfcSurfaceFeatureTypeEnum`: `DEFECT`, `HATCHMARKING`, `LINEMARKING` and 10 more.
+///
+/// - **Official page:** [`IfcSurfaceFeatureTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeatureTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -224,6 +244,8 @@ rt::serde_as_text!(IfcSurfaceFeatureTypeEnum);
 ///
 /// - **View:** [`IfcSurfaceOrFaceSurfaceView`](view::IfcSurfaceOrFaceSurfaceView) reads a value in place
 /// - **Members:** [`IfcFaceBasedSurfaceModel`], [`IfcFaceSurface`], [`IfcSurface`]
+/// - **Official page:** [`IfcSurfaceOrFaceSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOrFaceSurface.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -249,6 +271,9 @@ rt::from_id!(
 
 /// The enumeration `IfcSurfaceSide`: `BOTH`, `NEGATIVE`, `POSITIVE`.
 ///
+/// - **Official page:** [`IfcSurfaceSide` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceSide.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyle.Side`](field@IfcSurfaceStyle::side)
@@ -273,6 +298,8 @@ rt::serde_as_text!(IfcSurfaceSide);
 ///
 /// - **View:** [`IfcSurfaceStyleElementSelectView`](view::IfcSurfaceStyleElementSelectView) reads a value in place
 /// - **Members:** [`IfcExternallyDefinedSurfaceStyle`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`]
+/// - **Official page:** [`IfcSurfaceStyleElementSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleElementSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -304,6 +331,9 @@ rt::from_id!(
 );
 
 /// The enumeration `IfcSwitchingDeviceTypeEnum`: `CONTACTOR`, `DIMMERSWITCH`, `EMERGENCYSTOP` and 10 more.
+///
+/// - **Official page:** [`IfcSwitchingDeviceTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDeviceTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -349,6 +379,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcSwitchingDeviceTypeEnum);
 
 /// The enumeration `IfcSystemFurnitureElementTypeEnum`: `PANEL`, `SUBRACK`, `WORKSURFACE` and 2 more.
+///
+/// - **Official page:** [`IfcSystemFurnitureElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcTankTypeEnum`: `BASIN`, `BREAKPRESSURE`, `EXPANSION` and 7 more.
 ///
+/// - **Official page:** [`IfcTankTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTank.PredefinedType`](field@IfcTank::predefined_type), [`IfcTankType.PredefinedType`](field@IfcTankType::predefined_type)
@@ -40,6 +43,9 @@ rt::serde_as_text!(IfcTankTypeEnum);
 
 /// The enumeration `IfcTaskDurationEnum`: `ELAPSEDTIME`, `WORKTIME`, `NOTDEFINED`.
 ///
+/// - **Official page:** [`IfcTaskDurationEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskDurationEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLagTime.DurationType`](field@IfcLagTime::duration_type), [`IfcTaskTime.DurationType`](field@IfcTaskTime::duration_type)
@@ -61,6 +67,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcTaskDurationEnum);
 
 /// The enumeration `IfcTaskTypeEnum`: `ADJUSTMENT`, `ATTENDANCE`, `CALIBRATION` and 20 more.
+///
+/// - **Official page:** [`IfcTaskTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -128,6 +137,8 @@ rt::serde_as_text!(IfcTaskTypeEnum);
 /// The type `IfcTemperatureGradientMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcTemperatureGradientMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTemperatureGradientMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -141,6 +152,8 @@ rt::newtype!(IfcTemperatureGradientMeasure, f64, "IfcTemperatureGradientMeasure"
 /// The type `IfcTemperatureRateOfChangeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcTemperatureRateOfChangeMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTemperatureRateOfChangeMeasure.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -154,6 +167,9 @@ rt::newtype!(
 );
 
 /// The enumeration `IfcTendonAnchorTypeEnum`: `COUPLER`, `FIXED_END`, `TENSIONING_END` and 2 more.
+///
+/// - **Official page:** [`IfcTendonAnchorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchorTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -183,6 +199,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcTendonAnchorTypeEnum);
 
 /// The enumeration `IfcTendonConduitTypeEnum`: `COUPLER`, `DIABOLO`, `DUCT` and 4 more.
+///
+/// - **Official page:** [`IfcTendonConduitTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -216,6 +235,9 @@ rt::serde_as_text!(IfcTendonConduitTypeEnum);
 
 /// The enumeration `IfcTendonTypeEnum`: `BAR`, `COATED`, `STRAND` and 3 more.
 ///
+/// - **Official page:** [`IfcTendonTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTendon.PredefinedType`](field@IfcTendon::predefined_type), [`IfcTendonType.PredefinedType`](field@IfcTendonType::predefined_type)
@@ -245,6 +267,8 @@ rt::serde_as_text!(IfcTendonTypeEnum);
 /// The type `IfcText`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcText` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcText.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -260,6 +284,8 @@ rt::text!(IfcText);
 /// The type `IfcTextAlignment`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcTextAlignment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextAlignment.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -278,6 +304,8 @@ rt::text!(IfcTextAlignment);
 /// The type `IfcTextDecoration`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcTextDecoration` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextDecoration.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -296,6 +324,8 @@ rt::text!(IfcTextDecoration);
 /// The type `IfcTextFontName`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcTextFontName` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextFontName.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

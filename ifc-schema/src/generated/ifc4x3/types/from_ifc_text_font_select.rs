@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcTextFontSelectView`](view::IfcTextFontSelectView) reads a value in place
 /// - **Members:** [`IfcExternallyDefinedTextFont`], [`IfcPreDefinedTextFont`]
+/// - **Official page:** [`IfcTextFontSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextFontSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -24,6 +26,9 @@ rt::select!(
 rt::from_id!(IfcTextFontSelect, [IfcExternallyDefinedTextFont, IfcPreDefinedTextFont]);
 
 /// The enumeration `IfcTextPath`: `DOWN`, `LEFT`, `RIGHT`, `UP`.
+///
+/// - **Official page:** [`IfcTextPath` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextPath.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -49,6 +54,8 @@ rt::serde_as_text!(IfcTextPath);
 /// The type `IfcTextTransformation`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcTextTransformation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextTransformation.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Rules
 ///
@@ -67,6 +74,8 @@ rt::text!(IfcTextTransformation);
 /// The type `IfcThermalAdmittanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcThermalAdmittanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalAdmittanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -80,6 +89,8 @@ rt::newtype!(IfcThermalAdmittanceMeasure, f64, "IfcThermalAdmittanceMeasure");
 /// The type `IfcThermalConductivityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcThermalConductivityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalConductivityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -93,6 +104,8 @@ rt::newtype!(IfcThermalConductivityMeasure, f64, "IfcThermalConductivityMeasure"
 /// The type `IfcThermalExpansionCoefficientMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcThermalExpansionCoefficientMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalExpansionCoefficientMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -108,6 +121,8 @@ rt::newtype!(
 /// The type `IfcThermalResistanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcThermalResistanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalResistanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -121,6 +136,8 @@ rt::newtype!(IfcThermalResistanceMeasure, f64, "IfcThermalResistanceMeasure");
 /// The type `IfcThermalTransmittanceMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcThermalTransmittanceMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalTransmittanceMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -134,6 +151,8 @@ rt::newtype!(IfcThermalTransmittanceMeasure, f64, "IfcThermalTransmittanceMeasur
 /// The type `IfcThermodynamicTemperatureMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcThermodynamicTemperatureMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermodynamicTemperatureMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -150,6 +169,8 @@ rt::newtype!(
 /// The type `IfcTime`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTime.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -165,6 +186,8 @@ rt::text!(IfcTime);
 /// The type `IfcTimeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcTimeMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -180,6 +203,8 @@ rt::newtype!(IfcTimeMeasure, f64, "IfcTimeMeasure");
 ///
 /// - **View:** [`IfcTimeOrRatioSelectView`](view::IfcTimeOrRatioSelectView) reads a value in place
 /// - **Members:** [`IfcDuration`], [`IfcRatioMeasure`]
+/// - **Official page:** [`IfcTimeOrRatioSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeOrRatioSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcTimeSeriesDataTypeEnum`: `CONTINUOUS`, `DISCRETE`, `DISCRETEBINARY` and 4 more.
 ///
+/// - **Official page:** [`IfcTimeSeriesDataTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesDataTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTimeSeries.TimeSeriesDataType`](field@IfcTimeSeries::time_series_data_type)
@@ -34,6 +37,8 @@ rt::serde_as_text!(IfcTimeSeriesDataTypeEnum);
 /// The type `IfcTimeStamp`, defined as `INTEGER`.
 ///
 /// - **Underlying type:** `INTEGER`
+/// - **Official page:** [`IfcTimeStamp` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeStamp.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -48,6 +53,8 @@ rt::newtype!(IfcTimeStamp, i64, "IfcTimeStamp");
 /// The type `IfcTorqueMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcTorqueMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTorqueMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -60,6 +67,9 @@ pub struct IfcTorqueMeasure(pub f64);
 rt::newtype!(IfcTorqueMeasure, f64, "IfcTorqueMeasure");
 
 /// The enumeration `IfcTrackElementTypeEnum`: `BLOCKINGDEVICE`, `DERAILER`, `FROG` and 7 more.
+///
+/// - **Official page:** [`IfcTrackElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrackElementTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -100,6 +110,9 @@ rt::serde_as_text!(IfcTrackElementTypeEnum);
 
 /// The enumeration `IfcTransformerTypeEnum`: `CHOPPER`, `COMBINED`, `CURRENT` and 6 more.
 ///
+/// - **Official page:** [`IfcTransformerTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransformerTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTransformer.PredefinedType`](field@IfcTransformer::predefined_type), [`IfcTransformerType.PredefinedType`](field@IfcTransformerType::predefined_type)
@@ -135,6 +148,9 @@ rt::serde_as_text!(IfcTransformerTypeEnum);
 
 /// The enumeration `IfcTransitionCode`: `CONTINUOUS`, `CONTSAMEGRADIENT`, `CONTSAMEGRADIENTSAMECURVATURE`, `DISCONTINUOUS`.
 ///
+/// - **Official page:** [`IfcTransitionCode` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransitionCode.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSegment.Transition`](field@IfcSegment::transition)
@@ -162,6 +178,8 @@ rt::serde_as_text!(IfcTransitionCode);
 ///
 /// - **View:** [`IfcTranslationalStiffnessSelectView`](view::IfcTranslationalStiffnessSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcLinearStiffnessMeasure`]
+/// - **Official page:** [`IfcTranslationalStiffnessSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTranslationalStiffnessSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -184,6 +202,9 @@ rt::from_leaves!(
 );
 
 /// The enumeration `IfcTransportElementTypeEnum`: `CRANEWAY`, `ELEVATOR`, `ESCALATOR` and 5 more.
+///
+/// - **Official page:** [`IfcTransportElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElementTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -218,6 +239,9 @@ rt::serde_as_text!(IfcTransportElementTypeEnum);
 
 /// The enumeration `IfcTrimmingPreference`: `CARTESIAN`, `PARAMETER`, `UNSPECIFIED`.
 ///
+/// - **Official page:** [`IfcTrimmingPreference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmingPreference.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTrimmedCurve.MasterRepresentation`](field@IfcTrimmedCurve::master_representation)
@@ -242,6 +266,8 @@ rt::serde_as_text!(IfcTrimmingPreference);
 ///
 /// - **View:** [`IfcTrimmingSelectView`](view::IfcTrimmingSelectView) reads a value in place
 /// - **Members:** [`IfcCartesianPoint`], [`IfcParameterValue`]
+/// - **Official page:** [`IfcTrimmingSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmingSelect.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -260,6 +286,9 @@ rt::from_id!(IfcTrimmingSelect, [IfcCartesianPoint]);
 rt::from_leaves!(IfcTrimmingSelect, [IfcParameterValue]);
 
 /// The enumeration `IfcTubeBundleTypeEnum`: `FINNED`, `USERDEFINED`, `NOTDEFINED`.
+///
+/// - **Official page:** [`IfcTubeBundleTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTubeBundleTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -285,6 +314,8 @@ rt::serde_as_text!(IfcTubeBundleTypeEnum);
 ///
 /// - **View:** [`IfcUnitView`](view::IfcUnitView) reads a value in place
 /// - **Members:** [`IfcDerivedUnit`], [`IfcMonetaryUnit`], [`IfcNamedUnit`]
+/// - **Official page:** [`IfcUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnit.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///

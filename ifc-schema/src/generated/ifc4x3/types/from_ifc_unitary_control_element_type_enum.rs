@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcUnitaryControlElementTypeEnum`: `ALARMPANEL`, `BASESTATIONCONTROLLER`, `COMBINED` and 9 more.
 ///
+/// - **Official page:** [`IfcUnitaryControlElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcUnitaryControlElement.PredefinedType`](field@IfcUnitaryControlElement::predefined_type), [`IfcUnitaryControlElementType.PredefinedType`](field@IfcUnitaryControlElementType::predefined_type)
@@ -45,6 +48,9 @@ rt::serde_as_text!(IfcUnitaryControlElementTypeEnum);
 
 /// The enumeration `IfcUnitaryEquipmentTypeEnum`: `AIRCONDITIONINGUNIT`, `AIRHANDLER`, `DEHUMIDIFIER` and 4 more.
 ///
+/// - **Official page:** [`IfcUnitaryEquipmentTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryEquipmentTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcUnitaryEquipment.PredefinedType`](field@IfcUnitaryEquipment::predefined_type), [`IfcUnitaryEquipmentType.PredefinedType`](field@IfcUnitaryEquipmentType::predefined_type)
@@ -76,6 +82,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcUnitaryEquipmentTypeEnum);
 
 /// The enumeration `IfcUnitEnum`: `ABSORBEDDOSEUNIT`, `AMOUNTOFSUBSTANCEUNIT`, `AREAUNIT` and 27 more.
+///
+/// - **Official page:** [`IfcUnitEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -161,6 +170,8 @@ rt::serde_as_text!(IfcUnitEnum);
 /// The type `IfcURIReference`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcURIReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcURIReference.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -177,6 +188,8 @@ rt::text!(IfcURIReference);
 ///
 /// - **View:** [`IfcValueView`](view::IfcValueView) reads a value in place
 /// - **Members:** [`IfcDerivedMeasureValue`], [`IfcMeasureValue`], [`IfcSimpleValue`]
+/// - **Official page:** [`IfcValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcValue.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -542,6 +555,9 @@ rt::from_nested!(
 
 /// The enumeration `IfcValveTypeEnum`: `AIRRELEASE`, `ANTIVACUUM`, `CHANGEOVER` and 20 more.
 ///
+/// - **Official page:** [`IfcValveTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcValveTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcValve.PredefinedType`](field@IfcValve::predefined_type), [`IfcValveType.PredefinedType`](field@IfcValveType::predefined_type)
@@ -608,6 +624,8 @@ rt::serde_as_text!(IfcValveTypeEnum);
 /// The type `IfcVaporPermeabilityMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcVaporPermeabilityMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVaporPermeabilityMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -622,6 +640,8 @@ rt::newtype!(IfcVaporPermeabilityMeasure, f64, "IfcVaporPermeabilityMeasure");
 ///
 /// - **View:** [`IfcVectorOrDirectionView`](view::IfcVectorOrDirectionView) reads a value in place
 /// - **Members:** [`IfcDirection`], [`IfcVector`]
+/// - **Official page:** [`IfcVectorOrDirection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVectorOrDirection.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub enum IfcVectorOrDirection {
@@ -635,6 +655,9 @@ rt::select!(IfcVectorOrDirection, 434, [0 => IfcDirection, 1 => IfcVector]);
 rt::from_id!(IfcVectorOrDirection, [IfcDirection, IfcVector]);
 
 /// The enumeration `IfcVehicleTypeEnum`: `CARGO`, `ROLLINGSTOCK`, `VEHICLE` and 6 more.
+///
+/// - **Official page:** [`IfcVehicleTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -670,6 +693,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcVehicleTypeEnum);
 
 /// The enumeration `IfcVibrationDamperTypeEnum`: `AXIAL_YIELD`, `BENDING_YIELD`, `FRICTION` and 5 more.
+///
+/// - **Official page:** [`IfcVibrationDamperTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationDamperTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -707,6 +733,9 @@ rt::serde_as_text!(IfcVibrationDamperTypeEnum);
 
 /// The enumeration `IfcVibrationIsolatorTypeEnum`: `BASE`, `COMPRESSION`, `SPRING` and 2 more.
 ///
+/// - **Official page:** [`IfcVibrationIsolatorTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationIsolatorTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcVibrationIsolator.PredefinedType`](field@IfcVibrationIsolator::predefined_type), [`IfcVibrationIsolatorType.PredefinedType`](field@IfcVibrationIsolatorType::predefined_type)
@@ -733,6 +762,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcVibrationIsolatorTypeEnum);
 
 /// The enumeration `IfcVirtualElementTypeEnum`: `BOUNDARY`, `CLEARANCE`, `PROVISIONFORVOID` and 2 more.
+///
+/// - **Official page:** [`IfcVirtualElementTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualElementTypeEnum.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///

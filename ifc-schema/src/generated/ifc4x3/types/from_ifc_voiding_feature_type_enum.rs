@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcVoidingFeatureTypeEnum`: `CHAMFER`, `CUTOUT`, `EDGE` and 5 more.
 ///
+/// - **Official page:** [`IfcVoidingFeatureTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVoidingFeatureTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcVoidingFeature.PredefinedType`](field@IfcVoidingFeature::predefined_type)
@@ -36,6 +39,8 @@ rt::serde_as_text!(IfcVoidingFeatureTypeEnum);
 /// The type `IfcVolumeMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcVolumeMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVolumeMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -50,6 +55,8 @@ rt::newtype!(IfcVolumeMeasure, f64, "IfcVolumeMeasure");
 /// The type `IfcVolumetricFlowRateMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcVolumetricFlowRateMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVolumetricFlowRateMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -61,6 +68,9 @@ pub struct IfcVolumetricFlowRateMeasure(pub f64);
 rt::newtype!(IfcVolumetricFlowRateMeasure, f64, "IfcVolumetricFlowRateMeasure");
 
 /// The enumeration `IfcWallTypeEnum`: `ELEMENTEDWALL`, `MOVABLE`, `PARAPET` and 10 more.
+///
+/// - **Official page:** [`IfcWallTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -107,6 +117,8 @@ rt::serde_as_text!(IfcWallTypeEnum);
 /// The type `IfcWarpingConstantMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcWarpingConstantMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWarpingConstantMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -120,6 +132,8 @@ rt::newtype!(IfcWarpingConstantMeasure, f64, "IfcWarpingConstantMeasure");
 /// The type `IfcWarpingMomentMeasure`, defined as `REAL`.
 ///
 /// - **Underlying type:** `REAL`
+/// - **Official page:** [`IfcWarpingMomentMeasure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWarpingMomentMeasure.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -135,6 +149,8 @@ rt::newtype!(IfcWarpingMomentMeasure, f64, "IfcWarpingMomentMeasure");
 ///
 /// - **View:** [`IfcWarpingStiffnessSelectView`](view::IfcWarpingStiffnessSelectView) reads a value in place
 /// - **Members:** [`IfcBoolean`], [`IfcWarpingMomentMeasure`]
+/// - **Official page:** [`IfcWarpingStiffnessSelect` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWarpingStiffnessSelect.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
@@ -154,6 +170,9 @@ rt::select!(
 rt::from_leaves!(IfcWarpingStiffnessSelect, [IfcBoolean, IfcWarpingMomentMeasure]);
 
 /// The enumeration `IfcWasteTerminalTypeEnum`: `FLOORTRAP`, `FLOORWASTE`, `GULLYSUMP` and 6 more.
+///
+/// - **Official page:** [`IfcWasteTerminalTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWasteTerminalTypeEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -192,6 +211,8 @@ rt::serde_as_text!(IfcWasteTerminalTypeEnum);
 /// The type `IfcWellKnownTextLiteral`, defined as `STRING`.
 ///
 /// - **Underlying type:** `STRING`
+/// - **Official page:** [`IfcWellKnownTextLiteral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownTextLiteral.htm)
+/// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
 ///
 /// # Used by
 ///
@@ -204,6 +225,9 @@ rt::newtype!(IfcWellKnownTextLiteral, String, "IfcWellKnownTextLiteral");
 rt::text!(IfcWellKnownTextLiteral);
 
 /// The enumeration `IfcWindowPanelOperationEnum`: `BOTTOMHUNG`, `FIXEDCASEMENT`, `OTHEROPERATION` and 11 more.
+///
+/// - **Official page:** [`IfcWindowPanelOperationEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelOperationEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
 ///
 /// # Used by
 ///
@@ -252,6 +276,9 @@ rt::serde_as_text!(IfcWindowPanelOperationEnum);
 
 /// The enumeration `IfcWindowPanelPositionEnum`: `BOTTOM`, `LEFT`, `MIDDLE` and 3 more.
 ///
+/// - **Official page:** [`IfcWindowPanelPositionEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelPositionEnum.htm)
+/// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPermeableCoveringProperties.PanelPosition`](field@IfcPermeableCoveringProperties::panel_position), [`IfcWindowPanelProperties.PanelPosition`](field@IfcWindowPanelProperties::panel_position)
@@ -279,6 +306,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWindowPanelPositionEnum);
 
 /// The enumeration `IfcWindowTypeEnum`: `LIGHTDOME`, `SKYLIGHT`, `WINDOW` and 2 more.
+///
+/// - **Official page:** [`IfcWindowTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///

@@ -2,6 +2,9 @@
 
 /// The enumeration `IfcWindowTypePartitioningEnum`: `DOUBLE_PANEL_HORIZONTAL`, `DOUBLE_PANEL_VERTICAL`, `SINGLE_PANEL` and 8 more.
 ///
+/// - **Official page:** [`IfcWindowTypePartitioningEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowTypePartitioningEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWindow.PartitioningType`](field@IfcWindow::partitioning_type), [`IfcWindowType.PartitioningType`](field@IfcWindowType::partitioning_type)
@@ -52,6 +55,9 @@ rt::serde_as_text!(IfcWindowTypePartitioningEnum);
 
 /// The enumeration `IfcWorkCalendarTypeEnum`: `FIRSTSHIFT`, `SECONDSHIFT`, `THIRDSHIFT` and 2 more.
 ///
+/// - **Official page:** [`IfcWorkCalendarTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkCalendarTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkCalendar.PredefinedType`](field@IfcWorkCalendar::predefined_type)
@@ -79,6 +85,9 @@ rt::serde_as_text!(IfcWorkCalendarTypeEnum);
 
 /// The enumeration `IfcWorkPlanTypeEnum`: `ACTUAL`, `BASELINE`, `PLANNED` and 2 more.
 ///
+/// - **Official page:** [`IfcWorkPlanTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkPlanTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+///
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkPlan.PredefinedType`](field@IfcWorkPlan::predefined_type)
@@ -104,6 +113,9 @@ rt::enumeration!(
 rt::serde_as_text!(IfcWorkPlanTypeEnum);
 
 /// The enumeration `IfcWorkScheduleTypeEnum`: `ACTUAL`, `BASELINE`, `PLANNED` and 2 more.
+///
+/// - **Official page:** [`IfcWorkScheduleTypeEnum` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkScheduleTypeEnum.htm)
+/// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
 ///
 /// # Used by
 ///
