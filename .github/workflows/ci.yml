@@ -15,7 +15,7 @@ jobs:
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
-      # Pinned, because each new compiler brings new lints and rewords the compile-fail tests.
+      # Pinned, because each new compiler brings new lints.
       - run: rustup toolchain install 1.95.0 --profile minimal --component rustfmt,clippy
       - run: rustup default 1.95.0
       - run: bash .ci/run --no-data

@@ -1,0 +1,66 @@
+//! Generates every module of this crate.
+
+mod random;
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use express_codegen::Config;
+
+const LIBRARY: &str = "../../schemas/examples/library.exp";
+
+/// Schemas of kinds that broke other tools.
+const INPUTS: [&str; 7] = [
+    "diamond-inheritance",
+    "empty-tail-remark",
+    "mixed-case-keywords-and-names",
+    "query-over-select",
+    "redeclared-attribute-stays-explicit",
+    "rust-keywords-as-names",
+    "select-of-entity-set-type",
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    Config::new().compile(&[LIBRARY])?;
+    Config::new().compile(&INPUTS.map(|name| format!("../inputs/express/{name}.exp")))?;
+    Config::new().compile(&["schemas/units.exp", "schemas/shop.exp"])?;
+    Config::new()
+        .module("customized")
+        .runtime_path("crate::renamed_runtime")
+        .serde(true)
+        .derive("@type", "PartialOrd")
+        .derive("is*", "Hash, Eq")
+        .attribute("work.title", "#[serde(rename = \"heading\")]")
+        .rename("copy", "Exemplar")
+        .rename("work.creators", "credits")
+        .rename("condition.as_new", "Mint")
+        .compile(&[LIBRARY])?;
+    Config::new()
+        .module("subset")
+        .only(["shelf"])
+        .compile(&[LIBRARY])?;
+    random_schemas()
+}
+
+/// `RANDOM_SEEDS=100..140` tries other seeds than the usual ones.
+fn random_schemas() -> Result<(), Box<dyn Error>> {
+    println!("cargo:rerun-if-env-changed=RANDOM_SEEDS");
+    let seeds = env::var("RANDOM_SEEDS").unwrap_or_else(|_| "0..12".into());
+    let (start, end) = seeds
+        .split_once("..")
+        .ok_or("RANDOM_SEEDS is not START..END")?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let mut modules = Vec::new();
+    for seed in start.parse()?..end.parse::<u64>()? {
+        let path = out.join(format!("random_{seed}.exp"));
+        fs::write(&path, random::schema(seed))?;
+        let config = Config::new().exported(seed % 2 == 0).serde(seed % 3 == 0);
+        config.generate(&[path])?.write_to(&out)?;
+        modules.push(format!("random_{seed}"));
+    }
+    Ok(fs::write(
+        out.join("random.rs"),
+        format!("random!({});", modules.join(", ")),
+    )?)
+}

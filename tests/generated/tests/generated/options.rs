@@ -1,0 +1,76 @@
+//! The options of `Config` that `build/main.rs` sets.
+
+use std::collections::HashSet;
+
+use generated_tests::{customized, deep, library, shop, subset};
+use serde_json::json;
+
+use crate::{LIBRARY_MODEL, text};
+
+#[test]
+fn schemas_that_import_each_other_are_one_module() {
+    let mut model = shop::Model::new();
+    let thing = model.add(shop::Thing::new(1.5.into()));
+    let offer = model.add(shop::Offer::new(thing, shop::Packaging::Boxed, 250));
+    assert_eq!(
+        model.get(offer).unwrap().item().unwrap().weight().unwrap(),
+        1.5
+    );
+    assert!(text(&model).contains("FILE_SCHEMA(('SHOP'))"));
+}
+
+#[test]
+fn a_module_works_twice_and_at_depth() {
+    let top = library::Model::from_bytes(LIBRARY_MODEL).unwrap();
+    let below = deep::down::library::Model::from_bytes(LIBRARY_MODEL).unwrap();
+    assert_eq!(top.all::<library::Loan>().count(), 3);
+    assert_eq!(below.all::<deep::down::library::Loan>().count(), 3);
+}
+
+#[test]
+fn derives_go_to_what_the_selector_matches() {
+    use customized::{Isbn, YearNumber};
+    assert!(YearNumber::from(1998) < YearNumber::from(2015));
+    assert_eq!(HashSet::from([Isbn::from("1"), Isbn::from("1")]).len(), 1);
+}
+
+#[test]
+fn renames_change_rust_and_not_the_file() {
+    let mut model = customized::Model::from_bytes(LIBRARY_MODEL).unwrap();
+    let exemplar = model.all::<customized::Exemplar>().next().unwrap();
+    assert_eq!(exemplar.copy_of().unwrap().credits().unwrap().len(), 1);
+    let id = exemplar.instance_id();
+    model
+        .edit(id, |exemplar| exemplar.state = customized::Condition::Mint)
+        .unwrap();
+    assert_eq!(text(&model), LIBRARY_MODEL.replace(".WORN.", ".AS_NEW."));
+}
+
+#[test]
+fn serde_uses_the_express_spelling_and_added_attributes() {
+    let model = customized::Model::from_bytes(LIBRARY_MODEL).unwrap();
+    let book = model
+        .all::<customized::Book>()
+        .nth(1)
+        .unwrap()
+        .to_struct()
+        .unwrap();
+    let value = serde_json::to_value(&book).unwrap();
+    assert_eq!(value["heading"], json!("Otter Counts to Ten"));
+    assert_eq!(value["section"], json!("picture_book"));
+    assert_eq!(
+        serde_json::from_value::<customized::Book>(value).unwrap(),
+        book
+    );
+}
+
+#[test]
+fn a_subset_keeps_the_instances_that_it_has_no_types_for() {
+    let model = subset::Model::from_bytes(LIBRARY_MODEL).unwrap();
+    assert_eq!(
+        model.all::<subset::Shelf>().next().unwrap().mark().unwrap(),
+        "A1"
+    );
+    assert!(model.validate().is_empty(), "{:?}", model.validate());
+    assert_eq!(text(&model), LIBRARY_MODEL);
+}
