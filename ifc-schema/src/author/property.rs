@@ -58,8 +58,12 @@ fn typed(value: &Value, like: Option<&Value>) -> Value {
         // A count is a number in one release and an integer in the next.
         (Value::Real(_), Some(Value::Integer(_))) if name != Some("IfcInteger") => name,
         (Value::Logical(Logical::Unknown), _) => Some("IfcLogical"),
+        (Value::String(text), _)
+            if text.chars().count() > 255 && name != Some("IfcURIReference") =>
+        {
+            Some("IfcText")
+        }
         (_, Some(like)) if discriminant(value) == discriminant(like) => name,
-        (Value::String(text), _) if text.chars().count() > 255 => Some("IfcText"),
         (Value::String(_), _) => Some("IfcLabel"),
         (Value::Logical(_), _) => Some("IfcBoolean"),
         (Value::Integer(_), _) => Some("IfcInteger"),
@@ -84,7 +88,7 @@ impl Change<'_> {
         let Record {
             entity,
             mut attributes,
-        } = self.record(name, value, old)?;
+        } = self.record(name, value, former)?;
         let alike = former.filter(|former| {
             old.is_some() && self.instance(former.id).is_ok_and(|old| old.is_a(entity))
         });
@@ -127,12 +131,37 @@ impl Change<'_> {
         Ok(id)
     }
 
+    /// The members of a complex property by name, so that new ones keep their types and units.
+    fn former_members(&self, former: &Former) -> Result<Vec<(String, Former)>> {
+        let Some(PropertyValue::Complex { members, .. }) = &former.value else {
+            return Ok(Vec::new());
+        };
+        let ids = [
+            self.members(former.id, "HasProperties")?,
+            self.members(former.id, "HasQuantities")?,
+        ]
+        .concat();
+        let each = members.iter().cloned().zip(ids);
+        Ok(each
+            .map(|((name, value), id)| {
+                (
+                    name,
+                    Former {
+                        id,
+                        value: Some(value),
+                    },
+                )
+            })
+            .collect())
+    }
+
     fn record(
         &mut self,
         name: &str,
         value: &PropertyValue,
-        old: Option<&PropertyValue>,
+        former: Option<&Former>,
     ) -> Result<Record> {
+        let old = former.and_then(|former| former.value.as_ref());
         let like = old.and_then(PropertyValue::sample);
         let list = |values: Vec<Value>| {
             if values.is_empty() {
@@ -189,19 +218,11 @@ impl Change<'_> {
             PropertyValue::Quantity(value) => return quantity(name, &typed(value, like)),
             PropertyValue::Complex { usage, members } => {
                 let mut ids = Vec::new();
+                let olds = former.map_or(Ok(Vec::new()), |former| self.former_members(former))?;
                 for (name, member) in members {
-                    let former = match old {
-                        Some(PropertyValue::Complex { members, .. }) => {
-                            members.iter().find(|(old, _)| old == name)
-                        }
-                        _ => None,
-                    };
-                    let Record {
-                        entity,
-                        mut attributes,
-                    } = self.record(name, member, former.map(|(_, value)| value))?;
-                    attributes.push(("Name", name.to_value()));
-                    ids.push(self.create(entity, &named(&attributes))?);
+                    let old = olds.iter().find(|(old, _)| old == name).map(|(_, old)| old);
+                    let member = adapted(member.clone(), old, is_quantity(value));
+                    ids.push(self.write_property(name, &member, old, false)?);
                 }
                 let [entity, purpose, list] = match is_quantity(value) {
                     true => [

@@ -56,18 +56,6 @@ impl<T> Bounds<T> {
             set_point: None,
         }
     }
-
-    pub(crate) fn try_map<U, E>(
-        &self,
-        mut change: impl FnMut(&T) -> Result<U, E>,
-    ) -> Result<Bounds<U>, E> {
-        let mut change = |value: &Option<T>| value.as_ref().map(&mut change).transpose();
-        Ok(Bounds {
-            lower: change(&self.lower)?,
-            upper: change(&self.upper)?,
-            set_point: change(&self.set_point)?,
-        })
-    }
 }
 
 impl PropertyValue {

@@ -1,6 +1,7 @@
 use ifc_schema::author::NewProject;
 use ifc_schema::ifc4x3::{IfcLengthMeasure, Model};
 use ifc_schema::prelude::*;
+use ifc_schema::query::PropertyValue;
 use ifc_schema::{AnyModel, Result};
 
 use crate::records::{load, properties};
@@ -148,5 +149,25 @@ fn predefined_sets_and_materials_have_properties() -> Result<()> {
         ]
     );
     assert_eq!(properties(&model, 5), ["Wood.Ring=0.002"]);
+    Ok(())
+}
+
+#[test]
+fn the_members_of_a_complex_property_keep_their_types_and_units() -> Result<()> {
+    let mut model = load(
+        "IFC4X3_ADD2",
+        "#1=IFCWALL(@,$,$,$,$,$); #2=IFCRELDEFINESBYPROPERTIES(@,(#1),#3);
+        #3=IFCPROPERTYSET(%,'P',$,(#4)); #4=IFCCOMPLEXPROPERTY('C',$,'u',(#5));
+        #5=IFCPROPERTYSINGLEVALUE('W','Width',IFCLENGTHMEASURE(5.),#6);
+        #6=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);",
+    );
+    let (usage, members) = ("u".to_owned(), vec![("W".to_owned(), 7.0.into())]);
+    model.set_property(1, "P", "C", PropertyValue::Complex { usage, members })?;
+    let after = records(&model);
+    assert_eq!(after.len(), 6);
+    assert!(
+        after[4].ends_with("('W','Width',IFCLENGTHMEASURE(7.),#6);"),
+        "{after:?}"
+    );
     Ok(())
 }
