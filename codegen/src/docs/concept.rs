@@ -27,7 +27,7 @@ impl Docs<'_> {
             .iter()
             .filter(|step| !is_told(step))
             .map(|step| self.row(links, concept, step));
-        comment.section("Steps", &table(["From", "Attribute", "To", "Notes"], rows));
+        comment.section("Steps", &table(["From", "To"], rows));
         let names_it = |named: &Named| {
             let entry = self.overlay.entry(self.unit.name_of(*named));
             self.has(*named)
@@ -47,7 +47,7 @@ impl Docs<'_> {
         comment.finish()
     }
 
-    fn row(&self, links: Links<'_>, concept: &Concept, step: &Step) -> [String; 4] {
+    fn row(&self, links: Links<'_>, concept: &Concept, step: &Step) -> [String; 2] {
         let node = |node: &Node| match (self.declaration_of(node), condition(concept, node)) {
             (_, Some(condition)) => code(condition),
             // The number tells two instances of one entity apart.
@@ -96,8 +96,10 @@ impl Docs<'_> {
             self.misfit(concept, step)
                 .map(|why| format!("**Does not fit the schema:** {}.", escaped(&why))),
         );
-        let through = attribute(&step.from).unwrap_or_else(|| "follows".to_owned());
-        [node(&step.from), through, node(&step.to), notes.join(" ")]
+        // Names are long, so more than two columns would not fit the page.
+        let through = attribute(&step.from).map_or_else(String::new, |it| format!(" . {it}"));
+        notes.insert(0, node(&step.to));
+        [node(&step.from) + &through, notes.join("<br>")]
     }
 
     /// Why a step cannot be taken in this schema.

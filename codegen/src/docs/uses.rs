@@ -110,7 +110,7 @@ impl<'a> Uses<'a> {
         bullets([
             labelled("Attributes", attributes),
             labelled(
-                "Attributes that take its supertypes",
+                "Attributes listed under its supertypes",
                 referred.map(|&ancestor| links.to(ancestor)),
             ),
             labelled("Selects", type_links(selects.copied().collect())),

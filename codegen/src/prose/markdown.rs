@@ -52,7 +52,13 @@ fn without_markers(markdown: &str) -> String {
     let mut in_code = false;
     for line in markdown.lines() {
         in_code ^= line.trim_start().starts_with("```");
-        let mut rest = line;
+        // `_entity_._attribute_` is one name.
+        let line = if in_code {
+            line.to_owned()
+        } else {
+            line.replace("_._", ".")
+        };
+        let mut rest = &*line;
         while let Some((before, after)) = rest.split_once('{').filter(|_| !in_code) {
             out.push_str(before);
             let class = after

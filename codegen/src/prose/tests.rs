@@ -22,6 +22,7 @@ fn markdown_stays_text() {
             "_Other_ of BookCopy.Shelf",
             "<em>Other</em> of [`BookCopy.Shelf`]",
         ),
+        ("_BookCopy_._Shelf_", "[`BookCopy.Shelf`]"),
         ("_Book_(s)", "[`Book`]\\(s)"),
         ("_Book_[1]", "[`Book`]&#91;1\\]"),
         ("_Book_: x", "[`Book`]\\: x"),

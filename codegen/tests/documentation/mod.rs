@@ -110,7 +110,7 @@ fn prose_goes_on_its_own_item() {
             "<small>Ours.</small>",
             "[Holdings](mod@layers::core::holdings)",
             "[Lending a Copy](mod@concepts::lending::lending_a_copy)",
-            "| Must be `Ada`. |",
+            "::Label)<br>Must be `Ada`. |",
             "#[cfg(doc)]\npub mod concepts",
         ],
     );
