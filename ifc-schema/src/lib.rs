@@ -90,6 +90,16 @@
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
 //!
+//! # More
+//!
+//! | For | See |
+//! | --- | --- |
+//! | An element's container, type, material and properties, in one call | [`query`] and the [`prelude`] |
+//! | Starting a project, and relating elements | [`author`] |
+//! | Making and converting identifiers | [`GlobalId`] |
+//! | A struct for each standard property set | The feature `psets` |
+//! | `Serialize` and `Deserialize` | The feature `serde` |
+//!
 //! The types are generated from the EXPRESS schemas of buildingSMART International, with which this
 //! crate is not affiliated.
 

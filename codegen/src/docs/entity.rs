@@ -54,13 +54,25 @@ impl Docs<'_> {
             "Reads an instance of {} in place.",
             links.entity(id)
         ));
-        comment.block(&Subject::new(links, Named::Entity(id)).sentence());
+        let subject = Subject::new(links, Named::Entity(id));
+        comment.block(&subject.sentence());
+        // Rustdoc spreads these over a section for each supertype.
+        let methods = self.unit[id].slots.iter().filter_map(|slot| {
+            let (_, method) = self.names.method(id, slot.effective)?;
+            Some(links.method(method, id, slot.effective))
+        });
+        let attributes = labelled("Attributes", methods);
         let view = |other| {
             links
                 .view(Named::Entity(other))
                 .unwrap_or_else(|| links.entity(other))
         };
-        comment.block(&bullets(self.hierarchy(id, view)));
+        comment.block(&bullets(
+            [attributes].into_iter().chain(self.hierarchy(id, view)),
+        ));
+        if subject.entry.is_some() {
+            comment.block(&self.notice());
+        }
         comment.finish()
     }
 

@@ -88,10 +88,10 @@ impl Docs<'_> {
         } else {
             "A value"
         };
-        let sentence = Subject::new(links, leaf).sentence();
-        format!("{kind} of {}. {sentence}", links.to(leaf))
-            .trim_end()
-            .to_owned()
+        match Subject::new(links, leaf).sentence() {
+            sentence if sentence.is_empty() => format!("{kind} of {}.", links.to(leaf)),
+            sentence => sentence,
+        }
     }
 
     /// The rules of the types under a defined type, which hold for it too.

@@ -29,6 +29,7 @@ fn pages_tell_what_the_schema_says() {
         &[
             "/// A work with an ISBN.\n",
             "- **Supertypes:** [`Party`] › [`Person`]\n",
+            "- **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born)\n",
             "- **Subtypes:** [`Book`], [`Periodical`]\n",
             "(https://example.org/pages/book.htm)\n/// - Since 1450\n",
             "`creators`: `LIST [1:?] OF UNIQUE` [`Creator`], from [`Work`].",
