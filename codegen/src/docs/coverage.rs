@@ -27,7 +27,7 @@ pub struct Coverage {
     /// The texts that match nothing in the schema, as `Name` or `Name.Member`.
     pub unmatched: Vec<String>,
     /// The steps of concept templates that do not fit the schema, the mentions of concepts that
-    /// have no template, and whatever was left unread; each with its place and the reason.
+    /// have no template, and whatever was left unread or guessed; each with its place and the reason.
     pub problems: Vec<String>,
 }
 
@@ -128,7 +128,7 @@ impl Docs<'_> {
     pub fn coverage(&self) -> Coverage {
         let unit = self.unit;
         let mut coverage = Coverage {
-            problems: self.overlay.skipped.clone(),
+            problems: self.overlay.problems.clone(),
             ..Coverage::default()
         };
         let is_defined = |name| {

@@ -21,8 +21,8 @@ pub(crate) struct Overlay {
     pub layers: Vec<Layer>,
     /// Each before those in its folder.
     pub concepts: Vec<Concept>,
-    /// What was left unread, and why.
-    pub skipped: Vec<String>,
+    /// What was left unread or had to be guessed, and why.
+    pub problems: Vec<String>,
 }
 
 /// The documentation of one declaration.

@@ -56,7 +56,7 @@ fn a_subset_links_only_to_what_it_has() {
 #[test]
 fn remarks_stay_text() {
     let schema =
-        "SCHEMA s; (* See [1] or <b>.\n\n    panic!() *) ENTITY e; END_ENTITY; END_SCHEMA;";
+        "SCHEMA s;\n(* See [1] or <b>.\n\n    panic!() *)\nENTITY e; END_ENTITY; END_SCHEMA;";
     let output = Config::new()
         .generate_from(&Sources::from_text("s.exp", schema))
         .unwrap();

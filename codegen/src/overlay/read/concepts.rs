@@ -15,13 +15,13 @@ pub(super) fn read(pages: &[Page], overlay: &mut Overlay) {
     for (index, page) in pages.iter().enumerate() {
         let encloses = |other: &&Page| page.folders.starts_with(&other.folders);
         let name = page.folders.last().map_or("", String::as_str);
-        let mut concept = concept(name, &page.text, &mut overlay.skipped);
+        let mut concept = concept(name, &page.text, &mut overlay.problems);
         concept.parent = pages[..index].iter().rposition(encloses);
         overlay.concepts.push(concept);
     }
 }
 
-pub(super) fn concept(name: &str, text: &str, skipped: &mut Vec<String>) -> Concept {
+pub(super) fn concept(name: &str, text: &str, problems: &mut Vec<String>) -> Concept {
     let mut concept = Concept {
         about: Section {
             name: name.to_owned(),
@@ -39,7 +39,7 @@ pub(super) fn concept(name: &str, text: &str, skipped: &mut Vec<String>) -> Conc
         };
         for line in graph.lines().map(|line| line.trim().trim_end_matches(';')) {
             if !line.is_empty() && statement(line, &mut concept).is_none() {
-                skipped.push(format!(
+                problems.push(format!(
                     "the concept `{name}`: `{line}` is neither a step nor a binding"
                 ));
             }

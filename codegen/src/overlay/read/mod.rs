@@ -57,21 +57,24 @@ impl Overlay {
             let subfolder =
                 |name| Ok::<_, OverlayError>(child(folder, name)?.filter(|path| path.is_dir()));
             let (declarations, templates) = match (subfolder("schemas")?, subfolder("templates")?) {
-                (Some(schemas), Some(templates)) => {
-                    (markdown_in(&schemas)?, markdown_in(&templates)?)
+                (Some(schemas), Some(templates)) => (
+                    markdown_in(&schemas, &mut overlay.problems)?,
+                    markdown_in(&templates, &mut overlay.problems)?,
+                ),
+                (Some(schemas), None) => {
+                    (markdown_in(&schemas, &mut overlay.problems)?, Vec::new())
                 }
-                (Some(schemas), None) => (markdown_in(&schemas)?, Vec::new()),
                 (None, Some(templates)) => {
-                    let mut pages = markdown_in(folder)?;
+                    let mut pages = markdown_in(folder, &mut overlay.problems)?;
                     pages.retain(|page| {
                         !page
                             .folders
                             .first()
                             .is_some_and(|first| first.eq_ignore_ascii_case("templates"))
                     });
-                    (pages, markdown_in(&templates)?)
+                    (pages, markdown_in(&templates, &mut overlay.problems)?)
                 }
-                (None, None) => match markdown_in(folder)? {
+                (None, None) => match markdown_in(folder, &mut overlay.problems)? {
                     pages if pages.iter().all(Page::is_readme) => (Vec::new(), pages),
                     pages => (pages, Vec::new()),
                 },
@@ -97,7 +100,7 @@ impl Overlay {
         match self.entries.entry(entry.name.to_ascii_lowercase()) {
             btree_map::Entry::Vacant(vacant) => drop(vacant.insert(entry)),
             btree_map::Entry::Occupied(_) => {
-                self.skipped
+                self.problems
                     .push(format!("{place}: a second text for `{}`", entry.name));
             }
         }
@@ -115,11 +118,23 @@ fn child(folder: &Path, name: &str) -> Result<Option<PathBuf>, OverlayError> {
 }
 
 /// A file's text, decoded as a schema's is: any byte-order mark, line end or Windows-1252.
-fn text_in(path: &Path) -> Result<String, OverlayError> {
+fn text_in(path: &Path, problems: &mut Vec<String>) -> Result<String, OverlayError> {
     let bytes = fs::read(path).map_err(|error| OverlayError::new(path, error))?;
     let mut sources = Sources::new();
     sources.add_bytes("", &bytes);
     let text = sources.files()[0].text();
+    // Nothing in a file names its code page, so the guess is reported.
+    if let Err(error) = str::from_utf8(&bytes)
+        && !bytes.contains(&0)
+    {
+        let (name, at) = (
+            path.file_name().unwrap_or_default().display(),
+            error.valid_up_to(),
+        );
+        problems.push(format!(
+            "{name}: byte {at} is not UTF-8, so the file is read as Windows-1252"
+        ));
+    }
     match text.find('\0') {
         None => Ok(text.to_owned()),
         Some(at) => Err(OverlayError {
@@ -130,7 +145,7 @@ fn text_in(path: &Path) -> Result<String, OverlayError> {
 }
 
 /// The Markdown files under a folder, in order of path.
-fn markdown_in(folder: &Path) -> Result<Vec<Page>, OverlayError> {
+fn markdown_in(folder: &Path, problems: &mut Vec<String>) -> Result<Vec<Page>, OverlayError> {
     let walk = WalkDir::new(folder)
         .follow_links(true)
         .min_depth(1)
@@ -159,7 +174,7 @@ fn markdown_in(folder: &Path) -> Result<Vec<Page>, OverlayError> {
         pages.push(Page {
             folders,
             stem,
-            text: text_in(path)?,
+            text: text_in(path, problems)?,
         });
     }
     Ok(pages)

@@ -23,8 +23,8 @@ pub(super) struct Row {
 }
 
 pub(super) fn read(folder: &Path, overlay: &mut Overlay) -> Result<(), OverlayError> {
-    let table = |name: &str| match child(folder, name)? {
-        Some(path) => rows(&text_in(&path)?).map_err(|(line, cause)| OverlayError {
+    let table = |name: &str, problems: &mut Vec<String>| match child(folder, name)? {
+        Some(path) => rows(&text_in(&path, problems)?).map_err(|(line, cause)| OverlayError {
             path,
             line: Some(line),
             cause,
@@ -32,15 +32,15 @@ pub(super) fn read(folder: &Path, overlay: &mut Overlay) -> Result<(), OverlayEr
         None => Ok(Vec::new()),
     };
     let mut attributes = HashMap::new();
-    for row in table(ATTRIBUTES)? {
+    for row in table(ATTRIBUTES, &mut overlay.problems)? {
         if let Some(first) = attributes.insert(row.id, row) {
-            overlay.skipped.push(format!(
+            overlay.problems.push(format!(
                 "{ATTRIBUTES}, line {}: a later row has the id {} too",
                 first.line, first.id
             ));
         }
     }
-    let owners = table(OWNERS)?;
+    let owners = table(OWNERS, &mut overlay.problems)?;
     if owners.is_empty() && !attributes.is_empty() {
         return Err(OverlayError::new(
             folder,
@@ -60,14 +60,14 @@ pub(super) fn read(folder: &Path, overlay: &mut Overlay) -> Result<(), OverlayEr
                 name: row.name.clone(),
                 text: prose(&row.text),
             }),
-            None => overlay.skipped.push(format!(
+            None => overlay.problems.push(format!(
                 "{OWNERS}, line {}: no attribute has the id `{}`",
                 owner.line, owner.text
             )),
         }
     }
     for file in FILES {
-        for row in table(file)? {
+        for row in table(file, &mut overlay.problems)? {
             let mut entry = entry(&row.name, &row.text);
             match file {
                 ENTITIES => entry.members = members.remove(&row.id).unwrap_or_default(),
@@ -79,7 +79,7 @@ pub(super) fn read(folder: &Path, overlay: &mut Overlay) -> Result<(), OverlayEr
     }
     let mut orphans: Vec<u64> = members.into_keys().collect();
     orphans.sort_unstable();
-    overlay.skipped.extend(
+    overlay.problems.extend(
         orphans
             .iter()
             .map(|id| format!("{OWNERS}: no entity has the id {id}")),

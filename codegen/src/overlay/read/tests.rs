@@ -139,10 +139,11 @@ fn other_encodings_give_the_same_text() {
         .chars()
         .map(|c| c as u8)
         .collect();
-    for bytes in [utf16, latin] as [Vec<u8>; 2] {
+    for (bytes, guesses) in [(utf16, 0), (latin, 1)] as [(Vec<u8>, usize); 2] {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("docentity.CSV"), bytes).unwrap();
         let overlay = Overlay::read(folder.path()).unwrap();
+        assert_eq!(overlay.problems.len(), guesses);
         assert!(text(&overlay.entry("copy").unwrap().definition).contains("café's"));
     }
 }
