@@ -4,6 +4,7 @@ mod algorithms;
 mod builtins;
 mod derived;
 mod limits;
+mod mutations;
 mod operators;
 mod rules;
 mod structure;

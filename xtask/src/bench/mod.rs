@@ -31,6 +31,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("save", |bench| models::save(bench, &inputs::HOUSE)),
     ("properties", models::properties),
     ("validate", models::validate),
+    ("validate-scaling", models::validate_scaling),
     ("show", models::show),
     ("revit", |bench| models::all(bench, &inputs::REVIT)),
     ("tekla", |bench| models::all(bench, &inputs::TEKLA)),

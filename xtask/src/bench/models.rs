@@ -236,6 +236,26 @@ pub fn validate(bench: &Bench) -> Result<Vec<Row>> {
     )])
 }
 
+/// A scaled model repeats every GlobalId, so its findings grow with it too.
+pub fn validate_scaling(bench: &Bench) -> Result<Vec<Row>> {
+    let small = inputs::scaled(bench, &HOUSE, bench.megabytes / 10)?;
+    let large = inputs::scaled(bench, &HOUSE, bench.megabytes)?;
+    let run = |model: &Scaled| {
+        measure::process_exiting(express::command()?.arg("validate").arg(&model.path), &[1])
+    };
+    let [first, second] = medians(bench.runs, [&|| run(&small), &|| run(&large)])?;
+    let work = |model: &Scaled| format!("Validate the {}", model.label);
+    Ok(vec![
+        Row::new(work(&small), &first),
+        Row::proportional(
+            work(&large),
+            &second,
+            &first,
+            large.megabytes / small.megabytes,
+        ),
+    ])
+}
+
 pub fn show(bench: &Bench) -> Result<Vec<Row>> {
     let tiny = bench
         .data

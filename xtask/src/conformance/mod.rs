@@ -13,6 +13,7 @@ mod ifc_schema;
 mod inspect;
 mod new_release;
 mod prose;
+mod validation;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -38,6 +39,9 @@ const CHECKS: &[(&str, Check)] = &[
     ("ifc-files", |data| ifc_schema::run(data, "files")),
     ("new-release", new_release::check),
     ("prose", prose::check),
+    ("validate-ifc", validation::against_ifcopenshell),
+    ("validate-schema", validation::embedded_against_schema),
+    ("validate-ap214", validation::ap214),
     ("ap203", generated_crates::ap203),
     ("ap214", generated_crates::ap214),
     ("resource-crate", generated_crates::resources),
