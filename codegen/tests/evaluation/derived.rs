@@ -22,7 +22,7 @@ fn values_and_constructed_instances_read_like_stored_ones() {
     let line = model.instance(3).unwrap();
     assert_eq!(
         line.attribute("size").unwrap().to_value().to_string(),
-        "SPAN(3.)"
+        "span(3.)"
     );
     let corners = line.attribute("corners").unwrap().as_list().unwrap();
     let corners: Vec<_> = corners

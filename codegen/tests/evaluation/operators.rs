@@ -155,6 +155,7 @@ fn initializers_and_queries() {
         QUERY(i <* id(?) | TRUE) => ?
         QUERY(i <* row | i > 7) => [?, ?, 9]
         QUERY(i <* few | SIZEOF(QUERY(j <* few | j = i)) = 1) => [1]
+        QUERY(i <* few | SIZEOF(QUERY(j <* few | j + few[1] > id(i + 1))) = few[1] + 1) => [1]
         QUERY(i <* id(a) | TRUE) => !expected an aggregate, found #2 point",
     );
 }

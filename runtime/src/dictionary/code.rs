@@ -159,6 +159,8 @@ pub enum Expr {
     CountTypes(Vec<u32>, Box<Expr>),
     /// USEDIN with a known role: an entity, and an attribute by its first declaration.
     UsedIn(Box<Expr>, EntityIndex, AttributeIndex),
+    /// A part of a query's condition that is the same for all members.
+    Invariant(Box<Expr>),
 }
 
 /// One entity constructor, with each argument's attribute by its first declaration.
@@ -337,6 +339,7 @@ codec!(enum Expr {
     25 => Is(name, value),
     26 => CountTypes(names, value),
     27 => UsedIn(value, entity, origin),
+    28 => Invariant(value),
 });
 codec!(enum Step {
     0 => Attribute(origin),

@@ -120,6 +120,18 @@ impl<'m> Evaluator<'m> {
         if aggregate.is_unset() || value.is_unset() {
             return Ok(Logical::Unknown);
         }
+        if let Datum::Stored(stored, tag) = aggregate
+            && stored.len as usize > CHEAP
+        {
+            // The copy is kept, and with it the table that makes the next search quick.
+            let copy = self.copy_list(
+                stored.owner,
+                self.stored_cell(stored),
+                self.aggregation(stored.domain),
+                *tag,
+            )?;
+            return self.contains(&copy, value, equality);
+        }
         if let (Datum::Aggregate(aggregate, _), Equality::Instance) = (aggregate, equality) {
             return self.holds(aggregate, value);
         }

@@ -247,7 +247,7 @@ impl<'m> Evaluator<'m> {
 
     /// Reads all members of a list at once, since finding one would mean passing those before it.
     #[inline(never)]
-    fn copy_list(
+    pub(super) fn copy_list(
         &mut self,
         owner: Slot,
         cell: Cell<'m>,
@@ -310,7 +310,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// A bound or a width of the running algorithm or of SELF; `None` for `?`.
-    #[inline]
+    #[inline(always)]
     pub fn bound(&mut self, bound: &Bound) -> Outcome<Option<i64>> {
         match *bound {
             Bound::None => Ok(None),

@@ -24,6 +24,28 @@ pub(super) fn not(value: Logical) -> Logical {
     value.to_bool().map_or(value, |value| (!value).into())
 }
 
+#[inline]
+pub(super) fn is_comparison(operator: Operator) -> bool {
+    use Operator::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+    matches!(
+        operator,
+        Equal | NotEqual | Less | Greater | LessEqual | GreaterEqual
+    )
+}
+
+/// Whether a comparison holds for operands in this order.
+#[inline]
+pub(super) fn satisfies(order: Ordering, comparison: Operator) -> bool {
+    match comparison {
+        Operator::Equal => order.is_eq(),
+        Operator::NotEqual => order.is_ne(),
+        Operator::Less => order.is_lt(),
+        Operator::Greater => order.is_gt(),
+        Operator::LessEqual => order.is_le(),
+        _ => order.is_ge(),
+    }
+}
+
 impl<'m> Evaluator<'m> {
     /// Values of different kinds, as a select holds them, are not equal.
     #[inline]
@@ -39,6 +61,9 @@ impl<'m> Evaluator<'m> {
             (Datum::Instance(left), Datum::Instance(right))
                 if left == right || equality == Equality::Instance =>
             {
+                (left == right).into()
+            }
+            (Datum::Str(left, _), Datum::Str(right, _)) if left.len() < 64 => {
                 (left == right).into()
             }
             (Datum::Unset, _) | (_, Datum::Unset) => Logical::Unknown,
@@ -164,10 +189,7 @@ impl<'m> Evaluator<'m> {
     ) -> Outcome<Logical> {
         let are_aggregates = || left.size().is_some() && right.size().is_some();
         let holds = match (self.order(left, right)?, operator) {
-            (Some(order), Operator::Less) => order.is_lt(),
-            (Some(order), Operator::Greater) => order.is_gt(),
-            (Some(order), Operator::LessEqual) => order.is_le(),
-            (Some(order), _) => order.is_ge(),
+            (Some(order), _) => satisfies(order, operator),
             _ if left.is_unset() || right.is_unset() => return Ok(Logical::Unknown),
             (_, Operator::LessEqual) if are_aggregates() => {
                 return self.is_subset(left, right, Equality::Instance);

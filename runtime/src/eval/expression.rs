@@ -1,7 +1,7 @@
 //! Walks an expression (ISO 10303-11, clause 12).
 
-use super::compare::{Equality, not};
-use super::datum::{Aggregate, Datum};
+use super::compare::{Equality, is_comparison, not, satisfies};
+use super::datum::Datum;
 use super::{Evaluator, Memo, Outcome};
 use crate::Logical;
 use crate::dictionary::code::{Expr, Operator, Step};
@@ -16,9 +16,7 @@ impl<'m> Evaluator<'m> {
             Expr::Variable(variable) => {
                 Ok(self.variables[self.frame.base + *variable as usize].clone())
             }
-            Expr::Member(depth) => {
-                Ok(self.members[self.members.len() - 1 - *depth as usize].clone())
-            }
+            Expr::Member(depth) => Ok(self.queries.variable(*depth).clone()),
             Expr::Attribute(origin) => self.own_attribute(*origin),
             Expr::Path(start, steps) => self.path(start, steps),
             _ => self.compound(expr),
@@ -63,6 +61,7 @@ impl<'m> Evaluator<'m> {
             Expr::Any(operands) => self.junction(operands, Logical::True),
             Expr::Aggregate(elements) => self.initializer(elements),
             Expr::Interval(low, rest) => self.interval(low, rest),
+            Expr::Invariant(inner) => self.invariant(inner),
             Expr::Query(query) => self.query(&query.1.0, &query.1.1),
             Expr::Is(name, value) => self
                 .count_types(&[*name], value)
@@ -124,7 +123,14 @@ impl<'m> Evaluator<'m> {
         let mut left = self.eval(first)?;
         for (operator, right) in rest {
             let right = self.eval(right)?;
-            left = self.apply(*operator, left, &right)?;
+            left = match (&left, &right) {
+                (&Datum::Integer(first, _), &Datum::Integer(second, _))
+                    if is_comparison(*operator) =>
+                {
+                    satisfies(first.cmp(&second), *operator).into()
+                }
+                _ => self.apply(*operator, left, &right)?,
+            };
         }
         Ok(left)
     }
@@ -222,51 +228,6 @@ impl<'m> Evaluator<'m> {
             members.extend(std::iter::repeat_n(value, count));
         }
         Datum::aggregate(AggregateKind::Any, members)
-    }
-
-    /// 12.6.7. An ARRAY keeps its indices, with `?` for each member that is not chosen.
-    #[inline(never)]
-    fn query(&mut self, source: &'m Expr, condition: &'m Expr) -> Outcome<Datum<'m>> {
-        let renews =
-            matches!(source, Expr::Population(_)) && !self.in_population && self.depth == 0;
-        let source = self.eval(source)?;
-        if source.is_unset() {
-            return Ok(source);
-        }
-        let size = self.size(&source)?;
-        let (kind, first) = self.layout(&source);
-        let mut chosen = Vec::new();
-        self.in_population |= renews;
-        let outcome = (0..size).try_for_each(|position| {
-            let steps = self.steps;
-            self.spend(1)?;
-            let member = self.member(&source, position)?;
-            let is_unset = member.is_unset();
-            self.members.push(member);
-            let verdict = if is_unset {
-                Ok(Logical::Unknown)
-            } else {
-                self.test(condition)
-            };
-            let member = self.members.pop().unwrap_or_default();
-            match verdict? {
-                Logical::True => chosen.push(member),
-                _ if kind == AggregateKind::Array => chosen.push(Datum::Unset),
-                _ => {}
-            }
-            // A global rule may spend on each instance what a WHERE rule may.
-            if renews {
-                self.steps = steps - 1;
-            }
-            Ok(())
-        });
-        self.in_population &= !renews;
-        outcome?;
-        Ok(Aggregate {
-            first,
-            ..Aggregate::new(kind, chosen)?
-        }
-        .into())
     }
 
     #[inline(never)]

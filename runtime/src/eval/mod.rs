@@ -20,6 +20,7 @@ pub(crate) mod limits;
 mod memo;
 pub(crate) mod print;
 pub(crate) mod program;
+mod query;
 mod show;
 mod statement;
 mod type_of;
@@ -32,6 +33,7 @@ use self::datum::Datum;
 use self::limits::{Limits, Stack};
 use self::memo::{Memo, Memos};
 use self::program::Program;
+use self::query::Queries;
 use crate::dictionary::code::{AlgorithmIndex, Code};
 use crate::dictionary::shape::{Member, NONE};
 use crate::store::Slot;
@@ -122,10 +124,7 @@ pub(crate) struct Evaluator<'m> {
     variables: Vec<Datum<'m>>,
     frame: Frame,
     callers: Vec<Frame>,
-    /// The variables of the queries that are running.
-    members: Vec<Datum<'m>>,
-    /// Whether a query over a population is running.
-    in_population: bool,
+    queries: Queries<'m>,
     /// The pairs of instances whose values are being compared.
     comparing: HashSet<(Slot, Slot)>,
     memos: Memos<'m>,
@@ -150,8 +149,7 @@ impl<'m> Evaluator<'m> {
                 base: 0,
             },
             callers: Vec::new(),
-            members: Vec::new(),
-            in_population: false,
+            queries: Queries::default(),
             comparing: HashSet::default(),
             memos: Memos::default(),
         }

@@ -16,6 +16,7 @@ pub(crate) struct Printer<'d> {
 /// How tightly an expression binds (ISO 10303-11, table 10).
 fn precedence(expr: &Expr) -> u8 {
     match expr {
+        Expr::Invariant(inner) => precedence(inner),
         Expr::Is(..) => 0,
         Expr::Any(_) => 1,
         Expr::All(_) => 2,
@@ -73,6 +74,7 @@ impl<'d> Printer<'d> {
                 dictionary.type_data(*ty).name,
                 code.items[*item as usize]
             ),
+            Expr::Invariant(inner) => self.print(inner),
             Expr::This => "SELF".to_owned(),
             Expr::Attribute(origin) => self.attribute(*origin).to_owned(),
             Expr::Variable(index) => variable(self.algorithm, *index),

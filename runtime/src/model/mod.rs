@@ -200,11 +200,16 @@ impl Model {
         entity: EntityIndex,
     ) -> impl DoubleEndedIterator<Item = Instance<'_>> + Clone {
         let slots = self.extents[entity as usize].get_or_init(|| {
-            let members = self
-                .store
-                .live()
-                .filter(|(_, record)| self.shape(record.shape).is(entity));
-            members.map(|(slot, _)| slot).collect()
+            let mut verdicts = vec![None; self.dictionary.data().entities.len()];
+            let mut slots = Vec::new();
+            self.store.live().for_each(|(slot, record)| {
+                let judge = || self.shape(record.shape).is(entity);
+                let verdict = verdicts.get_mut(record.shape as usize);
+                if verdict.map_or_else(judge, |verdict| *verdict.get_or_insert_with(judge)) {
+                    slots.push(slot);
+                }
+            });
+            slots
         });
         let live = slots
             .iter()

@@ -428,8 +428,21 @@ impl<'m> Cell<'m> {
     }
 
     /// One member of a list, in constant time if each member is one word.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn member(self, index: usize) -> Option<Self> {
+        match self.head() {
+            (LIST, payload)
+                if index < payload as usize >> 14
+                    && (index == 0
+                        || payload as usize >> 14 == payload as usize & SHORT_LIST_MAX) =>
+            {
+                Some(self.skip(1 + index))
+            }
+            _ => self.far_member(index),
+        }
+    }
+
+    fn far_member(self, index: usize) -> Option<Self> {
         let mut members = self.members();
         if index < members.count && self.is_flat() {
             return Some(members.next.skip(index));

@@ -9,6 +9,7 @@ use crate::Instance;
 use crate::dictionary::data::{AggregateKind, Domain, Named, Role};
 use crate::dictionary::shape::Member;
 use crate::eval::datum::Datum;
+use crate::store::tape::Kind;
 
 impl<'m> Validator<'_, 'm> {
     pub(super) fn instance(&mut self, instance: Instance<'m>) {
@@ -36,7 +37,10 @@ impl<'m> Validator<'_, 'm> {
         }
         let first_finding = self.found.len();
         for &(position, domain) in &plan.values {
-            if let Some(cell) = shape.cell(root, position) {
+            if let Some(cell) = shape
+                .cell(root, position)
+                .filter(|cell| cell.kind() != Kind::Null)
+            {
                 self.value(
                     Site {
                         instance,

@@ -13,7 +13,7 @@ use crate::dictionary::form::Form;
 use crate::dictionary::shape::{Member, NONE};
 use crate::eval::datum::Datum;
 use crate::eval::{Equality, Outcome};
-use crate::store::tape::{Cell, Kind};
+use crate::store::tape::{Cell, Kind, Target};
 use crate::{Bits, Instance, Logical};
 
 /// The attribute that holds a value.
@@ -49,6 +49,11 @@ impl<'m> Validator<'_, 'm> {
             (Domain::Generic, Kind::List) => cell
                 .members()
                 .for_each(|member| self.value(site, member, domain)),
+            // No string has more characters than bytes.
+            (&Domain::String(Bound::Constant(width), false), _)
+                if cell
+                    .plain_bytes()
+                    .is_some_and(|bytes| bytes.len() as i64 <= width) => {}
             (Domain::String(width, fixed), Kind::String) => {
                 self.width(
                     site,
@@ -71,9 +76,9 @@ impl<'m> Validator<'_, 'm> {
 
     /// A value under the name of a type is checked as one of that type.
     fn as_written(&mut self, site: Site<'m>, cell: Cell<'m>) {
-        let symbol = cell.symbol().filter(|_| cell.kind() == Kind::Typed);
-        if let Some(ty) =
-            symbol.and_then(|symbol| self.evaluator.dictionary.symbols().get(symbol).ty)
+        if let Some(ty) = cell
+            .symbol()
+            .and_then(|symbol| self.evaluator.dictionary.symbols().get(symbol).ty)
         {
             self.typed(site, cell.inner(), ty);
         }
@@ -82,7 +87,9 @@ impl<'m> Validator<'_, 'm> {
     fn typed(&mut self, site: Site<'m>, mut cell: Cell<'m>, ty: TypeIndex) {
         let dictionary = self.evaluator.dictionary;
         let form = dictionary.type_form(ty);
-        self.as_written(site, cell);
+        if cell.kind() == Kind::Typed {
+            self.as_written(site, cell);
+        }
         if let Form::Select(select) = form {
             self.nested_selects(site, cell, select);
         } else {
@@ -217,16 +224,7 @@ impl<'m> Validator<'_, 'm> {
         list: Cell<'m>,
         element: DomainIndex,
     ) -> Outcome<Option<Datum<'m>>> {
-        let mut targets = [None; 12];
-        let is_few_and_distinct = list.members().enumerate().all(|(position, member)| {
-            let target = member.target();
-            let is_new = target.is_some()
-                && position < targets.len()
-                && !targets[..position].contains(&target);
-            targets[position % targets.len()] = target;
-            is_new
-        });
-        if is_few_and_distinct {
+        if are_distinct_references(list) {
             return Ok(None);
         }
         let mut earlier = HashMap::<_, Vec<Datum<'m>>>::default();
@@ -282,14 +280,20 @@ impl<'m> Validator<'_, 'm> {
         );
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn bound(&mut self, site: Site<'m>, bound: &Bound) -> Option<i64> {
-        if let Bound::Computed(..) = bound {
-            self.evaluator.begin(
-                Datum::Instance(site.instance.slot),
-                self.evaluator.limits.steps,
-            );
+        match *bound {
+            Bound::None => None,
+            Bound::Constant(value) => Some(value),
+            Bound::Computed(..) => self.computed_bound(site, bound),
         }
+    }
+
+    fn computed_bound(&mut self, site: Site<'m>, bound: &Bound) -> Option<i64> {
+        self.evaluator.begin(
+            Datum::Instance(site.instance.slot),
+            self.evaluator.limits.steps,
+        );
         self.evaluator.bound(bound).unwrap_or_else(|stop| {
             self.report_once(site, self.unevaluated(site, &stop.reason()));
             None
@@ -324,6 +328,23 @@ impl<'m> Validator<'_, 'm> {
             self.report(site.instance, finding);
         }
     }
+}
+
+/// Settles the usual case without reading any instance.
+fn are_distinct_references(list: Cell<'_>) -> bool {
+    let (mut few, mut many) = ([0; 8], Vec::new());
+    let ids = few.get_mut(..list.members().len()).unwrap_or_else(|| {
+        many.resize(list.members().len(), 0);
+        &mut many
+    });
+    for (id, member) in ids.iter_mut().zip(list.members()) {
+        let Some(Target::Id(target)) = member.target() else {
+            return false;
+        };
+        *id = target;
+    }
+    ids.sort_unstable();
+    ids.windows(2).all(|pair| pair[0] != pair[1])
 }
 
 fn is_of_kind(cell: Cell<'_>, form: Form) -> bool {

@@ -5,10 +5,26 @@ use express_runtime::__codegen::code::{Builtin, Expr, Operator, Part, Step};
 
 use express_runtime::__codegen::{Domain, Named};
 
-use super::{Lowering, entity_index};
+use super::{Lowering, QueryVariable, entity_index};
 
 impl<'u> Lowering<'u, '_> {
     pub(super) fn expr(&mut self, expr: &'u schema::Expr) -> Expr {
+        let uses = |this: &Self| this.queries.last().map(|variable| variable.uses);
+        let before = uses(self);
+        let lowered = self.form(expr);
+        let takes_work = match &lowered {
+            // What ends in a group qualifier may yet become a partial value.
+            Expr::Path(_, steps) => !matches!(steps.last(), Some(Step::Group(_))),
+            Expr::Call(..) | Expr::Query(_) | Expr::UsedIn(..) | Expr::Chain(..) => true,
+            _ => false,
+        };
+        match takes_work && before.is_some() && before == uses(self) {
+            true => Expr::Invariant(Box::new(lowered)),
+            false => lowered,
+        }
+    }
+
+    fn form(&mut self, expr: &'u schema::Expr) -> Expr {
         match &expr.kind {
             ExprKind::Integer(value) => Expr::Integer(*value),
             ExprKind::Real(value) => Expr::Real(*value),
@@ -69,14 +85,13 @@ impl<'u> Lowering<'u, '_> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn variable(&self, id: VariableId) -> Expr {
-        if let Some(depth) = self
-            .queries
-            .iter()
-            .rev()
-            .position(|(variable, _)| *variable == id)
+    fn variable(&mut self, id: VariableId) -> Expr {
+        if let Some((depth, variable)) = (0..)
+            .zip(self.queries.iter_mut().rev())
+            .find(|(_, variable)| variable.id == id)
         {
-            return Expr::Member(depth as u32);
+            variable.uses += 1;
+            return Expr::Member(depth);
         }
         let Some(binding) = self.bindings.get(&id) else {
             return Expr::Indeterminate;
@@ -94,8 +109,12 @@ impl<'u> Lowering<'u, '_> {
 
     fn query(&mut self, query: &'u schema::Query) -> Expr {
         let source = self.expr(&query.source);
-        self.queries
-            .push((query.variable, self.member(self.known(&query.source))));
+        let known = self.member(self.known(&query.source));
+        self.queries.push(QueryVariable {
+            id: query.variable,
+            known,
+            uses: 0,
+        });
         let condition = self.expr(&query.condition);
         self.queries.pop();
         Expr::Query(Box::new((

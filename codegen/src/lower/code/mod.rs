@@ -52,6 +52,13 @@ struct Binding<'u> {
     known: Known<'u>,
 }
 
+struct QueryVariable<'u> {
+    id: VariableId,
+    known: Known<'u>,
+    /// How often the condition has named it so far.
+    uses: usize,
+}
+
 struct Lowering<'u, 'd> {
     unit: &'u Unit,
     domains: &'d mut Domains<'u>,
@@ -61,7 +68,7 @@ struct Lowering<'u, 'd> {
     /// The algorithm whose statements are being lowered.
     running: Option<AlgorithmIndex>,
     /// The variables of the queries around the current expression.
-    queries: Vec<(VariableId, Known<'u>)>,
+    queries: Vec<QueryVariable<'u>>,
     this: Known<'u>,
 }
 

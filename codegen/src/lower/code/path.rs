@@ -50,8 +50,8 @@ impl<'u> Lowering<'u, '_> {
         match &expr.kind {
             ExprKind::SelfValue => self.this,
             ExprKind::Variable(id) => {
-                match self.queries.iter().find(|(variable, _)| variable == id) {
-                    Some((_, known)) => *known,
+                match self.queries.iter().find(|variable| variable.id == *id) {
+                    Some(variable) => variable.known,
                     None => self
                         .bindings
                         .get(id)
