@@ -8,7 +8,9 @@ use std::fs::File;
 use express_runtime::Stream;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args().nth(1).ok_or("usage: count_records MODEL")?;
+    let path = std::env::args()
+        .nth(1)
+        .ok_or("usage: count_records MODEL")?;
     let mut counts = BTreeMap::<String, u64>::new();
     for record in Stream::new(File::open(path)?)? {
         for (entity, _values) in record?.parts {

@@ -55,7 +55,8 @@ impl Emitter<'_> {
         };
         let serde = (!serde.is_empty()).then(|| quote!(#[#serde]));
         let extra = self.extra_attributes(|selector| selector.matches(dictionary, named));
-        quote!(#doc #alias #[derive(#(#traits),*)] #serde #extra)
+        let derive = (!traits.is_empty()).then(|| quote!(#[derive(#(#traits),*)]));
+        quote!(#doc #alias #derive #serde #extra)
     }
 
     /// An item that exists only with serde.

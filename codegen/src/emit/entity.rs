@@ -12,6 +12,9 @@ use crate::plan::names::ident;
 /// Clippy's default limit on the arguments of a function.
 const ARGUMENTS_MAX: usize = 7;
 
+/// How many fields the runtime takes at a time.
+const GROUP: usize = 12;
+
 struct Field<'d> {
     member: &'d Member,
     text: String,
@@ -41,7 +44,15 @@ impl Emitter<'_> {
             .collect();
 
         let has_default = !data.is_abstract && fields.iter().all(|field| field.member.optional);
-        let derives = &["Debug", "Clone", "PartialEq", "Default"][..3 + usize::from(has_default)];
+        // The user's derives, such as `Hash`, expect these to be derived too.
+        let is_derived = self
+            .plan
+            .config
+            .derives
+            .iter()
+            .any(|option| option.selector.matches(dictionary, named));
+        let derives = ["Debug", "Clone", "PartialEq", "Default"];
+        let derives = &derives[if is_derived { 0 } else { 3 }..3 + usize::from(has_default)];
         let heading = self.heading(named, derives, true);
         let is_complex = fields
             .iter()
@@ -59,7 +70,17 @@ impl Emitter<'_> {
             &data.name,
             number(entity),
         );
-        let names = fields.iter().map(|field| &field.name);
+        let groups = fields.chunks(GROUP).map(|group| {
+            let names = group.iter().map(|field| &field.name);
+            quote!([#(#names),*])
+        });
+        let texts: Vec<_> = fields
+            .iter()
+            .map(|field| field.text.trim_start_matches("r#"))
+            .collect();
+        let traits = (!is_derived)
+            .then(|| texts.join(" "))
+            .map(|texts| quote!(rt::debug_clone_eq!(#name, #texts);));
         let supertypes: Vec<_> = shape
             .entities
             .iter()
@@ -81,7 +102,8 @@ impl Emitter<'_> {
             #heading #closed #allow
             pub struct #name { #(#declared,)* }
             #constructor
-            rt::entity!(#name, #express, #index, #view, [#(#names),*]);
+            rt::entity!(#name, #express, #index, #view #(, #groups)*);
+            #traits
             #supertypes
             #selects
         }

@@ -2,7 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::field::members;
+use super::field::values;
+use super::fill::members;
 use crate::dictionary::data::EntityIndex;
 use crate::store::ShapeIndex;
 use crate::store::tape::Tape;
@@ -22,7 +23,7 @@ impl<T: Instantiable> Complex<T> {
     /// Starts with the part whose `Id` the instance gets.
     pub fn new(part: T) -> Self {
         Self {
-            parts: vec![(T::INDEX, part.write())],
+            parts: vec![(T::INDEX, values(part.fields()))],
             first: PhantomData,
         }
     }
@@ -30,7 +31,7 @@ impl<T: Instantiable> Complex<T> {
     /// Adds a part.
     #[must_use]
     pub fn and<U: Instantiable + Entity<Model = T::Model>>(mut self, part: U) -> Self {
-        self.parts.push((U::INDEX, part.write()));
+        self.parts.push((U::INDEX, values(part.fields())));
         self
     }
 

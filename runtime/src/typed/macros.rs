@@ -139,7 +139,7 @@ macro_rules! __model {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($entity:ident, $name:literal, $index:literal, $view:ident, [$($field:ident),*]) => {
+    ($entity:ident, $name:literal, $index:literal, $view:ident $(, [$($field:ident),+])*) => {
         impl $crate::Entity for $entity {
             type Model = Model;
             type View<'m> = view::$view<'m>;
@@ -148,13 +148,45 @@ macro_rules! __entity {
             const INDEX: u32 = $index;
 
             #[inline]
-            fn read(_fields: &mut $crate::__generated::Fields<'_>) -> ::core::option::Option<Self> {
-                ::core::option::Option::Some(Self { $($field: _fields.take()?),* })
+            fn build(_source: &mut $crate::__generated::Fields<'_>) -> ::core::option::Option<Self> {
+                $(let ::core::option::Option::Some(($($field,)+)) = _source.take() else {
+                    return ::core::option::Option::None;
+                };)*
+                ::core::option::Option::Some(Self { $($($field,)+)* })
             }
 
             #[inline]
-            fn write(&self) -> ::std::vec::Vec<$crate::Value> {
-                $crate::__generated::values(&[$(&self.$field),*])
+            fn fields(&self) -> ::std::vec::Vec<&dyn $crate::__generated::AnyField> {
+                $crate::__generated::list(&[$($(&self.$field,)+)*])
+            }
+        }
+    };
+}
+
+/// `Debug`, `Clone` and `PartialEq`, as derives would give them. Going through the two functions of
+/// `Entity` compiles much faster than three more that name every field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __debug_clone_eq {
+    ($entity:ident, $fields:literal) => {
+        impl ::core::fmt::Debug for $entity {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__generated::debug(self, ::core::stringify!($entity), $fields, f)
+            }
+        }
+
+        impl ::core::clone::Clone for $entity {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::__generated::clone(self)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $entity {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__generated::eq(self, other)
             }
         }
     };

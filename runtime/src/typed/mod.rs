@@ -2,6 +2,7 @@
 
 pub(crate) mod complex;
 pub(crate) mod field;
+pub(crate) mod fill;
 pub(crate) mod iter;
 mod macros;
 pub(crate) mod model;
@@ -9,8 +10,9 @@ pub(crate) mod read;
 
 use std::fmt::Debug;
 
-use self::field::Fields;
-use crate::{Dictionary, Instance, Value};
+use self::field::AnyField;
+use self::fill::Fields;
+use crate::{Dictionary, Instance};
 
 /// A generated `Model`, standing for its schema. Only generated code implements this.
 pub trait Schema: 'static {
@@ -33,10 +35,10 @@ pub trait Entity: Sized + 'static {
     const INDEX: u32;
 
     #[doc(hidden)]
-    fn read(fields: &mut Fields<'_>) -> Option<Self>;
+    fn build(source: &mut Fields<'_>) -> Option<Self>;
 
     #[doc(hidden)]
-    fn write(&self) -> Vec<Value>;
+    fn fields(&self) -> Vec<&dyn AnyField>;
 }
 
 /// An entity that is not ABSTRACT, so that a model can `add` it.

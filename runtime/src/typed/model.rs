@@ -4,7 +4,8 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
-use super::field::{fill, members};
+use super::field::values;
+use super::fill::{fill, members};
 use super::{Schema, Wrap};
 use crate::dictionary::data::EntityIndex;
 use crate::store::Slot;
@@ -59,7 +60,7 @@ impl<M: Schema> TypedModel<M> {
     /// What the types cannot rule out, such as an `Id` from another model or a NaN, shows in
     /// [`Model::issues`]; and a model that holds a NaN does not save.
     pub fn add<T: Instantiable + Entity<Model = M>>(&mut self, value: T) -> Id<T> {
-        let words = self.model.encode_struct(T::INDEX, value.write());
+        let words = self.model.encode_struct(T::INDEX, values(value.fields()));
         self.model.pass_references(&words);
         let id = self.model.fresh_id();
         self.model.push(id, T::INDEX, &words);
@@ -111,7 +112,7 @@ impl<M: Schema> TypedModel<M> {
         model.push(
             id.number(),
             U::INDEX,
-            &model.encode_struct(U::INDEX, value.write()),
+            &model.encode_struct(U::INDEX, values(value.fields())),
         );
         Ok(())
     }
@@ -131,10 +132,10 @@ impl<M: Schema> TypedModel<M> {
     ) -> Result<R> {
         let instance = self.model.instance_of(id.number(), T::INDEX)?;
         let mut value: T = fill(instance, true)?;
-        let before = value.write();
+        let before = values(value.fields());
         let result = change(&mut value);
         self.model
-            .write_back(instance.slot, T::INDEX, &before, value.write())?;
+            .write_back(instance.slot, T::INDEX, &before, values(value.fields()))?;
         Ok(result)
     }
 
@@ -152,7 +153,7 @@ impl<M: Schema> TypedModel<M> {
         self.model.reshape(
             slot,
             T::INDEX,
-            &self.model.encode_struct(T::INDEX, value.write()),
+            &self.model.encode_struct(T::INDEX, values(value.fields())),
         );
         Ok(Id::new(id.as_number()))
     }
