@@ -25,7 +25,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct Ifc2DCompositeCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
@@ -51,6 +50,7 @@ rt::entity!(
     Ifc2DCompositeCurve, "Ifc2DCompositeCurve", 0, Ifc2DCompositeCurveView, [segments,
     self_intersect]
 );
+rt::debug_clone_eq!(Ifc2DCompositeCurve, "segments self_intersect");
 rt::subtype_of!(
     Ifc2DCompositeCurve, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -85,7 +85,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetActionRequest`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -128,6 +127,9 @@ rt::entity!(
     IfcActionRequest, "IfcActionRequest", 1, IfcActionRequestView, [global_id,
     owner_history, name, description, object_type, request_id]
 );
+rt::debug_clone_eq!(
+    IfcActionRequest, "global_id owner_history name description object_type request_id"
+);
 rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcActor`, a subtype of [`IfcObject`].
@@ -157,7 +159,6 @@ rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, I
 ///
 /// - `psets::PsetActorCommon`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -200,6 +201,9 @@ rt::entity!(
     IfcActor, "IfcActor", 2, IfcActorView, [global_id, owner_history, name, description,
     object_type, the_actor]
 );
+rt::debug_clone_eq!(
+    IfcActor, "global_id owner_history name description object_type the_actor"
+);
 rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcActorRole`.
@@ -214,7 +218,6 @@ rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcApprovalActorRelationship.Role`](field@IfcApprovalActorRelationship::role), [`IfcOrganization.Roles`](field@IfcOrganization::roles), [`IfcPerson.Roles`](field@IfcPerson::roles), [`IfcPersonAndOrganization.Roles`](field@IfcPersonAndOrganization::roles), [`IfcRelAssignsToActor.ActingRole`](field@IfcRelAssignsToActor::acting_role)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActorRole {
     /// `Role`: [`IfcRoleEnum`].
@@ -244,6 +247,7 @@ rt::entity!(
     IfcActorRole, "IfcActorRole", 3, IfcActorRoleView, [role, user_defined_role,
     description]
 );
+rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
 
 /// The entity `IfcActuatorType`, a subtype of [`IfcDistributionControlElementType`].
 ///
@@ -274,7 +278,6 @@ rt::entity!(
 /// - `psets::PsetActuatorTypeLinearActuation`
 /// - `psets::PsetActuatorTypePneumaticActuator`
 /// - `psets::PsetActuatorTypeRotationalActuation`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -330,6 +333,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcActuatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcActuatorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -355,7 +362,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcOrganization.Addresses`](field@IfcOrganization::addresses), [`IfcPerson.Addresses`](field@IfcPerson::addresses)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAddress {
@@ -372,6 +378,7 @@ rt::entity!(
     IfcAddress, "IfcAddress", 5, IfcAddressView, [purpose, description,
     user_defined_purpose]
 );
+rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAirTerminalBoxType`, a subtype of [`IfcFlowControllerType`].
@@ -399,7 +406,6 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetAirTerminalBoxTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -455,6 +461,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminalBoxType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminalBoxType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -490,7 +500,6 @@ rt::subtype_of!(
 /// - `psets::PsetAirTerminalTypeRound`
 /// - `psets::PsetAirTerminalTypeSlot`
 /// - `psets::PsetAirTerminalTypeSquare`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -546,6 +555,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -577,7 +590,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecoveryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -634,6 +646,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirToAirHeatRecoveryType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecoveryType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -660,7 +676,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarmType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -716,6 +731,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlarmType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAlarmType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -740,7 +759,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAngularDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
@@ -760,6 +778,7 @@ impl rt::Instantiable for IfcAngularDimension {}
 rt::entity!(
     IfcAngularDimension, "IfcAngularDimension", 10, IfcAngularDimensionView, [contents]
 );
+rt::debug_clone_eq!(IfcAngularDimension, "contents");
 rt::subtype_of!(
     IfcAngularDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -792,7 +811,6 @@ rt::member_of!(IfcAngularDimension, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -835,5 +853,9 @@ impl rt::Instantiable for IfcAnnotation {}
 rt::entity!(
     IfcAnnotation, "IfcAnnotation", 11, IfcAnnotationView, [global_id, owner_history,
     name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcAnnotation,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);

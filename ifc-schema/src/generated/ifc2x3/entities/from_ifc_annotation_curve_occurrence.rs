@@ -21,7 +21,6 @@
 /// - **Attributes:** [`IfcTerminatorSymbol.AnnotatedCurve`](field@IfcTerminatorSymbol::annotated_curve)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationCurveOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -50,6 +49,7 @@ rt::entity!(
     IfcAnnotationCurveOccurrence, "IfcAnnotationCurveOccurrence", 12,
     IfcAnnotationCurveOccurrenceView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcAnnotationCurveOccurrence, "item styles name");
 rt::subtype_of!(
     IfcAnnotationCurveOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -72,7 +72,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`: [`IfcCurve`].
@@ -100,6 +99,7 @@ rt::entity!(
     IfcAnnotationFillArea, "IfcAnnotationFillArea", 13, IfcAnnotationFillAreaView,
     [outer_boundary, inner_boundaries]
 );
+rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
 rt::subtype_of!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -124,7 +124,6 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillAreaOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -162,6 +161,9 @@ rt::entity!(
     IfcAnnotationFillAreaOccurrenceView, [item, styles, name, fill_style_target,
     global_or_local]
 );
+rt::debug_clone_eq!(
+    IfcAnnotationFillAreaOccurrence, "item styles name fill_style_target global_or_local"
+);
 rt::subtype_of!(
     IfcAnnotationFillAreaOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -188,7 +190,6 @@ rt::member_of!(IfcAnnotationFillAreaOccurrence, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAnnotationOccurrence {
@@ -204,6 +205,7 @@ rt::entity!(
     IfcAnnotationOccurrence, "IfcAnnotationOccurrence", 15, IfcAnnotationOccurrenceView,
     [item, styles, name]
 );
+rt::debug_clone_eq!(IfcAnnotationOccurrence, "item styles name");
 rt::subtype_of!(IfcAnnotationOccurrence, [IfcStyledItem, IfcRepresentationItem]);
 rt::member_of!(IfcAnnotationOccurrence, [IfcLayeredItem]);
 
@@ -225,7 +227,6 @@ rt::member_of!(IfcAnnotationOccurrence, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationSurface {
     /// `Item`: [`IfcGeometricRepresentationItem`].
@@ -252,6 +253,7 @@ rt::entity!(
     IfcAnnotationSurface, "IfcAnnotationSurface", 16, IfcAnnotationSurfaceView, [item,
     texture_coordinates]
 );
+rt::debug_clone_eq!(IfcAnnotationSurface, "item texture_coordinates");
 rt::subtype_of!(
     IfcAnnotationSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -276,7 +278,6 @@ rt::member_of!(IfcAnnotationSurface, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationSurfaceOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -305,6 +306,7 @@ rt::entity!(
     IfcAnnotationSurfaceOccurrence, "IfcAnnotationSurfaceOccurrence", 17,
     IfcAnnotationSurfaceOccurrenceView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcAnnotationSurfaceOccurrence, "item styles name");
 rt::subtype_of!(
     IfcAnnotationSurfaceOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -332,7 +334,6 @@ rt::member_of!(IfcAnnotationSurfaceOccurrence, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcFillAreaStyleTileSymbolWithStyle.Symbol`](field@IfcFillAreaStyleTileSymbolWithStyle::symbol)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationSymbolOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -361,6 +362,7 @@ rt::entity!(
     IfcAnnotationSymbolOccurrence, "IfcAnnotationSymbolOccurrence", 18,
     IfcAnnotationSymbolOccurrenceView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcAnnotationSymbolOccurrence, "item styles name");
 rt::subtype_of!(
     IfcAnnotationSymbolOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -388,7 +390,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationTextOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -417,6 +418,7 @@ rt::entity!(
     IfcAnnotationTextOccurrence, "IfcAnnotationTextOccurrence", 19,
     IfcAnnotationTextOccurrenceView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcAnnotationTextOccurrence, "item styles name");
 rt::subtype_of!(
     IfcAnnotationTextOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -438,7 +440,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningApplication`](field@IfcOwnerHistory::owning_application), [`IfcOwnerHistory.LastModifyingApplication`](field@IfcOwnerHistory::last_modifying_application)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`: [`IfcOrganization`].
@@ -478,6 +479,10 @@ rt::entity!(
     IfcApplication, "IfcApplication", 20, IfcApplicationView, [application_developer,
     version, application_full_name, application_identifier]
 );
+rt::debug_clone_eq!(
+    IfcApplication,
+    "application_developer version application_full_name application_identifier"
+);
 
 /// The abstract entity `IfcAppliedValue`.
 ///
@@ -500,7 +505,6 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcAppliedValueRelationship.ComponentOfTotal`](field@IfcAppliedValueRelationship::component_of_total), [`IfcAppliedValueRelationship.Components`](field@IfcAppliedValueRelationship::components), [`IfcReferencesValueDocument.ReferencingValues`](field@IfcReferencesValueDocument::referencing_values), [`IfcRelAssociatesAppliedValue.RelatingAppliedValue`](field@IfcRelAssociatesAppliedValue::relating_applied_value)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAppliedValue {
@@ -526,13 +530,16 @@ rt::entity!(
     IfcAppliedValue, "IfcAppliedValue", 21, IfcAppliedValueView, [name, description,
     applied_value, unit_basis, applicable_date, fixed_until_date]
 );
+rt::debug_clone_eq!(
+    IfcAppliedValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date"
+);
 rt::member_of!(IfcAppliedValue, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAppliedValueRelationship`.
 ///
 /// - **View:** [`IfcAppliedValueRelationshipView`](view::IfcAppliedValueRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValueRelationship {
     /// `ComponentOfTotal`: [`IfcAppliedValue`].
@@ -574,6 +581,10 @@ rt::entity!(
     IfcAppliedValueRelationshipView, [component_of_total, components,
     arithmetic_operator, name, description]
 );
+rt::debug_clone_eq!(
+    IfcAppliedValueRelationship,
+    "component_of_total components arithmetic_operator name description"
+);
 
 /// The entity `IfcApproval`.
 ///
@@ -589,7 +600,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcApprovalActorRelationship.Approval`](field@IfcApprovalActorRelationship::approval), [`IfcApprovalPropertyRelationship.Approval`](field@IfcApprovalPropertyRelationship::approval), [`IfcApprovalRelationship.RelatedApproval`](field@IfcApprovalRelationship::related_approval), [`IfcApprovalRelationship.RelatingApproval`](field@IfcApprovalRelationship::relating_approval), [`IfcRelAssociatesApproval.RelatingApproval`](field@IfcRelAssociatesApproval::relating_approval)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApproval {
     /// `Description`: `OPTIONAL` [`IfcText`].
@@ -637,4 +647,8 @@ impl rt::Instantiable for IfcApproval {}
 rt::entity!(
     IfcApproval, "IfcApproval", 23, IfcApprovalView, [description, approval_date_time,
     approval_status, approval_level, approval_qualifier, name, identifier]
+);
+rt::debug_clone_eq!(
+    IfcApproval,
+    "description approval_date_time approval_status approval_level approval_qualifier name identifier"
 );

@@ -4,7 +4,6 @@
 ///
 /// - **View:** [`IfcApprovalActorRelationshipView`](view::IfcApprovalActorRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalActorRelationship {
     /// `Actor`: [`IfcActorSelect`].
@@ -33,12 +32,12 @@ rt::entity!(
     IfcApprovalActorRelationship, "IfcApprovalActorRelationship", 24,
     IfcApprovalActorRelationshipView, [actor, approval, role]
 );
+rt::debug_clone_eq!(IfcApprovalActorRelationship, "actor approval role");
 
 /// The entity `IfcApprovalPropertyRelationship`.
 ///
 /// - **View:** [`IfcApprovalPropertyRelationshipView`](view::IfcApprovalPropertyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalPropertyRelationship {
     /// `ApprovedProperties`: `SET [1:?] OF` [`IfcProperty`].
@@ -68,12 +67,12 @@ rt::entity!(
     IfcApprovalPropertyRelationship, "IfcApprovalPropertyRelationship", 25,
     IfcApprovalPropertyRelationshipView, [approved_properties, approval]
 );
+rt::debug_clone_eq!(IfcApprovalPropertyRelationship, "approved_properties approval");
 
 /// The entity `IfcApprovalRelationship`.
 ///
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
     /// `RelatedApproval`: [`IfcApproval`].
@@ -111,6 +110,9 @@ rt::entity!(
     IfcApprovalRelationship, "IfcApprovalRelationship", 26, IfcApprovalRelationshipView,
     [related_approval, relating_approval, description, name]
 );
+rt::debug_clone_eq!(
+    IfcApprovalRelationship, "related_approval relating_approval description name"
+);
 
 /// The entity `IfcArbitraryClosedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -128,7 +130,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -158,6 +159,9 @@ rt::entity!(
     IfcArbitraryClosedProfileDef, "IfcArbitraryClosedProfileDef", 27,
     IfcArbitraryClosedProfileDefView, [profile_type, profile_name, outer_curve]
 );
+rt::debug_clone_eq!(
+    IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
+);
 rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcArbitraryOpenProfileDef`, a subtype of [`IfcProfileDef`].
@@ -175,7 +179,6 @@ rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -204,6 +207,7 @@ rt::entity!(
     IfcArbitraryOpenProfileDef, "IfcArbitraryOpenProfileDef", 28,
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
+rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcArbitraryProfileDefWithVoids`, a subtype of [`IfcArbitraryClosedProfileDef`].
@@ -222,7 +226,6 @@ rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -260,6 +263,9 @@ rt::entity!(
     IfcArbitraryProfileDefWithVoidsView, [profile_type, profile_name, outer_curve,
     inner_curves]
 );
+rt::debug_clone_eq!(
+    IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
+);
 rt::subtype_of!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
 );
@@ -290,7 +296,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetAsset`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -371,7 +376,11 @@ impl rt::Instantiable for IfcAsset {}
 rt::entity!(
     IfcAsset, "IfcAsset", 30, IfcAssetView, [global_id, owner_history, name, description,
     object_type, asset_id, original_value, current_value, total_replacement_cost, owner,
-    user, responsible_person, incorporation_date, depreciated_value]
+    user, responsible_person], [incorporation_date, depreciated_value]
+);
+rt::debug_clone_eq!(
+    IfcAsset,
+    "global_id owner_history name description object_type asset_id original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
 rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
@@ -388,7 +397,6 @@ rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -459,6 +467,10 @@ rt::entity!(
     top_flange_width, top_flange_thickness, top_flange_fillet_radius,
     centre_of_gravity_in_y]
 );
+rt::debug_clone_eq!(
+    IfcAsymmetricIShapeProfileDef,
+    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius centre_of_gravity_in_y"
+);
 rt::subtype_of!(
     IfcAsymmetricIShapeProfileDef, [IfcIShapeProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -489,7 +501,6 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRevolvedAreaSolid.Axis`](field@IfcRevolvedAreaSolid::axis), [`IfcSurfaceOfRevolution.AxisPosition`](field@IfcSurfaceOfRevolution::axis_position)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis1Placement {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
@@ -511,6 +522,7 @@ impl rt::Instantiable for IfcAxis1Placement {}
 rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 32, IfcAxis1PlacementView, [location, axis]
 );
+rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
 rt::subtype_of!(
     IfcAxis1Placement, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -542,7 +554,6 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcParameterizedProfileDef.Position`](field@IfcParameterizedProfileDef::position)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement2D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
@@ -569,6 +580,7 @@ rt::entity!(
     IfcAxis2Placement2D, "IfcAxis2Placement2D", 33, IfcAxis2Placement2DView, [location,
     ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
 rt::subtype_of!(
     IfcAxis2Placement2D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -603,7 +615,6 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **Attributes:** [`IfcCsgPrimitive3D.Position`](field@IfcCsgPrimitive3D::position), [`IfcElementarySurface.Position`](field@IfcElementarySurface::position), [`IfcLightSourceGoniometric.Position`](field@IfcLightSourceGoniometric::position), [`IfcPolygonalBoundedHalfSpace.Position`](field@IfcPolygonalBoundedHalfSpace::position), [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](field@IfcRelConnectsStructuralMember::condition_coordinate_system), [`IfcSectionedSpine.CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions), [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](field@IfcStructuralAnalysisModel::orientation_of2_d_plane), [`IfcSweptAreaSolid.Position`](field@IfcSweptAreaSolid::position), [`IfcSweptSurface.Position`](field@IfcSweptSurface::position)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement3D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
@@ -633,6 +644,7 @@ rt::entity!(
     IfcAxis2Placement3D, "IfcAxis2Placement3D", 34, IfcAxis2Placement3DView, [location,
     axis, ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
 rt::subtype_of!(
     IfcAxis2Placement3D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -672,7 +684,6 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -718,6 +729,10 @@ impl rt::Instantiable for IfcBeam {}
 rt::entity!(
     IfcBeam, "IfcBeam", 36, IfcBeamView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcBeam,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcBeam, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

@@ -20,7 +20,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBeamType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBeamType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -105,7 +108,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBezierCurve {
     /// `Degree`: `INTEGER`, from [`IfcBSplineCurve`].
@@ -146,6 +148,9 @@ rt::entity!(
     IfcBezierCurve, "IfcBezierCurve", 38, IfcBezierCurveView, [degree,
     control_points_list, curve_form, closed_curve, self_intersect]
 );
+rt::debug_clone_eq!(
+    IfcBezierCurve, "degree control_points_list curve_form closed_curve self_intersect"
+);
 rt::subtype_of!(
     IfcBezierCurve, [IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -167,7 +172,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlobTexture {
     /// `RepeatS`: `BOOLEAN`, from [`IfcSurfaceTexture`].
@@ -213,6 +217,10 @@ rt::entity!(
     IfcBlobTexture, "IfcBlobTexture", 39, IfcBlobTextureView, [repeat_s, repeat_t,
     texture_type, texture_transform, raster_format, raster_code]
 );
+rt::debug_clone_eq!(
+    IfcBlobTexture,
+    "repeat_s repeat_t texture_type texture_transform raster_format raster_code"
+);
 rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture]);
 
 /// The entity `IfcBlock`, a subtype of [`IfcCsgPrimitive3D`].
@@ -233,7 +241,6 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlock {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -272,6 +279,7 @@ impl rt::Instantiable for IfcBlock {}
 rt::entity!(
     IfcBlock, "IfcBlock", 40, IfcBlockView, [position, x_length, y_length, z_length]
 );
+rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
 rt::subtype_of!(
     IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -303,7 +311,6 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - `psets::PsetBoilerTypeCommon`
 /// - `psets::PsetBoilerTypeSteam`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoilerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -359,6 +366,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBoilerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBoilerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -390,7 +401,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanClippingResult {
     /// `Operator`: [`IfcBooleanOperator`], from [`IfcBooleanResult`].
@@ -423,6 +433,7 @@ rt::entity!(
     IfcBooleanClippingResult, "IfcBooleanClippingResult", 42,
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
+rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
 rt::subtype_of!(
     IfcBooleanClippingResult, [IfcBooleanResult, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -454,7 +465,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanResult {
     /// `Operator`: [`IfcBooleanOperator`].
@@ -489,6 +499,7 @@ rt::entity!(
     IfcBooleanResult, "IfcBooleanResult", 43, IfcBooleanResultView, [operator,
     first_operand, second_operand]
 );
+rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
 rt::subtype_of!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -504,7 +515,6 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AppliedCondition`](field@IfcRelConnectsStructuralMember::applied_condition), [`IfcStructuralConnection.AppliedCondition`](field@IfcStructuralConnection::applied_condition)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundaryCondition {
@@ -515,6 +525,7 @@ pub struct IfcBoundaryCondition {
 rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 44, IfcBoundaryConditionView, [name]
 );
+rt::debug_clone_eq!(IfcBoundaryCondition, "name");
 
 /// The entity `IfcBoundaryEdgeCondition`, a subtype of [`IfcBoundaryCondition`].
 ///
@@ -525,7 +536,7 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -581,6 +592,10 @@ rt::entity!(
     rotational_stiffness_by_length_x, rotational_stiffness_by_length_y,
     rotational_stiffness_by_length_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryEdgeCondition,
+    "name linear_stiffness_by_length_x linear_stiffness_by_length_y linear_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
+);
 rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryFaceCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -592,7 +607,7 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -628,6 +643,10 @@ rt::entity!(
     IfcBoundaryFaceConditionView, [name, linear_stiffness_by_area_x,
     linear_stiffness_by_area_y, linear_stiffness_by_area_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryFaceCondition,
+    "name linear_stiffness_by_area_x linear_stiffness_by_area_y linear_stiffness_by_area_z"
+);
 rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -640,7 +659,7 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -689,6 +708,10 @@ rt::entity!(
     linear_stiffness_z, rotational_stiffness_x, rotational_stiffness_y,
     rotational_stiffness_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryNodeCondition,
+    "name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
+);
 rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeConditionWarping`, a subtype of [`IfcBoundaryNodeCondition`].
@@ -700,7 +723,7 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -746,6 +769,10 @@ rt::entity!(
     IfcBoundaryNodeConditionWarpingView, [name, linear_stiffness_x, linear_stiffness_y,
     linear_stiffness_z, rotational_stiffness_x, rotational_stiffness_y,
     rotational_stiffness_z, warping_stiffness]
+);
+rt::debug_clone_eq!(
+    IfcBoundaryNodeConditionWarping,
+    "name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
 );
 rt::subtype_of!(
     IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]

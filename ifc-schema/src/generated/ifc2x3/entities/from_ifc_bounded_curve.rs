@@ -21,12 +21,12 @@
 /// - **Attributes:** [`IfcArbitraryOpenProfileDef.Curve`](field@IfcArbitraryOpenProfileDef::curve), [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary)
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundedCurve {}
 
-rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 49, IfcBoundedCurveView, []);
+rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 49, IfcBoundedCurveView);
+rt::debug_clone_eq!(IfcBoundedCurve, "");
 rt::subtype_of!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -49,7 +49,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundedSurface {}
 
@@ -63,7 +63,8 @@ impl IfcBoundedSurface {
 
 impl rt::Instantiable for IfcBoundedSurface {}
 
-rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 50, IfcBoundedSurfaceView, []);
+rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 50, IfcBoundedSurfaceView);
+rt::debug_clone_eq!(IfcBoundedSurface, "");
 rt::subtype_of!(
     IfcBoundedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -91,7 +92,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcBoxedHalfSpace.Enclosure`](field@IfcBoxedHalfSpace::enclosure)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundingBox {
     /// `Corner`: [`IfcCartesianPoint`].
@@ -131,6 +131,7 @@ rt::entity!(
     IfcBoundingBox, "IfcBoundingBox", 51, IfcBoundingBoxView, [corner, x_dim, y_dim,
     z_dim]
 );
+rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 
@@ -156,7 +157,6 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
@@ -189,6 +189,7 @@ rt::entity!(
     IfcBoxedHalfSpace, "IfcBoxedHalfSpace", 52, IfcBoxedHalfSpaceView, [base_surface,
     agreement_flag, enclosure]
 );
+rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
 rt::subtype_of!(
     IfcBoxedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -221,7 +222,6 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineCurve {
@@ -244,6 +244,9 @@ pub struct IfcBSplineCurve {
 rt::entity!(
     IfcBSplineCurve, "IfcBSplineCurve", 35, IfcBSplineCurveView, [degree,
     control_points_list, curve_form, closed_curve, self_intersect]
+);
+rt::debug_clone_eq!(
+    IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
 );
 rt::subtype_of!(
     IfcBSplineCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -287,7 +290,6 @@ rt::member_of!(
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - `psets::PsetUtilityConsumption`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuilding {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -351,6 +353,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, elevation_of_ref_height, elevation_of_terrain, building_address]
 );
+rt::debug_clone_eq!(
+    IfcBuilding,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
+);
 rt::subtype_of!(
     IfcBuilding, [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -385,7 +391,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBuildingElement {
@@ -410,6 +415,10 @@ pub struct IfcBuildingElement {
 rt::entity!(
     IfcBuildingElement, "IfcBuildingElement", 54, IfcBuildingElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcBuildingElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -445,7 +454,6 @@ rt::member_of!(IfcBuildingElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBuildingElementComponent {
@@ -471,6 +479,10 @@ rt::entity!(
     IfcBuildingElementComponent, "IfcBuildingElementComponent", 55,
     IfcBuildingElementComponentView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElementComponent,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcBuildingElementComponent, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
@@ -509,7 +521,6 @@ rt::member_of!(IfcBuildingElementComponent, [IfcStructuralActivityAssignmentSele
 /// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -557,6 +568,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementPart,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcBuildingElementPart, [IfcBuildingElementComponent, IfcBuildingElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -596,7 +611,6 @@ rt::member_of!(IfcBuildingElementPart, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxy {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -648,6 +662,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, composition_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementProxy,
+    "global_id owner_history name description object_type object_placement representation tag composition_type"
+);
 rt::subtype_of!(
     IfcBuildingElementProxy, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -674,7 +692,6 @@ rt::member_of!(IfcBuildingElementProxy, [IfcStructuralActivityAssignmentSelect])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -731,6 +748,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementProxyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementProxyType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -758,7 +779,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBuildingElementType {
@@ -786,6 +806,10 @@ rt::entity!(
     IfcBuildingElementType, "IfcBuildingElementType", 59, IfcBuildingElementTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcBuildingElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,

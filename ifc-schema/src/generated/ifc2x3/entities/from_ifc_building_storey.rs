@@ -28,7 +28,6 @@
 ///
 /// - `psets::PsetBuildingStoreyCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingStorey {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     long_name, composition_type, elevation]
 );
+rt::debug_clone_eq!(
+    IfcBuildingStorey,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
+);
 rt::subtype_of!(
     IfcBuildingStorey, [IfcSpatialStructureElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -109,7 +112,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -166,6 +168,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -199,7 +205,6 @@ rt::subtype_of!(
 /// - `psets::PsetCableCarrierSegmentTypeCableTraySegment`
 /// - `psets::PsetCableCarrierSegmentTypeCableTrunkingSegment`
 /// - `psets::PsetCableCarrierSegmentTypeConduitSegment`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -256,6 +261,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -287,7 +296,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetCableSegmentTypeCableSegment`
 /// - `psets::PsetCableSegmentTypeConductorSegment`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -343,6 +351,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -362,7 +374,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcAsset.IncorporationDate`](field@IfcAsset::incorporation_date), [`IfcClassification.EditionDate`](field@IfcClassification::edition_date), [`IfcDateAndTime.DateComponent`](field@IfcDateAndTime::date_component), [`IfcDocumentInformation.ValidFrom`](field@IfcDocumentInformation::valid_from), [`IfcDocumentInformation.ValidUntil`](field@IfcDocumentInformation::valid_until), [`IfcInventory.LastUpdateDate`](field@IfcInventory::last_update_date), [`IfcLibraryInformation.VersionDate`](field@IfcLibraryInformation::version_date)
 /// - **Selects:** [`IfcDateTimeSelect`], [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCalendarDate {
     /// `DayComponent`: [`IfcDayInMonthNumber`].
@@ -398,6 +409,7 @@ rt::entity!(
     IfcCalendarDate, "IfcCalendarDate", 65, IfcCalendarDateView, [day_component,
     month_component, year_component]
 );
+rt::debug_clone_eq!(IfcCalendarDate, "day_component month_component year_component");
 rt::member_of!(
     IfcCalendarDate, [IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect]
 );
@@ -425,7 +437,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcBSplineCurve.ControlPointsList`](field@IfcBSplineCurve::control_points_list), [`IfcBoundingBox.Corner`](field@IfcBoundingBox::corner), [`IfcCartesianTransformationOperator.LocalOrigin`](field@IfcCartesianTransformationOperator::local_origin), [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](field@IfcFillAreaStyleHatching::point_of_reference_hatch_line), [`IfcFillAreaStyleHatching.PatternStart`](field@IfcFillAreaStyleHatching::pattern_start), [`IfcLightSourcePositional.Position`](field@IfcLightSourcePositional::position), [`IfcLine.Pnt`](field@IfcLine::pnt), [`IfcPlacement.Location`](field@IfcPlacement::location), [`IfcPolyLoop.Polygon`](field@IfcPolyLoop::polygon), [`IfcPolyline.Points`](field@IfcPolyline::points), [`IfcVertexBasedTextureMap.TexturePoints`](field@IfcVertexBasedTextureMap::texture_points)
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`], [`IfcTrimmingSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`].
@@ -445,6 +456,7 @@ impl rt::Instantiable for IfcCartesianPoint {}
 rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 66, IfcCartesianPointView, [coordinates]
 );
+rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
 rt::subtype_of!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -479,7 +491,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcMappedItem.MappingTarget`](field@IfcMappedItem::mapping_target)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianTransformationOperator {
@@ -497,6 +508,9 @@ pub struct IfcCartesianTransformationOperator {
 rt::entity!(
     IfcCartesianTransformationOperator, "IfcCartesianTransformationOperator", 67,
     IfcCartesianTransformationOperatorView, [axis1, axis2, local_origin, scale]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator, [IfcGeometricRepresentationItem,
@@ -532,7 +546,6 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcDefinedSymbol.Target`](field@IfcDefinedSymbol::target), [`IfcDerivedProfileDef.Operator`](field@IfcDerivedProfileDef::operator), [`IfcSurfaceTexture.TextureTransform`](field@IfcSurfaceTexture::texture_transform)
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -563,6 +576,9 @@ impl rt::Instantiable for IfcCartesianTransformationOperator2D {}
 rt::entity!(
     IfcCartesianTransformationOperator2D, "IfcCartesianTransformationOperator2D", 68,
     IfcCartesianTransformationOperator2DView, [axis1, axis2, local_origin, scale]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator2D, [IfcCartesianTransformationOperator,
@@ -596,7 +612,6 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -633,6 +648,10 @@ rt::entity!(
     IfcCartesianTransformationOperator2DnonUniformView, [axis1, axis2, local_origin,
     scale, scale2]
 );
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator2DnonUniform,
+    "axis1 axis2 local_origin scale scale2"
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator2DnonUniform,
     [IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
@@ -668,7 +687,6 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -702,6 +720,9 @@ impl rt::Instantiable for IfcCartesianTransformationOperator3D {}
 rt::entity!(
     IfcCartesianTransformationOperator3D, "IfcCartesianTransformationOperator3D", 70,
     IfcCartesianTransformationOperator3DView, [axis1, axis2, local_origin, scale, axis3]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator3D, [IfcCartesianTransformationOperator,
@@ -737,7 +758,6 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -780,6 +800,10 @@ rt::entity!(
     IfcCartesianTransformationOperator3DnonUniformView, [axis1, axis2, local_origin,
     scale, axis3, scale2, scale3]
 );
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator3DnonUniform,
+    "axis1 axis2 local_origin scale axis3 scale2 scale3"
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator3DnonUniform,
     [IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
@@ -800,7 +824,6 @@ rt::member_of!(IfcCartesianTransformationOperator3DnonUniform, [IfcLayeredItem])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -835,5 +858,8 @@ impl rt::Instantiable for IfcCenterLineProfileDef {}
 rt::entity!(
     IfcCenterLineProfileDef, "IfcCenterLineProfileDef", 72, IfcCenterLineProfileDefView,
     [profile_type, profile_name, curve, thickness]
+);
+rt::debug_clone_eq!(
+    IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
 );
 rt::subtype_of!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);

@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChamferEdgeFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, feature_length, width, height]
 );
+rt::debug_clone_eq!(
+    IfcChamferEdgeFeature,
+    "global_id owner_history name description object_type object_placement representation tag feature_length width height"
+);
 rt::subtype_of!(
     IfcChamferEdgeFeature, [IfcEdgeFeature, IfcFeatureElementSubtraction,
     IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -116,7 +119,6 @@ rt::member_of!(IfcChamferEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetChillerTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChillerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -172,6 +174,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChillerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcChillerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -196,7 +202,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircle {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
@@ -216,6 +221,7 @@ impl IfcCircle {
 impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 75, IfcCircleView, [position, radius]);
+rt::debug_clone_eq!(IfcCircle, "position radius");
 rt::subtype_of!(
     IfcCircle, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -235,7 +241,6 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -277,6 +282,9 @@ rt::entity!(
     IfcCircleHollowProfileDefView, [profile_type, profile_name, position, radius,
     wall_thickness]
 );
+rt::debug_clone_eq!(
+    IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
+);
 rt::subtype_of!(
     IfcCircleHollowProfileDef, [IfcCircleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -292,7 +300,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -328,6 +335,7 @@ rt::entity!(
     IfcCircleProfileDef, "IfcCircleProfileDef", 77, IfcCircleProfileDefView,
     [profile_type, profile_name, position, radius]
 );
+rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
 rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcClassification`.
@@ -342,7 +350,6 @@ rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// # Used by
 ///
 /// - **Attributes:** [`IfcClassificationItem.ItemOf`](field@IfcClassificationItem::item_of), [`IfcClassificationReference.ReferencedSource`](field@IfcClassificationReference::referenced_source)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassification {
     /// `Source`: [`IfcLabel`].
@@ -375,6 +382,7 @@ rt::entity!(
     IfcClassification, "IfcClassification", 78, IfcClassificationView, [source, edition,
     edition_date, name]
 );
+rt::debug_clone_eq!(IfcClassification, "source edition edition_date name");
 
 /// The entity `IfcClassificationItem`.
 ///
@@ -389,7 +397,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcClassificationItemRelationship.RelatingItem`](field@IfcClassificationItemRelationship::relating_item), [`IfcClassificationItemRelationship.RelatedItems`](field@IfcClassificationItemRelationship::related_items)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationItem {
     /// `Notation`: [`IfcClassificationNotationFacet`].
@@ -419,12 +426,12 @@ rt::entity!(
     IfcClassificationItem, "IfcClassificationItem", 79, IfcClassificationItemView,
     [notation, item_of, title]
 );
+rt::debug_clone_eq!(IfcClassificationItem, "notation item_of title");
 
 /// The entity `IfcClassificationItemRelationship`.
 ///
 /// - **View:** [`IfcClassificationItemRelationshipView`](view::IfcClassificationItemRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationItemRelationship {
     /// `RelatingItem`: [`IfcClassificationItem`].
@@ -455,6 +462,7 @@ rt::entity!(
     IfcClassificationItemRelationship, "IfcClassificationItemRelationship", 80,
     IfcClassificationItemRelationshipView, [relating_item, related_items]
 );
+rt::debug_clone_eq!(IfcClassificationItemRelationship, "relating_item related_items");
 
 /// The entity `IfcClassificationNotation`.
 ///
@@ -464,7 +472,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcClassificationNotationSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationNotation {
     /// `NotationFacets`: `SET [1:?] OF` [`IfcClassificationNotationFacet`].
@@ -486,6 +493,7 @@ rt::entity!(
     IfcClassificationNotation, "IfcClassificationNotation", 81,
     IfcClassificationNotationView, [notation_facets]
 );
+rt::debug_clone_eq!(IfcClassificationNotation, "notation_facets");
 rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
 
 /// The entity `IfcClassificationNotationFacet`.
@@ -496,7 +504,6 @@ rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcClassificationItem.Notation`](field@IfcClassificationItem::notation), [`IfcClassificationNotation.NotationFacets`](field@IfcClassificationNotation::notation_facets)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationNotationFacet {
     /// `NotationValue`: [`IfcLabel`].
@@ -518,6 +525,7 @@ rt::entity!(
     IfcClassificationNotationFacet, "IfcClassificationNotationFacet", 82,
     IfcClassificationNotationFacetView, [notation_value]
 );
+rt::debug_clone_eq!(IfcClassificationNotationFacet, "notation_value");
 
 /// The entity `IfcClassificationReference`, a subtype of [`IfcExternalReference`].
 ///
@@ -532,7 +540,7 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcClassificationNotationSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -565,6 +573,9 @@ rt::entity!(
     IfcClassificationReference, "IfcClassificationReference", 83,
     IfcClassificationReferenceView, [location, item_reference, name, referenced_source]
 );
+rt::debug_clone_eq!(
+    IfcClassificationReference, "location item_reference name referenced_source"
+);
 rt::subtype_of!(IfcClassificationReference, [IfcExternalReference]);
 rt::member_of!(
     IfcClassificationReference, [IfcClassificationNotationSelect,
@@ -586,7 +597,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcFacetedBrepWithVoids.Voids`](field@IfcFacetedBrepWithVoids::voids), [`IfcManifoldSolidBrep.Outer`](field@IfcManifoldSolidBrep::outer)
 /// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClosedShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
@@ -604,6 +614,7 @@ impl IfcClosedShell {
 impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 84, IfcClosedShellView, [cfs_faces]);
+rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
 rt::subtype_of!(
     IfcClosedShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]

@@ -26,7 +26,6 @@
 ///
 /// - `psets::PsetCoilTypeCommon`
 /// - `psets::PsetCoilTypeHydronic`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoilType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoilType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -98,7 +101,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcLightSource.LightColour`](field@IfcLightSource::light_colour), [`IfcLightSourceGoniometric.ColourAppearance`](field@IfcLightSourceGoniometric::colour_appearance), [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](field@IfcSurfaceStyleLighting::diffuse_transmission_colour), [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](field@IfcSurfaceStyleLighting::diffuse_reflection_colour), [`IfcSurfaceStyleLighting.TransmissionColour`](field@IfcSurfaceStyleLighting::transmission_colour), [`IfcSurfaceStyleLighting.ReflectanceColour`](field@IfcSurfaceStyleLighting::reflectance_colour), [`IfcSurfaceStyleShading.SurfaceColour`](field@IfcSurfaceStyleShading::surface_colour)
 /// - **Selects:** [`IfcColour`], [`IfcColourOrFactor`], [`IfcFillStyleSelect`], [`IfcSymbolStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgb {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcColourSpecification`].
@@ -133,6 +135,7 @@ impl rt::Instantiable for IfcColourRgb {}
 rt::entity!(
     IfcColourRgb, "IfcColourRgb", 86, IfcColourRgbView, [name, red, green, blue]
 );
+rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification]);
 rt::member_of!(
     IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect,
@@ -149,7 +152,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`], [`IfcSymbolStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcColourSpecification {
@@ -161,6 +163,7 @@ rt::entity!(
     IfcColourSpecification, "IfcColourSpecification", 87, IfcColourSpecificationView,
     [name]
 );
+rt::debug_clone_eq!(IfcColourSpecification, "name");
 rt::member_of!(
     IfcColourSpecification, [IfcColour, IfcFillStyleSelect, IfcSymbolStyleSelect]
 );
@@ -198,7 +201,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -245,6 +247,10 @@ rt::entity!(
     IfcColumn, "IfcColumn", 88, IfcColumnView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcColumn,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcColumn, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -271,7 +277,6 @@ rt::member_of!(IfcColumn, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -327,6 +332,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcColumnType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcColumnType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -350,7 +359,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -388,6 +396,7 @@ rt::entity!(
     IfcComplexProperty, "IfcComplexProperty", 90, IfcComplexPropertyView, [name,
     description, usage_name, has_properties]
 );
+rt::debug_clone_eq!(IfcComplexProperty, "name description usage_name has_properties");
 rt::subtype_of!(IfcComplexProperty, [IfcProperty]);
 
 /// The entity `IfcCompositeCurve`, a subtype of [`IfcBoundedCurve`].
@@ -417,7 +426,6 @@ rt::subtype_of!(IfcComplexProperty, [IfcProperty]);
 /// - **Attributes:** [`IfcSectionedSpine.SpineCurve`](field@IfcSectionedSpine::spine_curve)
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`].
@@ -444,6 +452,7 @@ rt::entity!(
     IfcCompositeCurve, "IfcCompositeCurve", 91, IfcCompositeCurveView, [segments,
     self_intersect]
 );
+rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcCompositeCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -476,7 +485,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcCompositeCurve.Segments`](field@IfcCompositeCurve::segments)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`].
@@ -511,6 +519,7 @@ rt::entity!(
     IfcCompositeCurveSegment, "IfcCompositeCurveSegment", 92,
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
+rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
 rt::subtype_of!(
     IfcCompositeCurveSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -530,7 +539,6 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -565,6 +573,7 @@ rt::entity!(
     IfcCompositeProfileDef, "IfcCompositeProfileDef", 93, IfcCompositeProfileDefView,
     [profile_type, profile_name, profiles, label]
 );
+rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
 rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcCompressorType`, a subtype of [`IfcFlowMovingDeviceType`].
@@ -592,7 +601,6 @@ rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 /// # Property sets
 ///
 /// - `psets::PsetCompressorTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -648,6 +656,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCompressorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCompressorType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -679,7 +691,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetCondenserTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenserType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -735,6 +746,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCondenserType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCondenserType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -765,7 +780,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -802,5 +816,8 @@ impl rt::Instantiable for IfcCondition {}
 rt::entity!(
     IfcCondition, "IfcCondition", 96, IfcConditionView, [global_id, owner_history, name,
     description, object_type]
+);
+rt::debug_clone_eq!(
+    IfcCondition, "global_id owner_history name description object_type"
 );
 rt::subtype_of!(IfcCondition, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);

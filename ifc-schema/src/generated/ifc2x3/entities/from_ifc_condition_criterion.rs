@@ -25,7 +25,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConditionCriterion {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -73,6 +72,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, criterion,
     criterion_date_time]
 );
+rt::debug_clone_eq!(
+    IfcConditionCriterion,
+    "global_id owner_history name description object_type criterion criterion_date_time"
+);
 rt::subtype_of!(
     IfcConditionCriterion, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -97,7 +100,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConic {
@@ -106,6 +108,7 @@ pub struct IfcConic {
 }
 
 rt::entity!(IfcConic, "IfcConic", 98, IfcConicView, [position]);
+rt::debug_clone_eq!(IfcConic, "position");
 rt::subtype_of!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -127,7 +130,6 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Attributes:** [`IfcFaceBasedSurfaceModel.FbsmFaces`](field@IfcFaceBasedSurfaceModel::fbsm_faces)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`].
@@ -148,6 +150,7 @@ impl rt::Instantiable for IfcConnectedFaceSet {}
 rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 99, IfcConnectedFaceSetView, [cfs_faces]
 );
+rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
 rt::subtype_of!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -162,7 +165,6 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
@@ -190,6 +192,9 @@ rt::entity!(
     IfcConnectionCurveGeometry, "IfcConnectionCurveGeometry", 100,
     IfcConnectionCurveGeometryView, [curve_on_relating_element, curve_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+);
 rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConnectionGeometry`.
@@ -202,14 +207,14 @@ rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsElements.ConnectionGeometry`](field@IfcRelConnectsElements::connection_geometry), [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](field@IfcRelConnectsWithEccentricity::connection_constraint), [`IfcRelSpaceBoundary.ConnectionGeometry`](field@IfcRelSpaceBoundary::connection_geometry)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConnectionGeometry {}
 
 rt::entity!(
-    IfcConnectionGeometry, "IfcConnectionGeometry", 101, IfcConnectionGeometryView, []
+    IfcConnectionGeometry, "IfcConnectionGeometry", 101, IfcConnectionGeometryView
 );
+rt::debug_clone_eq!(IfcConnectionGeometry, "");
 
 /// The entity `IfcConnectionPointEccentricity`, a subtype of [`IfcConnectionPointGeometry`].
 ///
@@ -220,7 +225,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`], from [`IfcConnectionPointGeometry`].
@@ -259,6 +263,10 @@ rt::entity!(
     IfcConnectionPointEccentricityView, [point_on_relating_element,
     point_on_related_element, eccentricity_in_x, eccentricity_in_y, eccentricity_in_z]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPointEccentricity,
+    "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
+);
 rt::subtype_of!(
     IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
 );
@@ -273,7 +281,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
@@ -301,6 +308,9 @@ rt::entity!(
     IfcConnectionPointGeometry, "IfcConnectionPointGeometry", 103,
     IfcConnectionPointGeometryView, [point_on_relating_element, point_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
+);
 rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionPortGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -312,7 +322,6 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPortGeometry {
     /// `LocationAtRelatingElement`: [`IfcAxis2Placement`].
@@ -348,6 +357,10 @@ rt::entity!(
     IfcConnectionPortGeometryView, [location_at_relating_element,
     location_at_related_element, profile_of_port]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPortGeometry,
+    "location_at_relating_element location_at_related_element profile_of_port"
+);
 rt::subtype_of!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionSurfaceGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -359,7 +372,6 @@ rt::subtype_of!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
@@ -388,6 +400,10 @@ rt::entity!(
     IfcConnectionSurfaceGeometryView, [surface_on_relating_element,
     surface_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionSurfaceGeometry,
+    "surface_on_relating_element surface_on_related_element"
+);
 rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConstraint`.
@@ -413,7 +429,6 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstraintAggregationRelationship.RelatingConstraint`](field@IfcConstraintAggregationRelationship::relating_constraint), [`IfcConstraintAggregationRelationship.RelatedConstraints`](field@IfcConstraintAggregationRelationship::related_constraints), [`IfcConstraintClassificationRelationship.ClassifiedConstraint`](field@IfcConstraintClassificationRelationship::classified_constraint), [`IfcConstraintRelationship.RelatingConstraint`](field@IfcConstraintRelationship::relating_constraint), [`IfcConstraintRelationship.RelatedConstraints`](field@IfcConstraintRelationship::related_constraints), [`IfcPropertyConstraintRelationship.RelatingConstraint`](field@IfcPropertyConstraintRelationship::relating_constraint), [`IfcRelAssociatesConstraint.RelatingConstraint`](field@IfcRelAssociatesConstraint::relating_constraint)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstraint {
@@ -443,6 +458,10 @@ rt::entity!(
     constraint_grade, constraint_source, creating_actor, creation_time,
     user_defined_grade]
 );
+rt::debug_clone_eq!(
+    IfcConstraint,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
+);
 
 /// The entity `IfcConstraintAggregationRelationship`.
 ///
@@ -452,7 +471,6 @@ rt::entity!(
 /// # Rules
 ///
 /// - **`WR11`**: <code>SIZEOF(QUERY(temp \<\* RelatedConstraints \| temp :=: RelatingConstraint)) = 0</code>
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintAggregationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -495,12 +513,15 @@ rt::entity!(
     IfcConstraintAggregationRelationshipView, [name, description, relating_constraint,
     related_constraints, logical_aggregator]
 );
+rt::debug_clone_eq!(
+    IfcConstraintAggregationRelationship,
+    "name description relating_constraint related_constraints logical_aggregator"
+);
 
 /// The entity `IfcConstraintClassificationRelationship`.
 ///
 /// - **View:** [`IfcConstraintClassificationRelationshipView`](view::IfcConstraintClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintClassificationRelationship {
     /// `ClassifiedConstraint`: [`IfcConstraint`].
@@ -531,4 +552,8 @@ rt::entity!(
     IfcConstraintClassificationRelationship, "IfcConstraintClassificationRelationship",
     108, IfcConstraintClassificationRelationshipView, [classified_constraint,
     related_classifications]
+);
+rt::debug_clone_eq!(
+    IfcConstraintClassificationRelationship,
+    "classified_constraint related_classifications"
 );

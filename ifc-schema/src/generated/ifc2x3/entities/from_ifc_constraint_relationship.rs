@@ -8,7 +8,6 @@
 /// # Rules
 ///
 /// - **`WR11`**: <code>SIZEOF(QUERY(temp \<\* RelatedConstraints \| temp :=: RelatingConstraint)) = 0</code>
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -46,6 +45,9 @@ rt::entity!(
     IfcConstraintRelationshipView, [name, description, relating_constraint,
     related_constraints]
 );
+rt::debug_clone_eq!(
+    IfcConstraintRelationship, "name description relating_constraint related_constraints"
+);
 
 /// The entity `IfcConstructionEquipmentResource`, a subtype of [`IfcConstructionResource`].
 ///
@@ -71,7 +73,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -123,6 +124,10 @@ rt::entity!(
     object_type, resource_identifier, resource_group, resource_consumption,
     base_quantity]
 );
+rt::debug_clone_eq!(
+    IfcConstructionEquipmentResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -154,7 +159,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -213,6 +217,10 @@ rt::entity!(
     object_type, resource_identifier, resource_group, resource_consumption,
     base_quantity, suppliers, usage_ratio]
 );
+rt::debug_clone_eq!(
+    IfcConstructionMaterialResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity suppliers usage_ratio"
+);
 rt::subtype_of!(
     IfcConstructionMaterialResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -244,7 +252,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -296,6 +303,10 @@ rt::entity!(
     object_type, resource_identifier, resource_group, resource_consumption,
     base_quantity]
 );
+rt::debug_clone_eq!(
+    IfcConstructionProductResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+);
 rt::subtype_of!(
     IfcConstructionProductResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -327,7 +338,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResource {
@@ -360,6 +370,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, resource_identifier,
     resource_group, resource_consumption, base_quantity]
 );
+rt::debug_clone_eq!(
+    IfcConstructionResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+);
 rt::subtype_of!(
     IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -378,7 +392,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -411,6 +424,7 @@ rt::entity!(
     IfcContextDependentUnit, "IfcContextDependentUnit", 114, IfcContextDependentUnitView,
     [dimensions, unit_type, name]
 );
+rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
 rt::member_of!(IfcContextDependentUnit, [IfcUnit]);
 
@@ -441,7 +455,6 @@ rt::member_of!(IfcContextDependentUnit, [IfcUnit]);
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcControl {
@@ -461,6 +474,7 @@ rt::entity!(
     IfcControl, "IfcControl", 115, IfcControlView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcControl, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcControllerType`, a subtype of [`IfcDistributionControlElementType`].
@@ -489,7 +503,6 @@ rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - `psets::PsetControllerTypeCommon`
 /// - `psets::PsetControllerTypeProportional`
 /// - `psets::PsetControllerTypeTwoPosition`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcControllerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -545,6 +558,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcControllerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcControllerType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -564,7 +581,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -602,6 +618,9 @@ rt::entity!(
     IfcConversionBasedUnit, "IfcConversionBasedUnit", 117, IfcConversionBasedUnitView,
     [dimensions, unit_type, name, conversion_factor]
 );
+rt::debug_clone_eq!(
+    IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
+);
 rt::subtype_of!(IfcConversionBasedUnit, [IfcNamedUnit]);
 rt::member_of!(IfcConversionBasedUnit, [IfcUnit]);
 
@@ -631,7 +650,6 @@ rt::member_of!(IfcConversionBasedUnit, [IfcUnit]);
 ///
 /// - `psets::PsetCooledBeamTypeActive`
 /// - `psets::PsetCooledBeamTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -687,6 +705,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCooledBeamType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCooledBeamType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -718,7 +740,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetCoolingTowerTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTowerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -774,6 +795,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoolingTowerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoolingTowerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -788,7 +813,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLocalTime.Zone`](field@IfcLocalTime::zone)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoordinatedUniversalTimeOffset {
     /// `HourOffset`: [`IfcHourInDay`].
@@ -818,4 +842,7 @@ impl rt::Instantiable for IfcCoordinatedUniversalTimeOffset {}
 rt::entity!(
     IfcCoordinatedUniversalTimeOffset, "IfcCoordinatedUniversalTimeOffset", 120,
     IfcCoordinatedUniversalTimeOffsetView, [hour_offset, minute_offset, sense]
+);
+rt::debug_clone_eq!(
+    IfcCoordinatedUniversalTimeOffset, "hour_offset minute_offset sense"
 );

@@ -24,7 +24,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -62,6 +61,7 @@ rt::entity!(
     IfcCostItem, "IfcCostItem", 121, IfcCostItemView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcCostItem, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcCostSchedule`, a subtype of [`IfcControl`].
@@ -89,7 +89,6 @@ rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoo
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -158,7 +157,11 @@ impl rt::Instantiable for IfcCostSchedule {}
 rt::entity!(
     IfcCostSchedule, "IfcCostSchedule", 122, IfcCostScheduleView, [global_id,
     owner_history, name, description, object_type, submitted_by, prepared_by,
-    submitted_on, status, target_users, update_date, id, predefined_type]
+    submitted_on, status, target_users, update_date, id], [predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCostSchedule,
+    "global_id owner_history name description object_type submitted_by prepared_by submitted_on status target_users update_date id predefined_type"
 );
 rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
@@ -181,7 +184,6 @@ rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// - **Attributes:** [`IfcAsset.OriginalValue`](field@IfcAsset::original_value), [`IfcAsset.CurrentValue`](field@IfcAsset::current_value), [`IfcAsset.TotalReplacementCost`](field@IfcAsset::total_replacement_cost), [`IfcAsset.DepreciatedValue`](field@IfcAsset::depreciated_value), [`IfcInventory.CurrentValue`](field@IfcInventory::current_value), [`IfcInventory.OriginalValue`](field@IfcInventory::original_value)
 /// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
@@ -226,6 +228,10 @@ rt::entity!(
     IfcCostValue, "IfcCostValue", 123, IfcCostValueView, [name, description,
     applied_value, unit_basis, applicable_date, fixed_until_date, cost_type, condition]
 );
+rt::debug_clone_eq!(
+    IfcCostValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date cost_type condition"
+);
 rt::subtype_of!(IfcCostValue, [IfcAppliedValue]);
 rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
@@ -267,7 +273,6 @@ rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// - `psets::PsetCoveringFlooring`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -318,6 +323,10 @@ rt::entity!(
     IfcCovering, "IfcCovering", 124, IfcCoveringView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCovering,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCovering, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -348,7 +357,6 @@ rt::member_of!(IfcCovering, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetCoveringCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -404,6 +412,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoveringType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoveringType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -418,7 +430,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCraneRailAShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -508,8 +519,12 @@ rt::entity!(
     IfcCraneRailAShapeProfileDef, "IfcCraneRailAShapeProfileDef", 126,
     IfcCraneRailAShapeProfileDefView, [profile_type, profile_name, position,
     overall_height, base_width2, radius, head_width, head_depth2, head_depth3,
-    web_thickness, base_width4, base_depth1, base_depth2, base_depth3,
+    web_thickness, base_width4, base_depth1], [base_depth2, base_depth3,
     centre_of_gravity_in_y]
+);
+rt::debug_clone_eq!(
+    IfcCraneRailAShapeProfileDef,
+    "profile_type profile_name position overall_height base_width2 radius head_width head_depth2 head_depth3 web_thickness base_width4 base_depth1 base_depth2 base_depth3 centre_of_gravity_in_y"
 );
 rt::subtype_of!(
     IfcCraneRailAShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
@@ -524,7 +539,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCraneRailFShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -601,6 +615,10 @@ rt::entity!(
     overall_height, head_width, radius, head_depth2, head_depth3, web_thickness,
     base_depth1, base_depth2, centre_of_gravity_in_y]
 );
+rt::debug_clone_eq!(
+    IfcCraneRailFShapeProfileDef,
+    "profile_type profile_name position overall_height head_width radius head_depth2 head_depth3 web_thickness base_depth1 base_depth2 centre_of_gravity_in_y"
+);
 rt::subtype_of!(
     IfcCraneRailFShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 );
@@ -629,7 +647,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -680,6 +697,10 @@ rt::entity!(
     owner_history, name, description, object_type, resource_identifier, resource_group,
     resource_consumption, base_quantity]
 );
+rt::debug_clone_eq!(
+    IfcCrewResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+);
 rt::subtype_of!(
     IfcCrewResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -705,7 +726,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCsgPrimitive3D {
@@ -716,6 +736,7 @@ pub struct IfcCsgPrimitive3D {
 rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 129, IfcCsgPrimitive3DView, [position]
 );
+rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
 rt::subtype_of!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -739,7 +760,6 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`: [`IfcCsgSelect`].
@@ -758,6 +778,7 @@ impl IfcCsgSolid {
 impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 130, IfcCsgSolidView, [tree_root_expression]);
+rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
 rt::subtype_of!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -778,7 +799,6 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -836,13 +856,16 @@ rt::entity!(
     [profile_type, profile_name, position, depth, width, wall_thickness, girth,
     internal_fillet_radius, centre_of_gravity_in_x]
 );
+rt::debug_clone_eq!(
+    IfcCShapeProfileDef,
+    "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius centre_of_gravity_in_x"
+);
 rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcCurrencyRelationship`.
 ///
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
     /// `RelatingMonetaryUnit`: [`IfcMonetaryUnit`].
@@ -887,4 +910,8 @@ rt::entity!(
     IfcCurrencyRelationship, "IfcCurrencyRelationship", 131, IfcCurrencyRelationshipView,
     [relating_monetary_unit, related_monetary_unit, exchange_rate, rate_date_time,
     rate_source]
+);
+rt::debug_clone_eq!(
+    IfcCurrencyRelationship,
+    "relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
 );

@@ -32,7 +32,6 @@
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -79,6 +78,10 @@ rt::entity!(
     IfcCurtainWall, "IfcCurtainWall", 132, IfcCurtainWallView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcCurtainWall,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcCurtainWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -105,7 +108,6 @@ rt::member_of!(IfcCurtainWall, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -161,6 +163,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCurtainWallType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCurtainWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -187,12 +193,12 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcAnnotationFillArea.OuterBoundary`](field@IfcAnnotationFillArea::outer_boundary), [`IfcAnnotationFillArea.InnerBoundaries`](field@IfcAnnotationFillArea::inner_boundaries), [`IfcArbitraryClosedProfileDef.OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve), [`IfcArbitraryProfileDefWithVoids.InnerCurves`](field@IfcArbitraryProfileDefWithVoids::inner_curves), [`IfcCompositeCurveSegment.ParentCurve`](field@IfcCompositeCurveSegment::parent_curve), [`IfcCurveBoundedPlane.OuterBoundary`](field@IfcCurveBoundedPlane::outer_boundary), [`IfcCurveBoundedPlane.InnerBoundaries`](field@IfcCurveBoundedPlane::inner_boundaries), [`IfcEdgeCurve.EdgeGeometry`](field@IfcEdgeCurve::edge_geometry), [`IfcGridAxis.AxisCurve`](field@IfcGridAxis::axis_curve), [`IfcOffsetCurve2D.BasisCurve`](field@IfcOffsetCurve2D::basis_curve), [`IfcOffsetCurve3D.BasisCurve`](field@IfcOffsetCurve3D::basis_curve), [`IfcPointOnCurve.BasisCurve`](field@IfcPointOnCurve::basis_curve), [`IfcSurfaceCurveSweptAreaSolid.Directrix`](field@IfcSurfaceCurveSweptAreaSolid::directrix), [`IfcSweptDiskSolid.Directrix`](field@IfcSweptDiskSolid::directrix), [`IfcTrimmedCurve.BasisCurve`](field@IfcTrimmedCurve::basis_curve)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCurve {}
 
-rt::entity!(IfcCurve, "IfcCurve", 134, IfcCurveView, []);
+rt::entity!(IfcCurve, "IfcCurve", 134, IfcCurveView);
+rt::debug_clone_eq!(IfcCurve, "");
 rt::subtype_of!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 
@@ -214,7 +220,6 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`: [`IfcPlane`].
@@ -250,6 +255,9 @@ rt::entity!(
     IfcCurveBoundedPlane, "IfcCurveBoundedPlane", 135, IfcCurveBoundedPlaneView,
     [basis_surface, outer_boundary, inner_boundaries]
 );
+rt::debug_clone_eq!(
+    IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
+);
 rt::subtype_of!(
     IfcCurveBoundedPlane, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -273,7 +281,7 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcFillAreaStyleHatching.HatchLineAppearance`](field@IfcFillAreaStyleHatching::hatch_line_appearance)
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -308,6 +316,7 @@ rt::entity!(
     IfcCurveStyle, "IfcCurveStyle", 136, IfcCurveStyleView, [name, curve_font,
     curve_width, curve_colour]
 );
+rt::debug_clone_eq!(IfcCurveStyle, "name curve_font curve_width curve_colour");
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect]);
 
@@ -319,7 +328,6 @@ rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFont {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -343,6 +351,7 @@ rt::entity!(
     IfcCurveStyleFont, "IfcCurveStyleFont", 137, IfcCurveStyleFontView, [name,
     pattern_list]
 );
+rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
 rt::member_of!(
     IfcCurveStyleFont, [IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect]
 );
@@ -355,7 +364,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -389,6 +397,7 @@ rt::entity!(
     IfcCurveStyleFontAndScaling, "IfcCurveStyleFontAndScaling", 138,
     IfcCurveStyleFontAndScalingView, [name, curve_font, curve_font_scaling]
 );
+rt::debug_clone_eq!(IfcCurveStyleFontAndScaling, "name curve_font curve_font_scaling");
 rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect]);
 
 /// The entity `IfcCurveStyleFontPattern`.
@@ -403,7 +412,6 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveStyleFont.PatternList`](field@IfcCurveStyleFont::pattern_list)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
@@ -433,6 +441,9 @@ impl rt::Instantiable for IfcCurveStyleFontPattern {}
 rt::entity!(
     IfcCurveStyleFontPattern, "IfcCurveStyleFontPattern", 139,
     IfcCurveStyleFontPatternView, [visible_segment_length, invisible_segment_length]
+);
+rt::debug_clone_eq!(
+    IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
 );
 
 /// The entity `IfcDamperType`, a subtype of [`IfcFlowControllerType`].
@@ -464,7 +475,6 @@ rt::entity!(
 /// - `psets::PsetDamperTypeFireDamper`
 /// - `psets::PsetDamperTypeFireSmokeDamper`
 /// - `psets::PsetDamperTypeSmokeDamper`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -520,6 +530,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDamperType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDamperType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -535,7 +549,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateDateTime`](field@IfcCurrencyRelationship::rate_date_time), [`IfcDocumentInformation.CreationTime`](field@IfcDocumentInformation::creation_time), [`IfcDocumentInformation.LastRevisionTime`](field@IfcDocumentInformation::last_revision_time)
 /// - **Selects:** [`IfcDateTimeSelect`], [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDateAndTime {
     /// `DateComponent`: [`IfcCalendarDate`].
@@ -566,6 +579,7 @@ rt::entity!(
     IfcDateAndTime, "IfcDateAndTime", 141, IfcDateAndTimeView, [date_component,
     time_component]
 );
+rt::debug_clone_eq!(IfcDateAndTime, "date_component time_component");
 rt::member_of!(
     IfcDateAndTime, [IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect]
 );
@@ -584,7 +598,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDefinedSymbol {
     /// `Definition`: [`IfcDefinedSymbolSelect`].
@@ -609,6 +622,7 @@ impl rt::Instantiable for IfcDefinedSymbol {}
 rt::entity!(
     IfcDefinedSymbol, "IfcDefinedSymbol", 142, IfcDefinedSymbolView, [definition, target]
 );
+rt::debug_clone_eq!(IfcDefinedSymbol, "definition target");
 rt::subtype_of!(
     IfcDefinedSymbol, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -627,7 +641,6 @@ rt::member_of!(IfcDefinedSymbol, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -666,5 +679,8 @@ impl rt::Instantiable for IfcDerivedProfileDef {}
 rt::entity!(
     IfcDerivedProfileDef, "IfcDerivedProfileDef", 143, IfcDerivedProfileDefView,
     [profile_type, profile_name, parent_profile, operator, label]
+);
+rt::debug_clone_eq!(
+    IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
 );
 rt::subtype_of!(IfcDerivedProfileDef, [IfcProfileDef]);

@@ -17,7 +17,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnit {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`].
@@ -51,6 +50,7 @@ rt::entity!(
     IfcDerivedUnit, "IfcDerivedUnit", 144, IfcDerivedUnitView, [elements, unit_type,
     user_defined_type]
 );
+rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type");
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 
 /// The entity `IfcDerivedUnitElement`.
@@ -61,7 +61,6 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.Elements`](field@IfcDerivedUnit::elements)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnitElement {
     /// `Unit`: [`IfcNamedUnit`].
@@ -84,6 +83,7 @@ rt::entity!(
     IfcDerivedUnitElement, "IfcDerivedUnitElement", 145, IfcDerivedUnitElementView,
     [unit, exponent]
 );
+rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
 
 /// The entity `IfcDiameterDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
 ///
@@ -104,7 +104,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiameterDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
@@ -125,6 +124,7 @@ rt::entity!(
     IfcDiameterDimension, "IfcDiameterDimension", 146, IfcDiameterDimensionView,
     [contents]
 );
+rt::debug_clone_eq!(IfcDiameterDimension, "contents");
 rt::subtype_of!(
     IfcDiameterDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -139,7 +139,6 @@ rt::member_of!(IfcDiameterDimension, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcNamedUnit.Dimensions`](field@IfcNamedUnit::dimensions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`: `INTEGER`.
@@ -197,6 +196,10 @@ rt::entity!(
     thermodynamic_temperature_exponent, amount_of_substance_exponent,
     luminous_intensity_exponent]
 );
+rt::debug_clone_eq!(
+    IfcDimensionalExponents,
+    "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
+);
 
 /// The entity `IfcDimensionCalloutRelationship`, a subtype of [`IfcDraughtingCalloutRelationship`].
 ///
@@ -209,7 +212,6 @@ rt::entity!(
 /// - **`WR11`**: `SELF\IfcDraughtingCalloutRelationship.Name IN ['primary', 'secondary']`
 /// - **`WR12`**: `SIZEOF(TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatingDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
 /// - **`WR13`**: `NOT ('IFC2X3.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatedDraughtingCallout))`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCalloutRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].
@@ -245,6 +247,10 @@ rt::entity!(
     IfcDimensionCalloutRelationshipView, [name, description, relating_draughting_callout,
     related_draughting_callout]
 );
+rt::debug_clone_eq!(
+    IfcDimensionCalloutRelationship,
+    "name description relating_draughting_callout related_draughting_callout"
+);
 rt::subtype_of!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationship]);
 
 /// The entity `IfcDimensionCurve`, a subtype of [`IfcAnnotationCurveOccurrence`].
@@ -270,7 +276,6 @@ rt::subtype_of!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationsh
 ///
 /// - **Attributes that take its supertypes:** [`IfcAnnotationCurveOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCurve {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -299,6 +304,7 @@ rt::entity!(
     IfcDimensionCurve, "IfcDimensionCurve", 148, IfcDimensionCurveView, [item, styles,
     name]
 );
+rt::debug_clone_eq!(IfcDimensionCurve, "item styles name");
 rt::subtype_of!(
     IfcDimensionCurve, [IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence,
     IfcStyledItem, IfcRepresentationItem]
@@ -326,7 +332,6 @@ rt::member_of!(IfcDimensionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem])
 ///
 /// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCurveDirectedCallout {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
@@ -347,6 +352,7 @@ rt::entity!(
     IfcDimensionCurveDirectedCallout, "IfcDimensionCurveDirectedCallout", 149,
     IfcDimensionCurveDirectedCalloutView, [contents]
 );
+rt::debug_clone_eq!(IfcDimensionCurveDirectedCallout, "contents");
 rt::subtype_of!(
     IfcDimensionCurveDirectedCallout, [IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -373,7 +379,6 @@ rt::member_of!(IfcDimensionCurveDirectedCallout, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcAnnotationSymbolOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCurveTerminator {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -412,6 +417,9 @@ rt::entity!(
     IfcDimensionCurveTerminator, "IfcDimensionCurveTerminator", 150,
     IfcDimensionCurveTerminatorView, [item, styles, name, annotated_curve, role]
 );
+rt::debug_clone_eq!(
+    IfcDimensionCurveTerminator, "item styles name annotated_curve role"
+);
 rt::subtype_of!(
     IfcDimensionCurveTerminator, [IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence,
     IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
@@ -431,7 +439,6 @@ rt::member_of!(
 /// - **`WR11`**: `SELF.Name IN ['chained', 'parallel']`
 /// - **`WR12`**: `SIZEOF(TYPEOF(SELF.RelatingDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
 /// - **`WR13`**: `SIZEOF(TYPEOF(SELF.RelatedDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionPair {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].
@@ -466,6 +473,10 @@ rt::entity!(
     IfcDimensionPair, "IfcDimensionPair", 151, IfcDimensionPairView, [name, description,
     relating_draughting_callout, related_draughting_callout]
 );
+rt::debug_clone_eq!(
+    IfcDimensionPair,
+    "name description relating_draughting_callout related_draughting_callout"
+);
 rt::subtype_of!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
 
 /// The entity `IfcDirection`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -487,7 +498,6 @@ rt::subtype_of!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
 /// - **Attributes:** [`IfcAxis1Placement.Axis`](field@IfcAxis1Placement::axis), [`IfcAxis2Placement2D.RefDirection`](field@IfcAxis2Placement2D::ref_direction), [`IfcAxis2Placement3D.Axis`](field@IfcAxis2Placement3D::axis), [`IfcAxis2Placement3D.RefDirection`](field@IfcAxis2Placement3D::ref_direction), [`IfcCartesianTransformationOperator.Axis1`](field@IfcCartesianTransformationOperator::axis1), [`IfcCartesianTransformationOperator.Axis2`](field@IfcCartesianTransformationOperator::axis2), [`IfcCartesianTransformationOperator3D.Axis3`](field@IfcCartesianTransformationOperator3D::axis3), [`IfcExtrudedAreaSolid.ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction), [`IfcGeometricRepresentationContext.TrueNorth`](field@IfcGeometricRepresentationContext::true_north), [`IfcLightSourceDirectional.Orientation`](field@IfcLightSourceDirectional::orientation), [`IfcLightSourceSpot.Orientation`](field@IfcLightSourceSpot::orientation), [`IfcOffsetCurve3D.RefDirection`](field@IfcOffsetCurve3D::ref_direction), [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction), [`IfcVector.Orientation`](field@IfcVector::orientation)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcOrientationSelect`], [`IfcVectorOrDirection`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirection {
     /// `DirectionRatios`: `LIST [2:3] OF REAL`.
@@ -506,6 +516,7 @@ impl IfcDirection {
 impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 153, IfcDirectionView, [direction_ratios]);
+rt::debug_clone_eq!(IfcDirection, "direction_ratios");
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcDirection, [IfcLayeredItem, IfcOrientationSelect, IfcVectorOrDirection]
@@ -547,7 +558,6 @@ rt::member_of!(
 /// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
 /// - `psets::PsetDiscreteAccessoryWireLoop`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -595,6 +605,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDiscreteAccessory,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDiscreteAccessory, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -634,7 +648,6 @@ rt::member_of!(IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetDiscreteAccessoryLadderTrussConnector`
 /// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
 /// - `psets::PsetDiscreteAccessoryWireLoop`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -684,6 +697,10 @@ rt::entity!(
     IfcDiscreteAccessoryType, "IfcDiscreteAccessoryType", 155,
     IfcDiscreteAccessoryTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDiscreteAccessoryType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDiscreteAccessoryType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

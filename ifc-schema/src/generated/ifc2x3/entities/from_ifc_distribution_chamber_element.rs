@@ -29,7 +29,6 @@
 ///
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -77,6 +76,10 @@ rt::entity!(
     IfcDistributionChamberElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionChamberElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionChamberElement, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -114,7 +117,6 @@ rt::member_of!(IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSe
 /// - `psets::PsetDistributionChamberElementTypeSump`
 /// - `psets::PsetDistributionChamberElementTypeTrench`
 /// - `psets::PsetDistributionChamberElementTypeValveChamber`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -171,6 +173,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionChamberElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionChamberElementType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -212,7 +218,6 @@ rt::subtype_of!(
 /// - `psets::PsetMultiStateInput`
 /// - `psets::PsetMultiStateOutput`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -264,6 +269,10 @@ rt::entity!(
     IfcDistributionControlElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, control_element_id]
 );
+rt::debug_clone_eq!(
+    IfcDistributionControlElement,
+    "global_id owner_history name description object_type object_placement representation tag control_element_id"
+);
 rt::subtype_of!(
     IfcDistributionControlElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -292,7 +301,6 @@ rt::member_of!(IfcDistributionControlElement, [IfcStructuralActivityAssignmentSe
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDistributionControlElementType {
@@ -320,6 +328,10 @@ rt::entity!(
     IfcDistributionControlElementType, "IfcDistributionControlElementType", 159,
     IfcDistributionControlElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionControlElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDistributionControlElementType, [IfcDistributionElementType, IfcElementType,
@@ -358,7 +370,6 @@ rt::subtype_of!(
 /// - `psets::PsetPipeConnection`
 /// - `psets::PsetPipeConnectionFlanged`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -406,6 +417,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -433,7 +448,6 @@ rt::member_of!(IfcDistributionElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -484,6 +498,10 @@ rt::entity!(
     IfcDistributionElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcDistributionElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -520,7 +538,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -568,6 +585,10 @@ rt::entity!(
     IfcDistributionFlowElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionFlowElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionFlowElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -596,7 +617,6 @@ rt::member_of!(IfcDistributionFlowElement, [IfcStructuralActivityAssignmentSelec
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDistributionFlowElementType {
@@ -624,6 +644,10 @@ rt::entity!(
     IfcDistributionFlowElementType, "IfcDistributionFlowElementType", 163,
     IfcDistributionFlowElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionFlowElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDistributionFlowElementType, [IfcDistributionElementType, IfcElementType,
@@ -659,7 +683,6 @@ rt::subtype_of!(
 /// - `psets::PsetDistributionPortDuct`
 /// - `psets::PsetDistributionPortPipe`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -708,6 +731,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     flow_direction]
 );
+rt::debug_clone_eq!(
+    IfcDistributionPort,
+    "global_id owner_history name description object_type object_placement representation flow_direction"
+);
 rt::subtype_of!(
     IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -724,7 +751,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDocumentInformation.ElectronicFormat`](field@IfcDocumentInformation::electronic_format)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentElectronicFormat {
     /// `FileExtension`: `OPTIONAL` [`IfcLabel`].
@@ -756,6 +783,9 @@ rt::entity!(
     IfcDocumentElectronicFormat, "IfcDocumentElectronicFormat", 165,
     IfcDocumentElectronicFormatView, [file_extension, mime_content_type, mime_subtype]
 );
+rt::debug_clone_eq!(
+    IfcDocumentElectronicFormat, "file_extension mime_content_type mime_subtype"
+);
 
 /// The entity `IfcDocumentInformation`.
 ///
@@ -771,7 +801,6 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcDocumentInformationRelationship.RelatingDocument`](field@IfcDocumentInformationRelationship::relating_document), [`IfcDocumentInformationRelationship.RelatedDocuments`](field@IfcDocumentInformationRelationship::related_documents)
 /// - **Selects:** [`IfcDocumentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformation {
     /// `DocumentId`: [`IfcIdentifier`].
@@ -850,8 +879,12 @@ impl rt::Instantiable for IfcDocumentInformation {}
 rt::entity!(
     IfcDocumentInformation, "IfcDocumentInformation", 166, IfcDocumentInformationView,
     [document_id, name, description, document_references, purpose, intended_use, scope,
-    revision, document_owner, editors, creation_time, last_revision_time,
-    electronic_format, valid_from, valid_until, confidentiality, status]
+    revision, document_owner, editors, creation_time, last_revision_time],
+    [electronic_format, valid_from, valid_until, confidentiality, status]
+);
+rt::debug_clone_eq!(
+    IfcDocumentInformation,
+    "document_id name description document_references purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
 rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect]);
 
@@ -859,7 +892,6 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect]);
 ///
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
     /// `RelatingDocument`: [`IfcDocumentInformation`].
@@ -894,4 +926,8 @@ rt::entity!(
     IfcDocumentInformationRelationship, "IfcDocumentInformationRelationship", 167,
     IfcDocumentInformationRelationshipView, [relating_document, related_documents,
     relationship_type]
+);
+rt::debug_clone_eq!(
+    IfcDocumentInformationRelationship,
+    "relating_document related_documents relationship_type"
 );

@@ -19,7 +19,7 @@
 ///
 /// - **Attributes:** [`IfcDocumentInformation.DocumentReferences`](field@IfcDocumentInformation::document_references)
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -48,6 +48,7 @@ rt::entity!(
     IfcDocumentReference, "IfcDocumentReference", 168, IfcDocumentReferenceView,
     [location, item_reference, name]
 );
+rt::debug_clone_eq!(IfcDocumentReference, "location item_reference name");
 rt::subtype_of!(IfcDocumentReference, [IfcExternalReference]);
 rt::member_of!(
     IfcDocumentReference, [IfcDocumentSelect, IfcLightDistributionDataSourceSelect,
@@ -88,7 +89,6 @@ rt::member_of!(
 /// - `psets::PsetDoorWindowShadingType`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -143,6 +143,10 @@ rt::entity!(
     IfcDoor, "IfcDoor", 169, IfcDoorView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, overall_height, overall_width]
 );
+rt::debug_clone_eq!(
+    IfcDoor,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
+);
 rt::subtype_of!(
     IfcDoor, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -172,7 +176,6 @@ rt::member_of!(IfcDoor, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -251,7 +254,12 @@ rt::entity!(
     IfcDoorLiningProperties, "IfcDoorLiningProperties", 170, IfcDoorLiningPropertiesView,
     [global_id, owner_history, name, description, lining_depth, lining_thickness,
     threshold_depth, threshold_thickness, transom_thickness, transom_offset,
-    lining_offset, threshold_offset, casing_thickness, casing_depth, shape_aspect_style]
+    lining_offset, threshold_offset], [casing_thickness, casing_depth,
+    shape_aspect_style]
+);
+rt::debug_clone_eq!(
+    IfcDoorLiningProperties,
+    "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style"
 );
 rt::subtype_of!(
     IfcDoorLiningProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -276,7 +284,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -334,6 +341,10 @@ rt::entity!(
     [global_id, owner_history, name, description, panel_depth, panel_operation,
     panel_width, panel_position, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcDoorPanelProperties,
+    "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
+);
 rt::subtype_of!(
     IfcDoorPanelProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -358,7 +369,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorStyle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -425,6 +435,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     operation_type, construction_type, parameter_takes_precedence, sizeable]
 );
+rt::debug_clone_eq!(
+    IfcDoorStyle,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
+);
 rt::subtype_of!(
     IfcDoorStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -447,7 +461,6 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcDraughtingCalloutRelationship.RelatingDraughtingCallout`](field@IfcDraughtingCalloutRelationship::relating_draughting_callout), [`IfcDraughtingCalloutRelationship.RelatedDraughtingCallout`](field@IfcDraughtingCalloutRelationship::related_draughting_callout)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingCallout {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`].
@@ -468,6 +481,7 @@ rt::entity!(
     IfcDraughtingCallout, "IfcDraughtingCallout", 173, IfcDraughtingCalloutView,
     [contents]
 );
+rt::debug_clone_eq!(IfcDraughtingCallout, "contents");
 rt::subtype_of!(
     IfcDraughtingCallout, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -478,7 +492,6 @@ rt::member_of!(IfcDraughtingCallout, [IfcLayeredItem]);
 /// - **View:** [`IfcDraughtingCalloutRelationshipView`](view::IfcDraughtingCalloutRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcDimensionCalloutRelationship`], [`IfcDimensionPair`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -516,6 +529,10 @@ rt::entity!(
     IfcDraughtingCalloutRelationshipView, [name, description,
     relating_draughting_callout, related_draughting_callout]
 );
+rt::debug_clone_eq!(
+    IfcDraughtingCalloutRelationship,
+    "name description relating_draughting_callout related_draughting_callout"
+);
 
 /// The entity `IfcDraughtingPreDefinedColour`, a subtype of [`IfcPreDefinedColour`].
 ///
@@ -530,7 +547,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`], [`IfcSymbolStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -551,6 +567,7 @@ rt::entity!(
     IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour", 175,
     IfcDraughtingPreDefinedColourView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
 rt::subtype_of!(IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem]);
 rt::member_of!(
     IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect, IfcSymbolStyleSelect]
@@ -569,7 +586,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -590,6 +606,7 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont", 176,
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
 rt::subtype_of!(
     IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem]
 );
@@ -611,7 +628,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedTextFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -632,6 +648,7 @@ rt::entity!(
     IfcDraughtingPreDefinedTextFont, "IfcDraughtingPreDefinedTextFont", 177,
     IfcDraughtingPreDefinedTextFontView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedTextFont, "name");
 rt::subtype_of!(
     IfcDraughtingPreDefinedTextFont, [IfcPreDefinedTextFont, IfcPreDefinedItem]
 );
@@ -662,7 +679,6 @@ rt::member_of!(IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetDuctFittingTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -718,6 +734,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -749,7 +769,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetDuctSegmentTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -804,6 +823,10 @@ rt::entity!(
     IfcDuctSegmentType, "IfcDuctSegmentType", 179, IfcDuctSegmentTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDuctSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcDuctSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,

@@ -25,7 +25,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetDuctSilencerTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSilencerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -81,6 +80,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSilencerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSilencerType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -103,7 +106,6 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcOrientedEdge.EdgeElement`](field@IfcOrientedEdge::edge_element), [`IfcSubedge.ParentEdge`](field@IfcSubedge::parent_edge)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdge {
     /// `EdgeStart`: [`IfcVertex`].
@@ -125,6 +127,7 @@ impl IfcEdge {
 impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 181, IfcEdgeView, [edge_start, edge_end]);
+rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcEdge, [IfcLayeredItem]);
 
@@ -142,7 +145,6 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
@@ -181,6 +183,7 @@ rt::entity!(
     IfcEdgeCurve, "IfcEdgeCurve", 182, IfcEdgeCurveView, [edge_start, edge_end,
     edge_geometry, same_sense]
 );
+rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
 rt::subtype_of!(
     IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -216,7 +219,6 @@ rt::member_of!(IfcEdgeCurve, [IfcCurveOrEdgeCurve, IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcEdgeFeature {
@@ -245,6 +247,10 @@ rt::entity!(
     IfcEdgeFeature, "IfcEdgeFeature", 183, IfcEdgeFeatureView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag,
     feature_length]
+);
+rt::debug_clone_eq!(
+    IfcEdgeFeature,
+    "global_id owner_history name description object_type object_placement representation tag feature_length"
 );
 rt::subtype_of!(
     IfcEdgeFeature, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
@@ -275,7 +281,6 @@ rt::member_of!(IfcEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: `LIST [1:?] OF` [`IfcOrientedEdge`].
@@ -294,6 +299,7 @@ impl IfcEdgeLoop {
 impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 184, IfcEdgeLoopView, [edge_list]);
+rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
 rt::subtype_of!(
     IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -317,7 +323,6 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricalBaseProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -393,8 +398,12 @@ rt::entity!(
     IfcElectricalBaseProperties, "IfcElectricalBaseProperties", 192,
     IfcElectricalBasePropertiesView, [global_id, owner_history, name, description,
     energy_sequence, user_defined_energy_sequence, electric_current_type, input_voltage,
-    input_frequency, full_load_current, minimum_circuit_current, maximum_power_input,
-    rated_power_input, input_phase]
+    input_frequency, full_load_current, minimum_circuit_current, maximum_power_input],
+    [rated_power_input, input_phase]
+);
+rt::debug_clone_eq!(
+    IfcElectricalBaseProperties,
+    "global_id owner_history name description energy_sequence user_defined_energy_sequence electric_current_type input_voltage input_frequency full_load_current minimum_circuit_current maximum_power_input rated_power_input input_phase"
 );
 rt::subtype_of!(
     IfcElectricalBaseProperties, [IfcEnergyProperties, IfcPropertySetDefinition,
@@ -427,7 +436,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetElectricalCircuit`
 /// - Those of [`IfcSystem`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricalCircuit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -465,6 +473,9 @@ rt::entity!(
     IfcElectricalCircuit, "IfcElectricalCircuit", 193, IfcElectricalCircuitView,
     [global_id, owner_history, name, description, object_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricalCircuit, "global_id owner_history name description object_type"
+);
 rt::subtype_of!(
     IfcElectricalCircuit, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -496,7 +507,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricalElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -544,6 +554,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcElectricalElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcElectricalElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -570,7 +584,6 @@ rt::member_of!(IfcElectricalElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -627,6 +640,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -663,7 +680,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetElectricDistributionPointCommon`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricDistributionPoint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -721,6 +737,10 @@ rt::entity!(
     object_type, object_placement, representation, tag, distribution_point_function,
     user_defined_function]
 );
+rt::debug_clone_eq!(
+    IfcElectricDistributionPoint,
+    "global_id owner_history name description object_type object_placement representation tag distribution_point_function user_defined_function"
+);
 rt::subtype_of!(
     IfcElectricDistributionPoint, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -748,7 +768,6 @@ rt::member_of!(IfcElectricDistributionPoint, [IfcStructuralActivityAssignmentSel
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowStorageDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -805,6 +824,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricFlowStorageDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricFlowStorageDeviceType, [IfcFlowStorageDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -835,7 +858,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetElectricGeneratorTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricGeneratorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -891,6 +913,10 @@ rt::entity!(
     IfcElectricGeneratorTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcElectricGeneratorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcElectricGeneratorType, [IfcEnergyConversionDeviceType,

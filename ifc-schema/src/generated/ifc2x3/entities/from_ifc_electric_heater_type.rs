@@ -26,7 +26,6 @@
 /// - `psets::PsetElectricHeaterTypeElectricalCableHeater`
 /// - `psets::PsetElectricHeaterTypeElectricalMatHeater`
 /// - `psets::PsetElectricHeaterTypeElectricalPointHeater`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricHeaterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricHeaterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricHeaterType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -112,7 +115,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetElectricMotorTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -168,6 +170,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricMotorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricMotorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -194,7 +200,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControlType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -251,6 +256,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricTimeControlType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricTimeControlType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -304,7 +313,6 @@ rt::subtype_of!(
 /// - `psets::PsetManufacturerTypeInformation`
 /// - `psets::PsetQuantityTakeOff`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElement {
@@ -330,6 +338,10 @@ rt::entity!(
     IfcElement, "IfcElement", 195, IfcElementView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcElement, [IfcStructuralActivityAssignmentSelect]);
 
@@ -353,7 +365,6 @@ rt::member_of!(IfcElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementarySurface {
@@ -365,6 +376,7 @@ rt::entity!(
     IfcElementarySurface, "IfcElementarySurface", 201, IfcElementarySurfaceView,
     [position]
 );
+rt::debug_clone_eq!(IfcElementarySurface, "position");
 rt::subtype_of!(
     IfcElementarySurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -402,7 +414,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -459,6 +470,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     assembly_place, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElementAssembly,
+    "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
+);
 rt::subtype_of!(
     IfcElementAssembly, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -493,7 +508,6 @@ rt::member_of!(IfcElementAssembly, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponent {
@@ -518,6 +532,10 @@ pub struct IfcElementComponent {
 rt::entity!(
     IfcElementComponent, "IfcElementComponent", 197, IfcElementComponentView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcElementComponent,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcElementComponent, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -547,7 +565,6 @@ rt::member_of!(IfcElementComponent, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponentType {
@@ -576,6 +593,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcElementComponentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcElementComponentType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -599,7 +620,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementQuantity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -642,6 +662,10 @@ rt::entity!(
     IfcElementQuantity, "IfcElementQuantity", 199, IfcElementQuantityView, [global_id,
     owner_history, name, description, method_of_measurement, quantities]
 );
+rt::debug_clone_eq!(
+    IfcElementQuantity,
+    "global_id owner_history name description method_of_measurement quantities"
+);
 rt::subtype_of!(
     IfcElementQuantity, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -668,7 +692,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementType {
@@ -698,6 +721,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -720,7 +747,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipse {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
@@ -754,6 +780,7 @@ impl rt::Instantiable for IfcEllipse {}
 rt::entity!(
     IfcEllipse, "IfcEllipse", 202, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
+rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
 rt::subtype_of!(
     IfcEllipse, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -769,7 +796,6 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipseProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -810,5 +836,8 @@ impl rt::Instantiable for IfcEllipseProfileDef {}
 rt::entity!(
     IfcEllipseProfileDef, "IfcEllipseProfileDef", 203, IfcEllipseProfileDefView,
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
+);
+rt::debug_clone_eq!(
+    IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
 );
 rt::subtype_of!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);

@@ -32,7 +32,6 @@
 /// - `psets::PsetEnergyConversionDeviceSpaceHeaterPanel`
 /// - `psets::PsetEnergyConversionDeviceSpaceHeaterSectional`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyConversionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -80,6 +79,10 @@ rt::entity!(
     IfcEnergyConversionDeviceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcEnergyConversionDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcEnergyConversionDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -108,7 +111,6 @@ rt::member_of!(IfcEnergyConversionDevice, [IfcStructuralActivityAssignmentSelect
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcEnergyConversionDeviceType {
@@ -137,6 +139,10 @@ rt::entity!(
     IfcEnergyConversionDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcEnergyConversionDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcEnergyConversionDeviceType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -162,7 +168,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -205,6 +210,10 @@ rt::entity!(
     IfcEnergyProperties, "IfcEnergyProperties", 206, IfcEnergyPropertiesView, [global_id,
     owner_history, name, description, energy_sequence, user_defined_energy_sequence]
 );
+rt::debug_clone_eq!(
+    IfcEnergyProperties,
+    "global_id owner_history name description energy_sequence user_defined_energy_sequence"
+);
 rt::subtype_of!(
     IfcEnergyProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -228,7 +237,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnvironmentalImpactValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
@@ -281,6 +289,10 @@ rt::entity!(
     IfcEnvironmentalImpactValueView, [name, description, applied_value, unit_basis,
     applicable_date, fixed_until_date, impact_type, category, user_defined_category]
 );
+rt::debug_clone_eq!(
+    IfcEnvironmentalImpactValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date impact_type category user_defined_category"
+);
 rt::subtype_of!(IfcEnvironmentalImpactValue, [IfcAppliedValue]);
 rt::member_of!(IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect]);
 
@@ -311,7 +323,6 @@ rt::member_of!(IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEquipmentElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -358,6 +369,10 @@ rt::entity!(
     IfcEquipmentElement, "IfcEquipmentElement", 208, IfcEquipmentElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcEquipmentElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcEquipmentElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -388,7 +403,6 @@ rt::member_of!(IfcEquipmentElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEquipmentStandard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -426,6 +440,9 @@ rt::entity!(
     IfcEquipmentStandard, "IfcEquipmentStandard", 209, IfcEquipmentStandardView,
     [global_id, owner_history, name, description, object_type]
 );
+rt::debug_clone_eq!(
+    IfcEquipmentStandard, "global_id owner_history name description object_type"
+);
 rt::subtype_of!(
     IfcEquipmentStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -455,7 +472,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetEvaporativeCoolerTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporativeCoolerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -512,6 +528,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporativeCoolerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporativeCoolerType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -543,7 +563,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetEvaporatorTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -599,6 +618,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporatorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -610,7 +633,6 @@ rt::subtype_of!(
 /// - **View:** [`IfcExtendedMaterialPropertiesView`](view::IfcExtendedMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtendedMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -647,6 +669,9 @@ rt::entity!(
     IfcExtendedMaterialProperties, "IfcExtendedMaterialProperties", 212,
     IfcExtendedMaterialPropertiesView, [material, extended_properties, description, name]
 );
+rt::debug_clone_eq!(
+    IfcExtendedMaterialProperties, "material extended_properties description name"
+);
 rt::subtype_of!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcExternallyDefinedHatchStyle`, a subtype of [`IfcExternalReference`].
@@ -662,7 +687,7 @@ rt::subtype_of!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedHatchStyle {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -691,6 +716,7 @@ rt::entity!(
     IfcExternallyDefinedHatchStyle, "IfcExternallyDefinedHatchStyle", 214,
     IfcExternallyDefinedHatchStyleView, [location, item_reference, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location item_reference name");
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedHatchStyle, [IfcFillStyleSelect,
@@ -710,7 +736,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -739,6 +765,7 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyle, "IfcExternallyDefinedSurfaceStyle", 215,
     IfcExternallyDefinedSurfaceStyleView, [location, item_reference, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location item_reference name");
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSurfaceStyle, [IfcLightDistributionDataSourceSelect,
@@ -758,7 +785,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSymbol {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -787,6 +814,7 @@ rt::entity!(
     IfcExternallyDefinedSymbol, "IfcExternallyDefinedSymbol", 216,
     IfcExternallyDefinedSymbolView, [location, item_reference, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedSymbol, "location item_reference name");
 rt::subtype_of!(IfcExternallyDefinedSymbol, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSymbol, [IfcDefinedSymbolSelect,

@@ -13,7 +13,7 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -42,6 +42,7 @@ rt::entity!(
     IfcExternallyDefinedTextFont, "IfcExternallyDefinedTextFont", 217,
     IfcExternallyDefinedTextFontView, [location, item_reference, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location item_reference name");
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedTextFont, [IfcLightDistributionDataSourceSelect,
@@ -62,7 +63,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalReference {
@@ -79,6 +79,7 @@ rt::entity!(
     IfcExternalReference, "IfcExternalReference", 213, IfcExternalReferenceView,
     [location, item_reference, name]
 );
+rt::debug_clone_eq!(IfcExternalReference, "location item_reference name");
 rt::member_of!(
     IfcExternalReference, [IfcLightDistributionDataSourceSelect,
     IfcObjectReferenceSelect]
@@ -107,7 +108,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -145,6 +145,9 @@ rt::entity!(
     IfcExtrudedAreaSolid, "IfcExtrudedAreaSolid", 218, IfcExtrudedAreaSolidView,
     [swept_area, position, extruded_direction, depth]
 );
+rt::debug_clone_eq!(
+    IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -171,7 +174,6 @@ rt::member_of!(IfcExtrudedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Attributes:** [`IfcConnectedFaceSet.CfsFaces`](field@IfcConnectedFaceSet::cfs_faces)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`].
@@ -189,6 +191,7 @@ impl IfcFace {
 impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 219, IfcFaceView, [bounds]);
+rt::debug_clone_eq!(IfcFace, "bounds");
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFace, [IfcLayeredItem]);
 
@@ -210,7 +213,6 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: `SET [1:?] OF` [`IfcConnectedFaceSet`].
@@ -232,6 +234,7 @@ rt::entity!(
     IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel", 220,
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
+rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
 rt::subtype_of!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -253,7 +256,6 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **Attributes:** [`IfcFace.Bounds`](field@IfcFace::bounds)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBound {
     /// `Bound`: [`IfcLoop`].
@@ -273,6 +275,7 @@ impl IfcFaceBound {
 impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 221, IfcFaceBoundView, [bound, orientation]);
+rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 
@@ -290,7 +293,6 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceOuterBound {
     /// `Bound`: [`IfcLoop`], from [`IfcFaceBound`].
@@ -313,6 +315,7 @@ rt::entity!(
     IfcFaceOuterBound, "IfcFaceOuterBound", 222, IfcFaceOuterBoundView, [bound,
     orientation]
 );
+rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
 rt::subtype_of!(
     IfcFaceOuterBound, [IfcFaceBound, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -337,7 +340,6 @@ rt::member_of!(IfcFaceOuterBound, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceSurface {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
@@ -372,6 +374,7 @@ rt::entity!(
     IfcFaceSurface, "IfcFaceSurface", 223, IfcFaceSurfaceView, [bounds, face_surface,
     same_sense]
 );
+rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
 rt::subtype_of!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -395,7 +398,6 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -413,6 +415,7 @@ impl IfcFacetedBrep {
 impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 224, IfcFacetedBrepView, [outer]);
+rt::debug_clone_eq!(IfcFacetedBrep, "outer");
 rt::subtype_of!(
     IfcFacetedBrep, [IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -437,7 +440,6 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -460,6 +462,7 @@ rt::entity!(
     IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids", 225, IfcFacetedBrepWithVoidsView,
     [outer, voids]
 );
+rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
 rt::subtype_of!(
     IfcFacetedBrepWithVoids, [IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -475,7 +478,7 @@ rt::member_of!(IfcFacetedBrepWithVoids, [IfcBooleanOperand, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFailureConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
@@ -524,6 +527,10 @@ rt::entity!(
     tension_failure_z, compression_failure_x, compression_failure_y,
     compression_failure_z]
 );
+rt::debug_clone_eq!(
+    IfcFailureConnectionCondition,
+    "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
+);
 rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The entity `IfcFanType`, a subtype of [`IfcFlowMovingDeviceType`].
@@ -553,7 +560,6 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::PsetFanTypeSmokeControl`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFanType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -608,6 +614,10 @@ rt::entity!(
     IfcFanType, "IfcFanType", 227, IfcFanTypeView, [global_id, owner_history, name,
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcFanType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcFanType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,

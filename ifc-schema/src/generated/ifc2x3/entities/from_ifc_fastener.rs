@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -75,6 +74,10 @@ rt::entity!(
     IfcFastener, "IfcFastener", 228, IfcFastenerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFastener,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -102,7 +105,6 @@ rt::member_of!(IfcFastener, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -153,6 +155,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcFastenerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -187,7 +193,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElement {
@@ -212,6 +217,10 @@ pub struct IfcFeatureElement {
 rt::entity!(
     IfcFeatureElement, "IfcFeatureElement", 230, IfcFeatureElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFeatureElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFeatureElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -249,7 +258,6 @@ rt::member_of!(IfcFeatureElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementAddition {
@@ -275,6 +283,10 @@ rt::entity!(
     IfcFeatureElementAddition, "IfcFeatureElementAddition", 231,
     IfcFeatureElementAdditionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFeatureElementAddition,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFeatureElementAddition, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
@@ -313,7 +325,6 @@ rt::member_of!(IfcFeatureElementAddition, [IfcStructuralActivityAssignmentSelect
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementSubtraction {
@@ -340,6 +351,10 @@ rt::entity!(
     IfcFeatureElementSubtractionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFeatureElementSubtraction,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFeatureElementSubtraction, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -361,7 +376,6 @@ rt::member_of!(IfcFeatureElementSubtraction, [IfcStructuralActivityAssignmentSel
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -384,6 +398,7 @@ impl rt::Instantiable for IfcFillAreaStyle {}
 rt::entity!(
     IfcFillAreaStyle, "IfcFillAreaStyle", 233, IfcFillAreaStyleView, [name, fill_styles]
 );
+rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles");
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect]);
 
@@ -407,7 +422,6 @@ rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`: [`IfcCurveStyle`].
@@ -452,6 +466,10 @@ rt::entity!(
     IfcFillAreaStyleHatchingView, [hatch_line_appearance, start_of_next_hatch_line,
     point_of_reference_hatch_line, pattern_start, hatch_line_angle]
 );
+rt::debug_clone_eq!(
+    IfcFillAreaStyleHatching,
+    "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
+);
 rt::subtype_of!(
     IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -471,7 +489,6 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: [`IfcOneDirectionRepeatFactor`].
@@ -506,6 +523,7 @@ rt::entity!(
     IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles", 236, IfcFillAreaStyleTilesView,
     [tiling_pattern, tiles, tiling_scale]
 );
+rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
 rt::subtype_of!(
     IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -525,7 +543,6 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillAreaStyleTileShapeSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleTileSymbolWithStyle {
     /// `Symbol`: [`IfcAnnotationSymbolOccurrence`].
@@ -546,6 +563,7 @@ rt::entity!(
     IfcFillAreaStyleTileSymbolWithStyle, "IfcFillAreaStyleTileSymbolWithStyle", 235,
     IfcFillAreaStyleTileSymbolWithStyleView, [symbol]
 );
+rt::debug_clone_eq!(IfcFillAreaStyleTileSymbolWithStyle, "symbol");
 rt::subtype_of!(
     IfcFillAreaStyleTileSymbolWithStyle, [IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -581,7 +599,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetFilterTypeAirParticleFilter`
 /// - `psets::PsetFilterTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -637,6 +654,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFilterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFilterType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -670,7 +691,6 @@ rt::subtype_of!(
 /// - `psets::PsetFireSuppressionTerminalTypeFireHydrant`
 /// - `psets::PsetFireSuppressionTerminalTypeHoseReel`
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -727,6 +747,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFireSuppressionTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -765,7 +789,6 @@ rt::subtype_of!(
 /// - `psets::PsetFlowControllerDamper`
 /// - `psets::PsetFlowControllerFlowMeter`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -811,6 +834,10 @@ impl rt::Instantiable for IfcFlowController {}
 rt::entity!(
     IfcFlowController, "IfcFlowController", 239, IfcFlowControllerView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFlowController,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFlowController, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,

@@ -22,7 +22,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowControllerType {
@@ -50,6 +49,10 @@ rt::entity!(
     IfcFlowControllerType, "IfcFlowControllerType", 240, IfcFlowControllerTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowControllerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowControllerType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -87,7 +90,6 @@ rt::subtype_of!(
 /// - `psets::PsetFlowFittingDuctFitting`
 /// - `psets::PsetFlowFittingPipeFitting`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -134,6 +136,10 @@ rt::entity!(
     IfcFlowFitting, "IfcFlowFitting", 241, IfcFlowFittingView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowFitting,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowFitting, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -162,7 +168,6 @@ rt::member_of!(IfcFlowFitting, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowFittingType {
@@ -190,6 +195,10 @@ rt::entity!(
     IfcFlowFittingType, "IfcFlowFittingType", 242, IfcFlowFittingTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowFittingType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -221,7 +230,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetFlowInstrumentTypePressureGauge`
 /// - `psets::PsetFlowInstrumentTypeThermometer`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowInstrumentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -277,6 +285,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowInstrumentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFlowInstrumentType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -312,7 +324,6 @@ rt::subtype_of!(
 /// - `psets::PsetFlowMeterTypeGasMeter`
 /// - `psets::PsetFlowMeterTypeOilMeter`
 /// - `psets::PsetFlowMeterTypeWaterMeter`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMeterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -368,6 +379,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowMeterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFlowMeterType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -407,7 +422,6 @@ rt::subtype_of!(
 /// - `psets::PsetFlowMovingDeviceFanCentrifugal`
 /// - `psets::PsetFlowMovingDevicePump`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMovingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -454,6 +468,10 @@ rt::entity!(
     IfcFlowMovingDevice, "IfcFlowMovingDevice", 245, IfcFlowMovingDeviceView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowMovingDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowMovingDevice, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -482,7 +500,6 @@ rt::member_of!(IfcFlowMovingDevice, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowMovingDeviceType {
@@ -510,6 +527,10 @@ rt::entity!(
     IfcFlowMovingDeviceType, "IfcFlowMovingDeviceType", 246, IfcFlowMovingDeviceTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowMovingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowMovingDeviceType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -547,7 +568,6 @@ rt::subtype_of!(
 /// - `psets::PsetFlowSegmentDuctSegment`
 /// - `psets::PsetFlowSegmentPipeSegment`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -594,6 +614,10 @@ rt::entity!(
     IfcFlowSegment, "IfcFlowSegment", 247, IfcFlowSegmentView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowSegment,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowSegment, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -622,7 +646,6 @@ rt::member_of!(IfcFlowSegment, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowSegmentType {
@@ -650,6 +673,10 @@ rt::entity!(
     IfcFlowSegmentType, "IfcFlowSegmentType", 248, IfcFlowSegmentTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowSegmentType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -686,7 +713,6 @@ rt::subtype_of!(
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - `psets::PsetFlowStorageDeviceTank`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowStorageDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -734,6 +760,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowStorageDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowStorageDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -762,7 +792,6 @@ rt::member_of!(IfcFlowStorageDevice, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowStorageDeviceType {
@@ -790,6 +819,10 @@ rt::entity!(
     IfcFlowStorageDeviceType, "IfcFlowStorageDeviceType", 250,
     IfcFlowStorageDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowStorageDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowStorageDeviceType, [IfcDistributionFlowElementType,
@@ -827,7 +860,6 @@ rt::subtype_of!(
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - `psets::PsetFlowTerminalAirTerminal`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -873,6 +905,10 @@ impl rt::Instantiable for IfcFlowTerminal {}
 rt::entity!(
     IfcFlowTerminal, "IfcFlowTerminal", 251, IfcFlowTerminalView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFlowTerminal,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFlowTerminal, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,

@@ -22,7 +22,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowTerminalType {
@@ -50,6 +49,10 @@ rt::entity!(
     IfcFlowTerminalType, "IfcFlowTerminalType", 252, IfcFlowTerminalTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowTerminalType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -85,7 +88,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowTreatmentDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -133,6 +135,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowTreatmentDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowTreatmentDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -161,7 +167,6 @@ rt::member_of!(IfcFlowTreatmentDevice, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowTreatmentDeviceType {
@@ -190,6 +195,10 @@ rt::entity!(
     IfcFlowTreatmentDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowTreatmentDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcFlowTreatmentDeviceType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -214,7 +223,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFluidFlowProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -310,10 +318,14 @@ rt::entity!(
     IfcFluidFlowProperties, "IfcFluidFlowProperties", 255, IfcFluidFlowPropertiesView,
     [global_id, owner_history, name, description, property_source,
     flow_condition_time_series, velocity_time_series, flowrate_time_series, fluid,
-    pressure_time_series, user_defined_property_source, temperature_single_value,
-    wet_bulb_temperature_single_value, wet_bulb_temperature_time_series,
+    pressure_time_series, user_defined_property_source, temperature_single_value],
+    [wet_bulb_temperature_single_value, wet_bulb_temperature_time_series,
     temperature_time_series, flowrate_single_value, flow_condition_single_value,
     velocity_single_value, pressure_single_value]
+);
+rt::debug_clone_eq!(
+    IfcFluidFlowProperties,
+    "global_id owner_history name description property_source flow_condition_time_series velocity_time_series flowrate_time_series fluid pressure_time_series user_defined_property_source temperature_single_value wet_bulb_temperature_single_value wet_bulb_temperature_time_series temperature_time_series flowrate_single_value flow_condition_single_value velocity_single_value pressure_single_value"
 );
 rt::subtype_of!(
     IfcFluidFlowProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -353,7 +365,6 @@ rt::subtype_of!(
 /// - `psets::PsetReinforcementBarCountOfIndependentFooting`
 /// - `psets::PsetReinforcementBarPitchOfContinuousFooting`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFooting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -405,6 +416,10 @@ rt::entity!(
     IfcFooting, "IfcFooting", 256, IfcFootingView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFooting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFooting, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -420,7 +435,6 @@ rt::member_of!(IfcFooting, [IfcStructuralActivityAssignmentSelect]);
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFuelProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -459,6 +473,10 @@ rt::entity!(
     IfcFuelProperties, "IfcFuelProperties", 257, IfcFuelPropertiesView, [material,
     combustion_temperature, carbon_content, lower_heating_value, higher_heating_value]
 );
+rt::debug_clone_eq!(
+    IfcFuelProperties,
+    "material combustion_temperature carbon_content lower_heating_value higher_heating_value"
+);
 rt::subtype_of!(IfcFuelProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcFurnishingElement`, a subtype of [`IfcElement`].
@@ -488,7 +506,6 @@ rt::subtype_of!(IfcFuelProperties, [IfcMaterialProperties]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnishingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -536,6 +553,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFurnishingElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFurnishingElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -563,7 +584,6 @@ rt::member_of!(IfcFurnishingElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnishingElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -614,6 +634,10 @@ rt::entity!(
     IfcFurnishingElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcFurnishingElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcFurnishingElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -643,7 +667,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnitureStandard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -681,6 +704,9 @@ rt::entity!(
     IfcFurnitureStandard, "IfcFurnitureStandard", 260, IfcFurnitureStandardView,
     [global_id, owner_history, name, description, object_type]
 );
+rt::debug_clone_eq!(
+    IfcFurnitureStandard, "global_id owner_history name description object_type"
+);
 rt::subtype_of!(
     IfcFurnitureStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -713,7 +739,6 @@ rt::subtype_of!(
 /// - `psets::PsetFurnitureTypeDesk`
 /// - `psets::PsetFurnitureTypeFileCabinet`
 /// - `psets::PsetFurnitureTypeTable`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnitureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -769,6 +794,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, assembly_place]
 );
+rt::debug_clone_eq!(
+    IfcFurnitureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place"
+);
 rt::subtype_of!(
     IfcFurnitureType, [IfcFurnishingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -801,7 +830,6 @@ rt::subtype_of!(
 /// - `psets::PsetGasTerminalTypeCommon`
 /// - `psets::PsetGasTerminalTypeGasAppliance`
 /// - `psets::PsetGasTerminalTypeGasBurner`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGasTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -857,6 +885,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcGasTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcGasTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -872,7 +904,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeneralMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -906,5 +937,8 @@ rt::entity!(
     IfcGeneralMaterialProperties, "IfcGeneralMaterialProperties", 263,
     IfcGeneralMaterialPropertiesView, [material, molecular_weight, porosity,
     mass_density]
+);
+rt::debug_clone_eq!(
+    IfcGeneralMaterialProperties, "material molecular_weight porosity mass_density"
 );
 rt::subtype_of!(IfcGeneralMaterialProperties, [IfcMaterialProperties]);

@@ -14,7 +14,7 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeneralProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
@@ -60,6 +60,10 @@ rt::entity!(
     IfcGeneralProfilePropertiesView, [profile_name, profile_definition, physical_weight,
     perimeter, minimum_plate_thickness, maximum_plate_thickness, cross_section_area]
 );
+rt::debug_clone_eq!(
+    IfcGeneralProfileProperties,
+    "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area"
+);
 rt::subtype_of!(IfcGeneralProfileProperties, [IfcProfileProperties]);
 
 /// The entity `IfcGeometricCurveSet`, a subtype of [`IfcGeometricSet`].
@@ -85,7 +89,6 @@ rt::subtype_of!(IfcGeneralProfileProperties, [IfcProfileProperties]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricCurveSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`], from [`IfcGeometricSet`].
@@ -106,6 +109,7 @@ rt::entity!(
     IfcGeometricCurveSet, "IfcGeometricCurveSet", 265, IfcGeometricCurveSetView,
     [elements]
 );
+rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
 rt::subtype_of!(
     IfcGeometricCurveSet, [IfcGeometricSet, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -132,7 +136,6 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcGeometricRepresentationSubContext.ParentContext`](field@IfcGeometricRepresentationSubContext::parent_context)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationContext`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
@@ -177,6 +180,10 @@ rt::entity!(
     IfcGeometricRepresentationContextView, [context_identifier, context_type,
     coordinate_space_dimension, precision, world_coordinate_system, true_north]
 );
+rt::debug_clone_eq!(
+    IfcGeometricRepresentationContext,
+    "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
+);
 rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 
 /// The abstract entity `IfcGeometricRepresentationItem`, a subtype of [`IfcRepresentationItem`].
@@ -196,15 +203,15 @@ rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 /// - **Attributes:** [`IfcAnnotationSurface.Item`](field@IfcAnnotationSurface::item)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcGeometricRepresentationItem {}
 
 rt::entity!(
     IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem", 267,
-    IfcGeometricRepresentationItemView, []
+    IfcGeometricRepresentationItemView
 );
+rt::debug_clone_eq!(IfcGeometricRepresentationItem, "");
 rt::subtype_of!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 
@@ -235,7 +242,6 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
@@ -281,6 +287,10 @@ rt::entity!(
     IfcGeometricRepresentationSubContextView, [context_identifier, context_type,
     parent_context, target_scale, target_view, user_defined_target_view]
 );
+rt::debug_clone_eq!(
+    IfcGeometricRepresentationSubContext,
+    "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
+);
 rt::subtype_of!(
     IfcGeometricRepresentationSubContext, [IfcGeometricRepresentationContext,
     IfcRepresentationContext]
@@ -309,7 +319,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`].
@@ -327,6 +336,7 @@ impl IfcGeometricSet {
 impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 269, IfcGeometricSetView, [elements]);
+rt::debug_clone_eq!(IfcGeometricSet, "elements");
 rt::subtype_of!(
     IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -359,7 +369,6 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -417,6 +426,10 @@ rt::entity!(
     IfcGrid, "IfcGrid", 270, IfcGridView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, u_axes, v_axes, w_axes]
 );
+rt::debug_clone_eq!(
+    IfcGrid,
+    "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes"
+);
 rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcGridAxis`.
@@ -439,7 +452,6 @@ rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGrid.UAxes`](field@IfcGrid::u_axes), [`IfcGrid.VAxes`](field@IfcGrid::v_axes), [`IfcGrid.WAxes`](field@IfcGrid::w_axes), [`IfcVirtualGridIntersection.IntersectingAxes`](field@IfcVirtualGridIntersection::intersecting_axes)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridAxis {
     /// `AxisTag`: `OPTIONAL` [`IfcLabel`].
@@ -470,6 +482,7 @@ impl rt::Instantiable for IfcGridAxis {}
 rt::entity!(
     IfcGridAxis, "IfcGridAxis", 271, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
+rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
 
 /// The entity `IfcGridPlacement`, a subtype of [`IfcObjectPlacement`].
 ///
@@ -484,7 +497,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridPlacement {
     /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
@@ -512,6 +524,7 @@ rt::entity!(
     IfcGridPlacement, "IfcGridPlacement", 272, IfcGridPlacementView, [placement_location,
     placement_ref_direction]
 );
+rt::debug_clone_eq!(IfcGridPlacement, "placement_location placement_ref_direction");
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcGroup`, a subtype of [`IfcObject`].
@@ -540,7 +553,6 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -578,6 +590,7 @@ rt::entity!(
     IfcGroup, "IfcGroup", 273, IfcGroupView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcHalfSpaceSolid`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -599,7 +612,6 @@ rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`: [`IfcSurface`].
@@ -627,6 +639,7 @@ rt::entity!(
     IfcHalfSpaceSolid, "IfcHalfSpaceSolid", 274, IfcHalfSpaceSolidView, [base_surface,
     agreement_flag]
 );
+rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
 rt::subtype_of!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -658,7 +671,6 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - `psets::PsetHeatExchangerTypeCommon`
 /// - `psets::PsetHeatExchangerTypePlate`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -713,6 +725,10 @@ rt::entity!(
     IfcHeatExchangerType, "IfcHeatExchangerType", 275, IfcHeatExchangerTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcHeatExchangerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcHeatExchangerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,

@@ -25,7 +25,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetHumidifierTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifierType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -81,6 +80,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHumidifierType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcHumidifierType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -96,7 +99,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHygroscopicMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -141,6 +143,10 @@ rt::entity!(
     lower_vapor_resistance_factor, isothermal_moisture_capacity, vapor_permeability,
     moisture_diffusivity]
 );
+rt::debug_clone_eq!(
+    IfcHygroscopicMaterialProperties,
+    "material upper_vapor_resistance_factor lower_vapor_resistance_factor isothermal_moisture_capacity vapor_permeability moisture_diffusivity"
+);
 rt::subtype_of!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcImageTexture`, a subtype of [`IfcSurfaceTexture`].
@@ -152,7 +158,6 @@ rt::subtype_of!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImageTexture {
     /// `RepeatS`: `BOOLEAN`, from [`IfcSurfaceTexture`].
@@ -193,6 +198,9 @@ rt::entity!(
     IfcImageTexture, "IfcImageTexture", 279, IfcImageTextureView, [repeat_s, repeat_t,
     texture_type, texture_transform, url_reference]
 );
+rt::debug_clone_eq!(
+    IfcImageTexture, "repeat_s repeat_t texture_type texture_transform url_reference"
+);
 rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture]);
 
 /// The entity `IfcInventory`, a subtype of [`IfcGroup`].
@@ -220,7 +228,6 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture]);
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInventory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -286,6 +293,10 @@ rt::entity!(
     description, object_type, inventory_type, jurisdiction, responsible_persons,
     last_update_date, current_value, original_value]
 );
+rt::debug_clone_eq!(
+    IfcInventory,
+    "global_id owner_history name description object_type inventory_type jurisdiction responsible_persons last_update_date current_value original_value"
+);
 rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcIrregularTimeSeries`, a subtype of [`IfcTimeSeries`].
@@ -302,7 +313,6 @@ rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot
 ///
 /// - **Attributes that take its supertypes:** [`IfcTimeSeries`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
@@ -357,6 +367,10 @@ rt::entity!(
     [name, description, start_time, end_time, time_series_data_type, data_origin,
     user_defined_data_origin, unit, values]
 );
+rt::debug_clone_eq!(
+    IfcIrregularTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
+);
 rt::subtype_of!(IfcIrregularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
@@ -368,7 +382,6 @@ rt::member_of!(IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReference
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIrregularTimeSeries.Values`](field@IfcIrregularTimeSeries::values)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`: [`IfcDateTimeSelect`].
@@ -393,6 +406,7 @@ rt::entity!(
     IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue", 282,
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
+rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
 
 /// The entity `IfcIShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -410,7 +424,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -467,6 +480,10 @@ rt::entity!(
     [profile_type, profile_name, position, overall_width, overall_depth, web_thickness,
     flange_thickness, fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcIShapeProfileDef,
+    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius"
+);
 rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcJunctionBoxType`, a subtype of [`IfcFlowFittingType`].
@@ -489,7 +506,6 @@ rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -545,6 +561,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcJunctionBoxType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcJunctionBoxType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -575,7 +595,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -630,6 +649,10 @@ rt::entity!(
     owner_history, name, description, object_type, resource_identifier, resource_group,
     resource_consumption, base_quantity, skill_set]
 );
+rt::debug_clone_eq!(
+    IfcLaborResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity skill_set"
+);
 rt::subtype_of!(
     IfcLaborResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -659,7 +682,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - `psets::PsetLampTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -715,6 +737,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLampType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcLampType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -730,7 +756,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateSource`](field@IfcCurrencyRelationship::rate_source)
 /// - **Selects:** [`IfcLibrarySelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryInformation {
     /// `Name`: [`IfcLabel`].
@@ -767,6 +792,9 @@ rt::entity!(
     IfcLibraryInformation, "IfcLibraryInformation", 287, IfcLibraryInformationView,
     [name, version, publisher, version_date, library_reference]
 );
+rt::debug_clone_eq!(
+    IfcLibraryInformation, "name version publisher version_date library_reference"
+);
 rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect]);
 
 /// The entity `IfcLibraryReference`, a subtype of [`IfcExternalReference`].
@@ -787,7 +815,7 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect]);
 ///
 /// - **Attributes:** [`IfcLibraryInformation.LibraryReference`](field@IfcLibraryInformation::library_reference)
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
@@ -816,6 +844,7 @@ rt::entity!(
     IfcLibraryReference, "IfcLibraryReference", 288, IfcLibraryReferenceView, [location,
     item_reference, name]
 );
+rt::debug_clone_eq!(IfcLibraryReference, "location item_reference name");
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);
 rt::member_of!(
     IfcLibraryReference, [IfcLibrarySelect, IfcLightDistributionDataSourceSelect,

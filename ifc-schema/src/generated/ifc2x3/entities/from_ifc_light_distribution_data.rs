@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightIntensityDistribution.DistributionData`](field@IfcLightIntensityDistribution::distribution_data)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
@@ -45,6 +44,9 @@ rt::entity!(
     IfcLightDistributionDataView, [main_plane_angle, secondary_plane_angle,
     luminous_intensity]
 );
+rt::debug_clone_eq!(
+    IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
+);
 
 /// The entity `IfcLightFixtureType`, a subtype of [`IfcFlowTerminalType`].
 ///
@@ -72,7 +74,6 @@ rt::entity!(
 /// - `psets::PsetLightFixtureTypeCommon`
 /// - `psets::PsetLightFixtureTypeExitSign`
 /// - `psets::PsetLightFixtureTypeThermal`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixtureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -128,6 +129,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLightFixtureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcLightFixtureType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -142,7 +147,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
@@ -173,6 +177,9 @@ rt::entity!(
     IfcLightIntensityDistribution, "IfcLightIntensityDistribution", 291,
     IfcLightIntensityDistributionView, [light_distribution_curve, distribution_data]
 );
+rt::debug_clone_eq!(
+    IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
+);
 rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSelect]);
 
 /// The abstract entity `IfcLightSource`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -191,7 +198,6 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcLightSource {
@@ -211,6 +217,7 @@ rt::entity!(
     IfcLightSource, "IfcLightSource", 292, IfcLightSourceView, [name, light_colour,
     ambient_intensity, intensity]
 );
+rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 
@@ -228,7 +235,6 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceAmbient {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -260,6 +266,9 @@ rt::entity!(
     IfcLightSourceAmbient, "IfcLightSourceAmbient", 293, IfcLightSourceAmbientView,
     [name, light_colour, ambient_intensity, intensity]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
+);
 rt::subtype_of!(
     IfcLightSourceAmbient, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -280,7 +289,6 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceDirectional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -316,6 +324,10 @@ rt::entity!(
     IfcLightSourceDirectionalView, [name, light_colour, ambient_intensity, intensity,
     orientation]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceDirectional,
+    "name light_colour ambient_intensity intensity orientation"
+);
 rt::subtype_of!(
     IfcLightSourceDirectional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -336,7 +348,6 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceGoniometric {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -400,6 +411,10 @@ rt::entity!(
     position, colour_appearance, colour_temperature, luminous_flux,
     light_emission_source, light_distribution_data_source]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceGoniometric,
+    "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
+);
 rt::subtype_of!(
     IfcLightSourceGoniometric, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -421,7 +436,6 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourcePositional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -479,6 +493,10 @@ rt::entity!(
     IfcLightSourcePositionalView, [name, light_colour, ambient_intensity, intensity,
     position, radius, constant_attenuation, distance_attenuation, quadric_attenuation]
 );
+rt::debug_clone_eq!(
+    IfcLightSourcePositional,
+    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
+);
 rt::subtype_of!(
     IfcLightSourcePositional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -499,7 +517,6 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceSpot {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -572,7 +589,11 @@ rt::entity!(
     IfcLightSourceSpot, "IfcLightSourceSpot", 297, IfcLightSourceSpotView, [name,
     light_colour, ambient_intensity, intensity, position, radius, constant_attenuation,
     distance_attenuation, quadric_attenuation, orientation, concentration_exponent,
-    spread_angle, beam_width_angle]
+    spread_angle], [beam_width_angle]
+);
+rt::debug_clone_eq!(
+    IfcLightSourceSpot,
+    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
 rt::subtype_of!(
     IfcLightSourceSpot, [IfcLightSourcePositional, IfcLightSource,
@@ -602,7 +623,6 @@ rt::member_of!(IfcLightSourceSpot, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLine {
     /// `Pnt`: [`IfcCartesianPoint`].
@@ -622,6 +642,7 @@ impl IfcLine {
 impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 298, IfcLineView, [pnt, dir]);
+rt::debug_clone_eq!(IfcLine, "pnt dir");
 rt::subtype_of!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -646,7 +667,6 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
@@ -666,6 +686,7 @@ impl rt::Instantiable for IfcLinearDimension {}
 rt::entity!(
     IfcLinearDimension, "IfcLinearDimension", 299, IfcLinearDimensionView, [contents]
 );
+rt::debug_clone_eq!(IfcLinearDimension, "contents");
 rt::subtype_of!(
     IfcLinearDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -689,7 +710,6 @@ rt::member_of!(IfcLinearDimension, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`].
@@ -717,4 +737,5 @@ rt::entity!(
     IfcLocalPlacement, "IfcLocalPlacement", 300, IfcLocalPlacementView,
     [placement_rel_to, relative_placement]
 );
+rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);

@@ -13,7 +13,6 @@
 ///
 /// - **Attributes:** [`IfcDateAndTime.TimeComponent`](field@IfcDateAndTime::time_component)
 /// - **Selects:** [`IfcDateTimeSelect`], [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLocalTime {
     /// `HourComponent`: [`IfcHourInDay`].
@@ -52,6 +51,10 @@ rt::entity!(
     IfcLocalTime, "IfcLocalTime", 301, IfcLocalTimeView, [hour_component,
     minute_component, second_component, zone, daylight_saving_offset]
 );
+rt::debug_clone_eq!(
+    IfcLocalTime,
+    "hour_component minute_component second_component zone daylight_saving_offset"
+);
 rt::member_of!(
     IfcLocalTime, [IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect]
 );
@@ -72,7 +75,7 @@ rt::member_of!(
 /// - **Attributes:** [`IfcFaceBound.Bound`](field@IfcFaceBound::bound)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLoop {}
 
@@ -86,7 +89,8 @@ impl IfcLoop {
 
 impl rt::Instantiable for IfcLoop {}
 
-rt::entity!(IfcLoop, "IfcLoop", 302, IfcLoopView, []);
+rt::entity!(IfcLoop, "IfcLoop", 302, IfcLoopView);
+rt::debug_clone_eq!(IfcLoop, "");
 rt::subtype_of!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLoop, [IfcLayeredItem]);
 
@@ -104,7 +108,6 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -168,6 +171,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, width, thickness, fillet_radius,
     edge_radius, leg_slope, centre_of_gravity_in_x, centre_of_gravity_in_y]
 );
+rt::debug_clone_eq!(
+    IfcLShapeProfileDef,
+    "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope centre_of_gravity_in_x centre_of_gravity_in_y"
+);
 rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The abstract entity `IfcManifoldSolidBrep`, a subtype of [`IfcSolidModel`].
@@ -190,7 +197,6 @@ rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcManifoldSolidBrep {
@@ -201,6 +207,7 @@ pub struct IfcManifoldSolidBrep {
 rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 303, IfcManifoldSolidBrepView, [outer]
 );
+rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
 rt::subtype_of!(
     IfcManifoldSolidBrep, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -221,7 +228,6 @@ rt::member_of!(IfcManifoldSolidBrep, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMappedItem {
     /// `MappingSource`: [`IfcRepresentationMap`].
@@ -252,6 +258,7 @@ rt::entity!(
     IfcMappedItem, "IfcMappedItem", 304, IfcMappedItemView, [mapping_source,
     mapping_target]
 );
+rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
 rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 
@@ -269,7 +276,6 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcFluidFlowProperties.Fluid`](field@IfcFluidFlowProperties::fluid), [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](field@IfcMaterialClassificationRelationship::classified_material), [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](field@IfcMaterialDefinitionRepresentation::represented_material), [`IfcMaterialLayer.Material`](field@IfcMaterialLayer::material), [`IfcMaterialList.Materials`](field@IfcMaterialList::materials), [`IfcMaterialProperties.Material`](field@IfcMaterialProperties::material)
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {
     /// `Name`: [`IfcLabel`].
@@ -287,13 +293,13 @@ impl IfcMaterial {
 impl rt::Instantiable for IfcMaterial {}
 
 rt::entity!(IfcMaterial, "IfcMaterial", 305, IfcMaterialView, [name]);
+rt::debug_clone_eq!(IfcMaterial, "name");
 rt::member_of!(IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcMaterialClassificationRelationship`.
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationNotationSelect`].
@@ -325,6 +331,9 @@ rt::entity!(
     IfcMaterialClassificationRelationshipView, [material_classifications,
     classified_material]
 );
+rt::debug_clone_eq!(
+    IfcMaterialClassificationRelationship, "material_classifications classified_material"
+);
 
 /// The entity `IfcMaterialDefinitionRepresentation`, a subtype of [`IfcProductRepresentation`].
 ///
@@ -339,7 +348,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
@@ -376,6 +384,10 @@ rt::entity!(
     IfcMaterialDefinitionRepresentationView, [name, description, representations,
     represented_material]
 );
+rt::debug_clone_eq!(
+    IfcMaterialDefinitionRepresentation,
+    "name description representations represented_material"
+);
 rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
 
 /// The entity `IfcMaterialLayer`.
@@ -391,7 +403,6 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 ///
 /// - **Attributes:** [`IfcMaterialLayerSet.MaterialLayers`](field@IfcMaterialLayerSet::material_layers)
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayer {
     /// `Material`: `OPTIONAL` [`IfcMaterial`].
@@ -422,6 +433,7 @@ rt::entity!(
     IfcMaterialLayer, "IfcMaterialLayer", 308, IfcMaterialLayerView, [material,
     layer_thickness, is_ventilated]
 );
+rt::debug_clone_eq!(IfcMaterialLayer, "material layer_thickness is_ventilated");
 rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcMaterialLayerSet`.
@@ -437,7 +449,6 @@ rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 ///
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.ForLayerSet`](field@IfcMaterialLayerSetUsage::for_layer_set)
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: `LIST [1:?] OF` [`IfcMaterialLayer`].
@@ -465,6 +476,7 @@ rt::entity!(
     IfcMaterialLayerSet, "IfcMaterialLayerSet", 309, IfcMaterialLayerSetView,
     [material_layers, layer_set_name]
 );
+rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name");
 rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialLayerSetUsage`.
@@ -475,7 +487,6 @@ rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`: [`IfcMaterialLayerSet`].
@@ -517,6 +528,10 @@ rt::entity!(
     IfcMaterialLayerSetUsageView, [for_layer_set, layer_set_direction, direction_sense,
     offset_from_reference_line]
 );
+rt::debug_clone_eq!(
+    IfcMaterialLayerSetUsage,
+    "for_layer_set layer_set_direction direction_sense offset_from_reference_line"
+);
 rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialList`.
@@ -527,7 +542,6 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialList {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`].
@@ -545,4 +559,5 @@ impl IfcMaterialList {
 impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 311, IfcMaterialListView, [materials]);
+rt::debug_clone_eq!(IfcMaterialList, "materials");
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect, IfcObjectReferenceSelect]);

@@ -6,7 +6,6 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedMaterialProperties`], [`IfcFuelProperties`], [`IfcGeneralMaterialProperties`], [`IfcHygroscopicMaterialProperties`], [`IfcMechanicalMaterialProperties`], [`IfcOpticalMaterialProperties`], [`IfcProductsOfCombustionProperties`], [`IfcThermalMaterialProperties`], [`IfcWaterProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcMaterialProperties {
@@ -18,6 +17,7 @@ rt::entity!(
     IfcMaterialProperties, "IfcMaterialProperties", 312, IfcMaterialPropertiesView,
     [material]
 );
+rt::debug_clone_eq!(IfcMaterialProperties, "material");
 
 /// The entity `IfcMeasureWithUnit`.
 ///
@@ -28,7 +28,6 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcAppliedValue.UnitBasis`](field@IfcAppliedValue::unit_basis), [`IfcConstructionResource.BaseQuantity`](field@IfcConstructionResource::base_quantity), [`IfcConversionBasedUnit.ConversionFactor`](field@IfcConversionBasedUnit::conversion_factor), [`IfcRelAssignsToProcess.QuantityInProcess`](field@IfcRelAssignsToProcess::quantity_in_process)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcConditionCriterionSelect`], [`IfcMetricValueSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`: [`IfcValue`].
@@ -56,6 +55,7 @@ rt::entity!(
     IfcMeasureWithUnit, "IfcMeasureWithUnit", 313, IfcMeasureWithUnitView,
     [value_component, unit_component]
 );
+rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
 rt::member_of!(
     IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcConditionCriterionSelect,
     IfcMetricValueSelect]
@@ -70,7 +70,6 @@ rt::member_of!(
 /// # Rules
 ///
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalConcreteMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -134,6 +133,10 @@ rt::entity!(
     compressive_strength, max_aggregate_size, admixtures_description, workability,
     protective_pore_ratio, water_impermeability]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalConcreteMaterialProperties,
+    "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient compressive_strength max_aggregate_size admixtures_description workability protective_pore_ratio water_impermeability"
+);
 rt::subtype_of!(
     IfcMechanicalConcreteMaterialProperties, [IfcMechanicalMaterialProperties,
     IfcMaterialProperties]
@@ -166,7 +169,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -222,6 +224,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, nominal_diameter, nominal_length]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalFastener,
+    "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length"
+);
 rt::subtype_of!(
     IfcMechanicalFastener, [IfcFastener, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -248,7 +254,6 @@ rt::member_of!(IfcMechanicalFastener, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -299,6 +304,10 @@ rt::entity!(
     IfcMechanicalFastenerTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalFastenerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcMechanicalFastenerType, [IfcFastenerType, IfcElementComponentType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -316,7 +325,6 @@ rt::subtype_of!(
 /// - **`UR11`**: `UNIQUE Material`
 /// - **`WR21`**: `NOT (EXISTS(YoungModulus)) OR (YoungModulus >= 0.0)`
 /// - **`WR22`**: `NOT (EXISTS(ShearModulus)) OR (ShearModulus >= 0.0)`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -360,6 +368,10 @@ rt::entity!(
     IfcMechanicalMaterialPropertiesView, [material, dynamic_viscosity, young_modulus,
     shear_modulus, poisson_ratio, thermal_expansion_coefficient]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalMaterialProperties,
+    "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient"
+);
 rt::subtype_of!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcMechanicalSteelMaterialProperties`, a subtype of [`IfcMechanicalMaterialProperties`].
@@ -375,7 +387,6 @@ rt::subtype_of!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
 /// - **`WR33`**: `NOT (EXISTS(HardeningModule)) OR (HardeningModule >= 0.)`
 /// - **`WR34`**: `NOT (EXISTS(ProportionalStress)) OR (ProportionalStress >= 0.)`
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalSteelMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -441,7 +452,11 @@ rt::entity!(
     IfcMechanicalSteelMaterialPropertiesView, [material, dynamic_viscosity,
     young_modulus, shear_modulus, poisson_ratio, thermal_expansion_coefficient,
     yield_stress, ultimate_stress, ultimate_strain, hardening_module,
-    proportional_stress, plastic_strain, relaxations]
+    proportional_stress, plastic_strain], [relaxations]
+);
+rt::debug_clone_eq!(
+    IfcMechanicalSteelMaterialProperties,
+    "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient yield_stress ultimate_stress ultimate_strain hardening_module proportional_stress plastic_strain relaxations"
 );
 rt::subtype_of!(
     IfcMechanicalSteelMaterialProperties, [IfcMechanicalMaterialProperties,
@@ -480,7 +495,6 @@ rt::subtype_of!(
 /// - `psets::PsetMemberCommon`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -527,6 +541,10 @@ rt::entity!(
     IfcMember, "IfcMember", 319, IfcMemberView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcMember,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcMember, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -553,7 +571,6 @@ rt::member_of!(IfcMember, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMemberType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -609,6 +626,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMemberType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMemberType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -632,7 +653,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcObjective.BenchmarkValues`](field@IfcObjective::benchmark_values), [`IfcObjective.ResultValues`](field@IfcObjective::result_values)
 /// - **Attributes that take its supertypes:** [`IfcConstraint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMetric {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
@@ -690,6 +710,10 @@ rt::entity!(
     constraint_source, creating_actor, creation_time, user_defined_grade, benchmark,
     value_source, data_value]
 );
+rt::debug_clone_eq!(
+    IfcMetric,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value"
+);
 rt::subtype_of!(IfcMetric, [IfcConstraint]);
 
 /// The entity `IfcMonetaryUnit`.
@@ -701,7 +725,6 @@ rt::subtype_of!(IfcMetric, [IfcConstraint]);
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RelatingMonetaryUnit`](field@IfcCurrencyRelationship::relating_monetary_unit), [`IfcCurrencyRelationship.RelatedMonetaryUnit`](field@IfcCurrencyRelationship::related_monetary_unit)
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMonetaryUnit {
     /// `Currency`: [`IfcCurrencyEnum`].
@@ -719,6 +742,7 @@ impl IfcMonetaryUnit {
 impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 322, IfcMonetaryUnitView, [currency]);
+rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 
 /// The entity `IfcMotorConnectionType`, a subtype of [`IfcEnergyConversionDeviceType`].
@@ -741,7 +765,6 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnectionType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -796,6 +819,10 @@ rt::entity!(
     IfcMotorConnectionType, "IfcMotorConnectionType", 323, IfcMotorConnectionTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcMotorConnectionType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcMotorConnectionType, [IfcEnergyConversionDeviceType,

@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMove {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -96,7 +95,11 @@ impl rt::Instantiable for IfcMove {}
 rt::entity!(
     IfcMove, "IfcMove", 324, IfcMoveView, [global_id, owner_history, name, description,
     object_type, task_id, status, work_method, is_milestone, priority, move_from,
-    move_to, punch_list]
+    move_to], [punch_list]
+);
+rt::debug_clone_eq!(
+    IfcMove,
+    "global_id owner_history name description object_type task_id status work_method is_milestone priority move_from move_to punch_list"
 );
 rt::subtype_of!(IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 
@@ -115,7 +118,6 @@ rt::subtype_of!(IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, I
 ///
 /// - **Attributes:** [`IfcDerivedUnitElement.Unit`](field@IfcDerivedUnitElement::unit), [`IfcPhysicalSimpleQuantity.Unit`](field@IfcPhysicalSimpleQuantity::unit)
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcNamedUnit {
@@ -129,6 +131,7 @@ pub struct IfcNamedUnit {
 rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 325, IfcNamedUnitView, [dimensions, unit_type]
 );
+rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
 
 /// The abstract entity `IfcObject`, a subtype of [`IfcObjectDefinition`].
@@ -157,7 +160,6 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObject {
@@ -178,6 +180,7 @@ rt::entity!(
     IfcObject, "IfcObject", 326, IfcObjectView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 
 /// The abstract entity `IfcObjectDefinition`, a subtype of [`IfcRoot`].
@@ -203,7 +206,6 @@ rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 ///
 /// - **Attributes:** [`IfcRelAssigns.RelatedObjects`](field@IfcRelAssigns::related_objects), [`IfcRelDecomposes.RelatingObject`](field@IfcRelDecomposes::relating_object), [`IfcRelDecomposes.RelatedObjects`](field@IfcRelDecomposes::related_objects)
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectDefinition {
@@ -221,6 +223,7 @@ rt::entity!(
     IfcObjectDefinition, "IfcObjectDefinition", 327, IfcObjectDefinitionView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 
 /// The entity `IfcObjective`, a subtype of [`IfcConstraint`].
@@ -241,7 +244,6 @@ rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConstraint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcObjective {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
@@ -304,6 +306,10 @@ rt::entity!(
     user_defined_grade, benchmark_values, result_values, objective_qualifier,
     user_defined_qualifier]
 );
+rt::debug_clone_eq!(
+    IfcObjective,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values result_values objective_qualifier user_defined_qualifier"
+);
 rt::subtype_of!(IfcObjective, [IfcConstraint]);
 
 /// The abstract entity `IfcObjectPlacement`.
@@ -321,12 +327,12 @@ rt::subtype_of!(IfcObjective, [IfcConstraint]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLocalPlacement.PlacementRelTo`](field@IfcLocalPlacement::placement_rel_to), [`IfcProduct.ObjectPlacement`](field@IfcProduct::object_placement)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectPlacement {}
 
-rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 328, IfcObjectPlacementView, []);
+rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 328, IfcObjectPlacementView);
+rt::debug_clone_eq!(IfcObjectPlacement, "");
 
 /// The entity `IfcOccupant`, a subtype of [`IfcActor`].
 ///
@@ -353,7 +359,6 @@ rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 328, IfcObjectPlacementVie
 /// # Property sets
 ///
 /// - Those of [`IfcActor`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -400,6 +405,10 @@ rt::entity!(
     IfcOccupant, "IfcOccupant", 330, IfcOccupantView, [global_id, owner_history, name,
     description, object_type, the_actor, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOccupant,
+    "global_id owner_history name description object_type the_actor predefined_type"
+);
 rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcOffsetCurve2D`, a subtype of [`IfcCurve`].
@@ -424,7 +433,6 @@ rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`: [`IfcCurve`].
@@ -459,6 +467,7 @@ rt::entity!(
     IfcOffsetCurve2D, "IfcOffsetCurve2D", 331, IfcOffsetCurve2DView, [basis_curve,
     distance, self_intersect]
 );
+rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
 rt::subtype_of!(
     IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -486,7 +495,6 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`: [`IfcCurve`].
@@ -526,6 +534,9 @@ rt::entity!(
     IfcOffsetCurve3D, "IfcOffsetCurve3D", 332, IfcOffsetCurve3DView, [basis_curve,
     distance, self_intersect, ref_direction]
 );
+rt::debug_clone_eq!(
+    IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
+);
 rt::subtype_of!(
     IfcOffsetCurve3D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -547,7 +558,6 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Attributes:** [`IfcFillAreaStyleTiles.TilingPattern`](field@IfcFillAreaStyleTiles::tiling_pattern)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOneDirectionRepeatFactor {
     /// `RepeatFactor`: [`IfcVector`].
@@ -569,6 +579,7 @@ rt::entity!(
     IfcOneDirectionRepeatFactor, "IfcOneDirectionRepeatFactor", 333,
     IfcOneDirectionRepeatFactorView, [repeat_factor]
 );
+rt::debug_clone_eq!(IfcOneDirectionRepeatFactor, "repeat_factor");
 rt::subtype_of!(
     IfcOneDirectionRepeatFactor, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -607,7 +618,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetOpeningElementCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -654,6 +664,10 @@ rt::entity!(
     IfcOpeningElement, "IfcOpeningElement", 335, IfcOpeningElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcOpeningElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcOpeningElement, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -674,7 +688,6 @@ rt::member_of!(IfcOpeningElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
@@ -692,6 +705,7 @@ impl IfcOpenShell {
 impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 334, IfcOpenShellView, [cfs_faces]);
+rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
 rt::subtype_of!(
     IfcOpenShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]

@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpticalMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -71,6 +70,10 @@ rt::entity!(
     thermal_ir_emissivity_front, visible_reflectance_back, visible_reflectance_front,
     solar_reflectance_front, solar_reflectance_back]
 );
+rt::debug_clone_eq!(
+    IfcOpticalMaterialProperties,
+    "material visible_transmittance solar_transmittance thermal_ir_transmittance thermal_ir_emissivity_back thermal_ir_emissivity_front visible_reflectance_back visible_reflectance_front solar_reflectance_front solar_reflectance_back"
+);
 rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcOrderAction`, a subtype of [`IfcTask`].
@@ -99,7 +102,6 @@ rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrderAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -160,6 +162,10 @@ rt::entity!(
     name, description, object_type, task_id, status, work_method, is_milestone, priority,
     action_id]
 );
+rt::debug_clone_eq!(
+    IfcOrderAction,
+    "global_id owner_history name description object_type task_id status work_method is_milestone priority action_id"
+);
 rt::subtype_of!(
     IfcOrderAction, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -179,7 +185,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcApplication.ApplicationDeveloper`](field@IfcApplication::application_developer), [`IfcLibraryInformation.Publisher`](field@IfcLibraryInformation::publisher), [`IfcOrganizationRelationship.RelatingOrganization`](field@IfcOrganizationRelationship::relating_organization), [`IfcOrganizationRelationship.RelatedOrganizations`](field@IfcOrganizationRelationship::related_organizations), [`IfcPersonAndOrganization.TheOrganization`](field@IfcPersonAndOrganization::the_organization)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganization {
     /// `Id`: `OPTIONAL` [`IfcIdentifier`].
@@ -214,13 +219,13 @@ rt::entity!(
     IfcOrganization, "IfcOrganization", 338, IfcOrganizationView, [id, name, description,
     roles, addresses]
 );
+rt::debug_clone_eq!(IfcOrganization, "id name description roles addresses");
 rt::member_of!(IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcOrganizationRelationship`.
 ///
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
     /// `Name`: [`IfcLabel`].
@@ -259,6 +264,10 @@ rt::entity!(
     IfcOrganizationRelationshipView, [name, description, relating_organization,
     related_organizations]
 );
+rt::debug_clone_eq!(
+    IfcOrganizationRelationship,
+    "name description relating_organization related_organizations"
+);
 
 /// The entity `IfcOrientedEdge`, a subtype of [`IfcEdge`].
 ///
@@ -284,7 +293,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcEdgeLoop.EdgeList`](field@IfcEdgeLoop::edge_list), [`IfcPath.EdgeList`](field@IfcPath::edge_list)
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`: [`IfcEdge`].
@@ -308,6 +316,7 @@ rt::entity!(
     IfcOrientedEdge, "IfcOrientedEdge", 340, IfcOrientedEdgeView, [edge_element,
     orientation]
 );
+rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
 rt::subtype_of!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -337,7 +346,6 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - `psets::PsetOutletTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -393,6 +401,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOutletType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcOutletType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -407,7 +419,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoot.OwnerHistory`](field@IfcRoot::owner_history)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOwnerHistory {
     /// `OwningUser`: [`IfcPersonAndOrganization`].
@@ -464,6 +475,10 @@ rt::entity!(
     owning_application, state, change_action, last_modified_date, last_modifying_user,
     last_modifying_application, creation_date]
 );
+rt::debug_clone_eq!(
+    IfcOwnerHistory,
+    "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
+);
 
 /// The abstract entity `IfcParameterizedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -476,7 +491,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcParameterizedProfileDef {
@@ -492,6 +506,7 @@ rt::entity!(
     IfcParameterizedProfileDef, "IfcParameterizedProfileDef", 343,
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
+rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcPath`, a subtype of [`IfcTopologicalRepresentationItem`].
@@ -512,7 +527,6 @@ rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPath {
     /// `EdgeList`: `LIST [1:?] OF UNIQUE` [`IfcOrientedEdge`].
@@ -531,6 +545,7 @@ impl IfcPath {
 impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 344, IfcPathView, [edge_list]);
+rt::debug_clone_eq!(IfcPath, "edge_list");
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPath, [IfcLayeredItem]);
 
@@ -589,7 +604,6 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// - `psets::PsetSpaceThermalPHistory`
 /// - `psets::PsetValvePHistory`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -632,6 +646,10 @@ rt::entity!(
     IfcPerformanceHistory, "IfcPerformanceHistory", 345, IfcPerformanceHistoryView,
     [global_id, owner_history, name, description, object_type, life_cycle_phase]
 );
+rt::debug_clone_eq!(
+    IfcPerformanceHistory,
+    "global_id owner_history name description object_type life_cycle_phase"
+);
 rt::subtype_of!(
     IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -654,7 +672,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -712,6 +729,10 @@ rt::entity!(
     IfcPermeableCoveringPropertiesView, [global_id, owner_history, name, description,
     operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcPermeableCoveringProperties,
+    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+);
 rt::subtype_of!(
     IfcPermeableCoveringProperties, [IfcPropertySetDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -743,7 +764,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetPermit`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -785,5 +805,8 @@ impl rt::Instantiable for IfcPermit {}
 rt::entity!(
     IfcPermit, "IfcPermit", 347, IfcPermitView, [global_id, owner_history, name,
     description, object_type, permit_id]
+);
+rt::debug_clone_eq!(
+    IfcPermit, "global_id owner_history name description object_type permit_id"
 );
 rt::subtype_of!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);

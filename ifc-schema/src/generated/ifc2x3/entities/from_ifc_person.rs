@@ -17,7 +17,7 @@
 ///
 /// - **Attributes:** [`IfcAsset.ResponsiblePerson`](field@IfcAsset::responsible_person), [`IfcInventory.ResponsiblePersons`](field@IfcInventory::responsible_persons), [`IfcPersonAndOrganization.ThePerson`](field@IfcPersonAndOrganization::the_person), [`IfcWorkControl.Creators`](field@IfcWorkControl::creators)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerson {
     /// `Id`: `OPTIONAL` [`IfcIdentifier`].
@@ -66,6 +66,10 @@ rt::entity!(
     IfcPerson, "IfcPerson", 348, IfcPersonView, [id, family_name, given_name,
     middle_names, prefix_titles, suffix_titles, roles, addresses]
 );
+rt::debug_clone_eq!(
+    IfcPerson,
+    "id family_name given_name middle_names prefix_titles suffix_titles roles addresses"
+);
 rt::member_of!(IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcPersonAndOrganization`.
@@ -77,7 +81,6 @@ rt::member_of!(IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect]);
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningUser`](field@IfcOwnerHistory::owning_user), [`IfcOwnerHistory.LastModifyingUser`](field@IfcOwnerHistory::last_modifying_user)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`: [`IfcPerson`].
@@ -111,6 +114,7 @@ rt::entity!(
     IfcPersonAndOrganization, "IfcPersonAndOrganization", 349,
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
+rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
 rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcPhysicalComplexQuantity`, a subtype of [`IfcPhysicalQuantity`].
@@ -130,7 +134,6 @@ rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSele
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -174,6 +177,10 @@ rt::entity!(
     IfcPhysicalComplexQuantityView, [name, description, has_quantities, discrimination,
     quality, usage]
 );
+rt::debug_clone_eq!(
+    IfcPhysicalComplexQuantity,
+    "name description has_quantities discrimination quality usage"
+);
 rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 
 /// The abstract entity `IfcPhysicalQuantity`.
@@ -190,7 +197,6 @@ rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElementQuantity.Quantities`](field@IfcElementQuantity::quantities), [`IfcPhysicalComplexQuantity.HasQuantities`](field@IfcPhysicalComplexQuantity::has_quantities)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalQuantity {
@@ -204,6 +210,7 @@ rt::entity!(
     IfcPhysicalQuantity, "IfcPhysicalQuantity", 351, IfcPhysicalQuantityView, [name,
     description]
 );
+rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`, a subtype of [`IfcPhysicalQuantity`].
 ///
@@ -220,7 +227,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalSimpleQuantity {
@@ -236,6 +242,7 @@ rt::entity!(
     IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity", 352,
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
+rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 
 /// The entity `IfcPile`, a subtype of [`IfcBuildingElement`].
@@ -270,7 +277,6 @@ rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 /// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPile {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -327,6 +333,10 @@ rt::entity!(
     object_type, object_placement, representation, tag, predefined_type,
     construction_type]
 );
+rt::debug_clone_eq!(
+    IfcPile,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
+);
 rt::subtype_of!(
     IfcPile, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -358,7 +368,6 @@ rt::member_of!(IfcPile, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetPipeFittingTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -414,6 +423,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPipeFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -446,7 +459,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetPipeSegmentTypeCommon`
 /// - `psets::PsetPipeSegmentTypeGutter`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -502,6 +514,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPipeSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -524,7 +540,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPixelTexture {
     /// `RepeatS`: `BOOLEAN`, from [`IfcSurfaceTexture`].
@@ -577,6 +592,10 @@ rt::entity!(
     IfcPixelTexture, "IfcPixelTexture", 356, IfcPixelTextureView, [repeat_s, repeat_t,
     texture_type, texture_transform, width, height, colour_components, pixel]
 );
+rt::debug_clone_eq!(
+    IfcPixelTexture,
+    "repeat_s repeat_t texture_type texture_transform width height colour_components pixel"
+);
 rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture]);
 
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -599,7 +618,6 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPlacement {
@@ -608,6 +626,7 @@ pub struct IfcPlacement {
 }
 
 rt::entity!(IfcPlacement, "IfcPlacement", 357, IfcPlacementView, [location]);
+rt::debug_clone_eq!(IfcPlacement, "location");
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 
@@ -625,7 +644,6 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarBox {
     /// `SizeInX`: [`IfcLengthMeasure`], from [`IfcPlanarExtent`].
@@ -658,6 +676,7 @@ rt::entity!(
     IfcPlanarBox, "IfcPlanarBox", 358, IfcPlanarBoxView, [size_in_x, size_in_y,
     placement]
 );
+rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
 rt::subtype_of!(
     IfcPlanarBox, [IfcPlanarExtent, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -680,7 +699,6 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcTextLiteralWithExtent.Extent`](field@IfcTextLiteralWithExtent::extent)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarExtent {
     /// `SizeInX`: [`IfcLengthMeasure`].
@@ -704,6 +722,7 @@ impl rt::Instantiable for IfcPlanarExtent {}
 rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 359, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
+rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
 rt::subtype_of!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

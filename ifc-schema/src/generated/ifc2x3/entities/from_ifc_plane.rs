@@ -19,7 +19,6 @@
 /// - **Attributes:** [`IfcCurveBoundedPlane.BasisSurface`](field@IfcCurveBoundedPlane::basis_surface)
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlane {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -37,6 +36,7 @@ impl IfcPlane {
 impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 360, IfcPlaneView, [position]);
+rt::debug_clone_eq!(IfcPlane, "position");
 rt::subtype_of!(
     IfcPlane, [IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -73,7 +73,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetPlateCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -120,6 +119,10 @@ rt::entity!(
     IfcPlate, "IfcPlate", 361, IfcPlateView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcPlate,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcPlate, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -146,7 +149,6 @@ rt::member_of!(IfcPlate, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -202,6 +204,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPlateType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPlateType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -224,12 +230,12 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcAnnotationFillAreaOccurrence.FillStyleTarget`](field@IfcAnnotationFillAreaOccurrence::fill_style_target), [`IfcVertexPoint.VertexGeometry`](field@IfcVertexPoint::vertex_geometry)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPoint {}
 
-rt::entity!(IfcPoint, "IfcPoint", 363, IfcPointView, []);
+rt::entity!(IfcPoint, "IfcPoint", 363, IfcPointView);
+rt::debug_clone_eq!(IfcPoint, "");
 rt::subtype_of!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint]);
 
@@ -251,7 +257,6 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 ///
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -279,6 +284,7 @@ rt::entity!(
     IfcPointOnCurve, "IfcPointOnCurve", 364, IfcPointOnCurveView, [basis_curve,
     point_parameter]
 );
+rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
 rt::subtype_of!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -304,7 +310,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -340,6 +345,9 @@ rt::entity!(
     IfcPointOnSurface, "IfcPointOnSurface", 365, IfcPointOnSurfaceView, [basis_surface,
     point_parameter_u, point_parameter_v]
 );
+rt::debug_clone_eq!(
+    IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
+);
 rt::subtype_of!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -370,7 +378,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
@@ -409,6 +416,10 @@ rt::entity!(
     IfcPolygonalBoundedHalfSpaceView, [base_surface, agreement_flag, position,
     polygonal_boundary]
 );
+rt::debug_clone_eq!(
+    IfcPolygonalBoundedHalfSpace,
+    "base_surface agreement_flag position polygonal_boundary"
+);
 rt::subtype_of!(
     IfcPolygonalBoundedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -437,7 +448,6 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyline {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`].
@@ -455,6 +465,7 @@ impl IfcPolyline {
 impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 368, IfcPolylineView, [points]);
+rt::debug_clone_eq!(IfcPolyline, "points");
 rt::subtype_of!(
     IfcPolyline, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -481,7 +492,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyLoop {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`].
@@ -499,6 +509,7 @@ impl IfcPolyLoop {
 impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 366, IfcPolyLoopView, [polygon]);
+rt::debug_clone_eq!(IfcPolyLoop, "polygon");
 rt::subtype_of!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -535,7 +546,6 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPort {
@@ -559,6 +569,10 @@ rt::entity!(
     IfcPort, "IfcPort", 369, IfcPortView, [global_id, owner_history, name, description,
     object_type, object_placement, representation]
 );
+rt::debug_clone_eq!(
+    IfcPort,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcPostalAddress`, a subtype of [`IfcAddress`].
@@ -581,7 +595,7 @@ rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **Attributes:** [`IfcBuilding.BuildingAddress`](field@IfcBuilding::building_address), [`IfcSite.SiteAddress`](field@IfcSite::site_address)
 /// - **Attributes that take its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPostalAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
@@ -636,6 +650,10 @@ rt::entity!(
     description, user_defined_purpose, internal_location, address_lines, postal_box,
     town, region, postal_code, country]
 );
+rt::debug_clone_eq!(
+    IfcPostalAddress,
+    "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
+);
 rt::subtype_of!(IfcPostalAddress, [IfcAddress]);
 rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 
@@ -650,7 +668,6 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`], [`IfcSymbolStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedColour {
@@ -661,6 +678,7 @@ pub struct IfcPreDefinedColour {
 rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 371, IfcPreDefinedColourView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedColour, "name");
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem]);
 rt::member_of!(
     IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect, IfcSymbolStyleSelect]

@@ -11,7 +11,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedCurveFont {
@@ -23,6 +22,7 @@ rt::entity!(
     IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont", 372, IfcPreDefinedCurveFontView,
     [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem]);
 rt::member_of!(
     IfcPreDefinedCurveFont, [IfcCurveFontOrScaledCurveFontSelect,
@@ -42,7 +42,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPreDefinedDimensionSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -63,6 +62,7 @@ rt::entity!(
     IfcPreDefinedDimensionSymbol, "IfcPreDefinedDimensionSymbol", 373,
     IfcPreDefinedDimensionSymbolView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedDimensionSymbol, "name");
 rt::subtype_of!(IfcPreDefinedDimensionSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect]);
 
@@ -72,7 +72,6 @@ rt::member_of!(IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedSymbol`], [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
@@ -81,6 +80,7 @@ pub struct IfcPreDefinedItem {
 }
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 374, IfcPreDefinedItemView, [name]);
+rt::debug_clone_eq!(IfcPreDefinedItem, "name");
 
 /// The entity `IfcPreDefinedPointMarkerSymbol`, a subtype of [`IfcPreDefinedSymbol`].
 ///
@@ -95,7 +95,6 @@ rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 374, IfcPreDefinedItemView, 
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPreDefinedPointMarkerSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -116,6 +115,7 @@ rt::entity!(
     IfcPreDefinedPointMarkerSymbol, "IfcPreDefinedPointMarkerSymbol", 375,
     IfcPreDefinedPointMarkerSymbolView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedPointMarkerSymbol, "name");
 rt::subtype_of!(
     IfcPreDefinedPointMarkerSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
 );
@@ -132,7 +132,6 @@ rt::member_of!(IfcPreDefinedPointMarkerSymbol, [IfcDefinedSymbolSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedSymbol {
@@ -143,6 +142,7 @@ pub struct IfcPreDefinedSymbol {
 rt::entity!(
     IfcPreDefinedSymbol, "IfcPreDefinedSymbol", 376, IfcPreDefinedSymbolView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedSymbol, "name");
 rt::subtype_of!(IfcPreDefinedSymbol, [IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect]);
 
@@ -159,7 +159,6 @@ rt::member_of!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPreDefinedTerminatorSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -180,6 +179,7 @@ rt::entity!(
     IfcPreDefinedTerminatorSymbol, "IfcPreDefinedTerminatorSymbol", 377,
     IfcPreDefinedTerminatorSymbolView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedTerminatorSymbol, "name");
 rt::subtype_of!(IfcPreDefinedTerminatorSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect]);
 
@@ -194,7 +194,6 @@ rt::member_of!(IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedTextFont {
@@ -206,6 +205,7 @@ rt::entity!(
     IfcPreDefinedTextFont, "IfcPreDefinedTextFont", 378, IfcPreDefinedTextFontView,
     [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 
@@ -214,7 +214,6 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
@@ -247,13 +246,15 @@ rt::entity!(
     IfcPresentationLayerAssignment, "IfcPresentationLayerAssignment", 379,
     IfcPresentationLayerAssignmentView, [name, description, assigned_items, identifier]
 );
+rt::debug_clone_eq!(
+    IfcPresentationLayerAssignment, "name description assigned_items identifier"
+);
 
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
 ///
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
@@ -309,6 +310,10 @@ rt::entity!(
     IfcPresentationLayerWithStyleView, [name, description, assigned_items, identifier,
     layer_on, layer_frozen, layer_blocked, layer_styles]
 );
+rt::debug_clone_eq!(
+    IfcPresentationLayerWithStyle,
+    "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
+);
 rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
 
 /// The abstract entity `IfcPresentationStyle`.
@@ -317,7 +322,6 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcSymbolStyle`], [`IfcTextStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
@@ -328,6 +332,7 @@ pub struct IfcPresentationStyle {
 rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 381, IfcPresentationStyleView, [name]
 );
+rt::debug_clone_eq!(IfcPresentationStyle, "name");
 
 /// The entity `IfcPresentationStyleAssignment`.
 ///
@@ -337,7 +342,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStyledItem.Styles`](field@IfcStyledItem::styles)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleSelect`].
@@ -358,6 +362,7 @@ rt::entity!(
     IfcPresentationStyleAssignment, "IfcPresentationStyleAssignment", 382,
     IfcPresentationStyleAssignmentView, [styles]
 );
+rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
 
 /// The entity `IfcProcedure`, a subtype of [`IfcProcess`].
 ///
@@ -387,7 +392,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -438,5 +442,9 @@ impl rt::Instantiable for IfcProcedure {}
 rt::entity!(
     IfcProcedure, "IfcProcedure", 383, IfcProcedureView, [global_id, owner_history, name,
     description, object_type, procedure_id, procedure_type, user_defined_procedure_type]
+);
+rt::debug_clone_eq!(
+    IfcProcedure,
+    "global_id owner_history name description object_type procedure_id procedure_type user_defined_procedure_type"
 );
 rt::subtype_of!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);

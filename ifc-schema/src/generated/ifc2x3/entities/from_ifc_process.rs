@@ -29,7 +29,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProcess {
@@ -49,6 +48,7 @@ rt::entity!(
     IfcProcess, "IfcProcess", 384, IfcProcessView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcProcess, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The abstract entity `IfcProduct`, a subtype of [`IfcObject`].
@@ -83,7 +83,6 @@ rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - `psets::PsetReliability`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProduct {
@@ -108,6 +107,10 @@ rt::entity!(
     IfcProduct, "IfcProduct", 385, IfcProductView, [global_id, owner_history, name,
     description, object_type, object_placement, representation]
 );
+rt::debug_clone_eq!(
+    IfcProduct,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcProductDefinitionShape`, a subtype of [`IfcProductRepresentation`].
@@ -129,7 +132,6 @@ rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **Attributes:** [`IfcShapeAspect.PartOfProductDefinitionShape`](field@IfcShapeAspect::part_of_product_definition_shape)
 /// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductDefinitionShape {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
@@ -158,6 +160,7 @@ rt::entity!(
     IfcProductDefinitionShape, "IfcProductDefinitionShape", 386,
     IfcProductDefinitionShapeView, [name, description, representations]
 );
+rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 
 /// The entity `IfcProductRepresentation`.
@@ -169,7 +172,6 @@ rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProduct.Representation`](field@IfcProduct::representation)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -198,6 +200,7 @@ rt::entity!(
     IfcProductRepresentation, "IfcProductRepresentation", 387,
     IfcProductRepresentationView, [name, description, representations]
 );
+rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
 
 /// The entity `IfcProductsOfCombustionProperties`, a subtype of [`IfcMaterialProperties`].
 ///
@@ -208,7 +211,6 @@ rt::entity!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductsOfCombustionProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -248,6 +250,10 @@ rt::entity!(
     IfcProductsOfCombustionPropertiesView, [material, specific_heat_capacity,
     n20_content, co_content, co2_content]
 );
+rt::debug_clone_eq!(
+    IfcProductsOfCombustionProperties,
+    "material specific_heat_capacity n20_content co_content co2_content"
+);
 rt::subtype_of!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
 
 /// The abstract entity `IfcProfileDef`.
@@ -260,7 +266,6 @@ rt::subtype_of!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCompositeProfileDef.Profiles`](field@IfcCompositeProfileDef::profiles), [`IfcConnectionPortGeometry.ProfileOfPort`](field@IfcConnectionPortGeometry::profile_of_port), [`IfcDerivedProfileDef.ParentProfile`](field@IfcDerivedProfileDef::parent_profile), [`IfcProfileProperties.ProfileDefinition`](field@IfcProfileProperties::profile_definition), [`IfcSectionProperties.StartProfile`](field@IfcSectionProperties::start_profile), [`IfcSectionProperties.EndProfile`](field@IfcSectionProperties::end_profile), [`IfcSectionedSpine.CrossSections`](field@IfcSectionedSpine::cross_sections), [`IfcSweptAreaSolid.SweptArea`](field@IfcSweptAreaSolid::swept_area), [`IfcSweptSurface.SweptCurve`](field@IfcSweptSurface::swept_curve)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProfileDef {
@@ -275,6 +280,7 @@ pub struct IfcProfileDef {
 rt::entity!(
     IfcProfileDef, "IfcProfileDef", 389, IfcProfileDefView, [profile_type, profile_name]
 );
+rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
 
 /// The abstract entity `IfcProfileProperties`.
 ///
@@ -286,7 +292,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssociatesProfileProperties.RelatingProfileProperties`](field@IfcRelAssociatesProfileProperties::relating_profile_properties)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProfileProperties {
@@ -302,6 +307,7 @@ rt::entity!(
     IfcProfileProperties, "IfcProfileProperties", 390, IfcProfilePropertiesView,
     [profile_name, profile_definition]
 );
+rt::debug_clone_eq!(IfcProfileProperties, "profile_name profile_definition");
 
 /// The entity `IfcProject`, a subtype of [`IfcObject`].
 ///
@@ -331,7 +337,6 @@ rt::entity!(
 ///
 /// - `psets::PsetProjectCommon`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -387,6 +392,10 @@ rt::entity!(
     description, object_type, long_name, phase, representation_contexts,
     units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcProject,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcProjectionCurve`, a subtype of [`IfcAnnotationCurveOccurrence`].
@@ -408,7 +417,6 @@ rt::subtype_of!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcAnnotationCurveOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionCurve {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -437,6 +445,7 @@ rt::entity!(
     IfcProjectionCurve, "IfcProjectionCurve", 394, IfcProjectionCurveView, [item, styles,
     name]
 );
+rt::debug_clone_eq!(IfcProjectionCurve, "item styles name");
 rt::subtype_of!(
     IfcProjectionCurve, [IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence,
     IfcStyledItem, IfcRepresentationItem]
@@ -471,7 +480,6 @@ rt::member_of!(IfcProjectionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem]
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -519,6 +527,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcProjectionElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcProjectionElement, [IfcFeatureElementAddition, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -555,7 +567,6 @@ rt::member_of!(IfcProjectionElement, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetProjectOrderPurchaseOrder`
 /// - `psets::PsetProjectOrderWorkOrder`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -605,6 +616,10 @@ rt::entity!(
     IfcProjectOrder, "IfcProjectOrder", 392, IfcProjectOrderView, [global_id,
     owner_history, name, description, object_type, id, predefined_type, status]
 );
+rt::debug_clone_eq!(
+    IfcProjectOrder,
+    "global_id owner_history name description object_type id predefined_type status"
+);
 rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcProjectOrderRecord`, a subtype of [`IfcControl`].
@@ -631,7 +646,6 @@ rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrderRecord {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -677,6 +691,10 @@ impl rt::Instantiable for IfcProjectOrderRecord {}
 rt::entity!(
     IfcProjectOrderRecord, "IfcProjectOrderRecord", 393, IfcProjectOrderRecordView,
     [global_id, owner_history, name, description, object_type, records, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcProjectOrderRecord,
+    "global_id owner_history name description object_type records predefined_type"
 );
 rt::subtype_of!(
     IfcProjectOrderRecord, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]

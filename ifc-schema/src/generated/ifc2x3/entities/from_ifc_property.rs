@@ -16,7 +16,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcApprovalPropertyRelationship.ApprovedProperties`](field@IfcApprovalPropertyRelationship::approved_properties), [`IfcComplexProperty.HasProperties`](field@IfcComplexProperty::has_properties), [`IfcExtendedMaterialProperties.ExtendedProperties`](field@IfcExtendedMaterialProperties::extended_properties), [`IfcPropertyConstraintRelationship.RelatedProperties`](field@IfcPropertyConstraintRelationship::related_properties), [`IfcPropertyDependencyRelationship.DependingProperty`](field@IfcPropertyDependencyRelationship::depending_property), [`IfcPropertyDependencyRelationship.DependantProperty`](field@IfcPropertyDependencyRelationship::dependant_property), [`IfcPropertySet.HasProperties`](field@IfcPropertySet::has_properties), [`IfcRelOverridesProperties.OverridingProperties`](field@IfcRelOverridesProperties::overriding_properties)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProperty {
@@ -27,6 +26,7 @@ pub struct IfcProperty {
 }
 
 rt::entity!(IfcProperty, "IfcProperty", 396, IfcPropertyView, [name, description]);
+rt::debug_clone_eq!(IfcProperty, "name description");
 
 /// The entity `IfcPropertyBoundedValue`, a subtype of [`IfcSimpleProperty`].
 ///
@@ -46,7 +46,6 @@ rt::entity!(IfcProperty, "IfcProperty", 396, IfcPropertyView, [name, description
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyBoundedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -83,13 +82,15 @@ rt::entity!(
     IfcPropertyBoundedValue, "IfcPropertyBoundedValue", 397, IfcPropertyBoundedValueView,
     [name, description, upper_bound_value, lower_bound_value, unit]
 );
+rt::debug_clone_eq!(
+    IfcPropertyBoundedValue, "name description upper_bound_value lower_bound_value unit"
+);
 rt::subtype_of!(IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertyConstraintRelationship`.
 ///
 /// - **View:** [`IfcPropertyConstraintRelationshipView`](view::IfcPropertyConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyConstraintRelationship {
     /// `RelatingConstraint`: [`IfcConstraint`].
@@ -127,6 +128,10 @@ rt::entity!(
     IfcPropertyConstraintRelationshipView, [relating_constraint, related_properties,
     name, description]
 );
+rt::debug_clone_eq!(
+    IfcPropertyConstraintRelationship,
+    "relating_constraint related_properties name description"
+);
 
 /// The abstract entity `IfcPropertyDefinition`, a subtype of [`IfcRoot`].
 ///
@@ -147,7 +152,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyDefinition {
@@ -165,6 +169,7 @@ rt::entity!(
     IfcPropertyDefinition, "IfcPropertyDefinition", 399, IfcPropertyDefinitionView,
     [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
 rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 
 /// The entity `IfcPropertyDependencyRelationship`.
@@ -175,7 +180,6 @@ rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 /// # Rules
 ///
 /// - **`WR1`**: `DependingProperty :<>: DependantProperty`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyDependencyRelationship {
     /// `DependingProperty`: [`IfcProperty`].
@@ -216,6 +220,10 @@ rt::entity!(
     IfcPropertyDependencyRelationshipView, [depending_property, dependant_property, name,
     description, expression]
 );
+rt::debug_clone_eq!(
+    IfcPropertyDependencyRelationship,
+    "depending_property dependant_property name description expression"
+);
 
 /// The entity `IfcPropertyEnumeratedValue`, a subtype of [`IfcSimpleProperty`].
 ///
@@ -234,7 +242,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -269,6 +276,10 @@ rt::entity!(
     IfcPropertyEnumeratedValueView, [name, description, enumeration_values,
     enumeration_reference]
 );
+rt::debug_clone_eq!(
+    IfcPropertyEnumeratedValue,
+    "name description enumeration_values enumeration_reference"
+);
 rt::subtype_of!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertyEnumeration`.
@@ -284,7 +295,6 @@ rt::subtype_of!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPropertyEnumeratedValue.EnumerationReference`](field@IfcPropertyEnumeratedValue::enumeration_reference)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeration {
     /// `Name`: [`IfcLabel`].
@@ -314,6 +324,7 @@ rt::entity!(
     IfcPropertyEnumeration, "IfcPropertyEnumeration", 402, IfcPropertyEnumerationView,
     [name, enumeration_values, unit]
 );
+rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
 
 /// The entity `IfcPropertyListValue`, a subtype of [`IfcSimpleProperty`].
 ///
@@ -332,7 +343,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyListValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -365,6 +375,7 @@ rt::entity!(
     IfcPropertyListValue, "IfcPropertyListValue", 403, IfcPropertyListValueView, [name,
     description, list_values, unit]
 );
+rt::debug_clone_eq!(IfcPropertyListValue, "name description list_values unit");
 rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertyReferenceValue`, a subtype of [`IfcSimpleProperty`].
@@ -380,7 +391,6 @@ rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyReferenceValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -417,6 +427,9 @@ rt::entity!(
     IfcPropertyReferenceValue, "IfcPropertyReferenceValue", 404,
     IfcPropertyReferenceValueView, [name, description, usage_name, property_reference]
 );
+rt::debug_clone_eq!(
+    IfcPropertyReferenceValue, "name description usage_name property_reference"
+);
 rt::subtype_of!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertySet`, a subtype of [`IfcPropertySetDefinition`].
@@ -439,7 +452,6 @@ rt::subtype_of!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -479,6 +491,9 @@ rt::entity!(
     IfcPropertySet, "IfcPropertySet", 405, IfcPropertySetView, [global_id, owner_history,
     name, description, has_properties]
 );
+rt::debug_clone_eq!(
+    IfcPropertySet, "global_id owner_history name description has_properties"
+);
 rt::subtype_of!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -505,7 +520,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcRelDefinesByProperties.RelatingPropertyDefinition`](field@IfcRelDefinesByProperties::relating_property_definition), [`IfcTypeObject.HasPropertySets`](field@IfcTypeObject::has_property_sets)
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertySetDefinition {
@@ -523,6 +537,9 @@ rt::entity!(
     IfcPropertySetDefinition, "IfcPropertySetDefinition", 406,
     IfcPropertySetDefinitionView, [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(
+    IfcPropertySetDefinition, "global_id owner_history name description"
+);
 rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 
 /// The entity `IfcPropertySingleValue`, a subtype of [`IfcSimpleProperty`].
@@ -538,7 +555,6 @@ rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySingleValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -571,4 +587,5 @@ rt::entity!(
     IfcPropertySingleValue, "IfcPropertySingleValue", 407, IfcPropertySingleValueView,
     [name, description, nominal_value, unit]
 );
+rt::debug_clone_eq!(IfcPropertySingleValue, "name description nominal_value unit");
 rt::subtype_of!(IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty]);

@@ -19,7 +19,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyTableValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -69,6 +68,10 @@ rt::entity!(
     [name, description, defining_values, defined_values, expression, defining_unit,
     defined_unit]
 );
+rt::debug_clone_eq!(
+    IfcPropertyTableValue,
+    "name description defining_values defined_values expression defining_unit defined_unit"
+);
 rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcProtectiveDeviceType`, a subtype of [`IfcFlowControllerType`].
@@ -101,7 +104,6 @@ rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 /// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker`
 /// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch`
 /// - `psets::PsetProtectiveDeviceTypeVaristor`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -157,6 +159,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcProtectiveDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -190,7 +196,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetDrainageOutfall`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProxy {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -242,6 +247,10 @@ rt::entity!(
     IfcProxy, "IfcProxy", 410, IfcProxyView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, proxy_type, tag]
 );
+rt::debug_clone_eq!(
+    IfcProxy,
+    "global_id owner_history name description object_type object_placement representation proxy_type tag"
+);
 rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcPumpType`, a subtype of [`IfcFlowMovingDeviceType`].
@@ -270,7 +279,6 @@ rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot])
 ///
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::PsetPumpTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -326,6 +334,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPumpType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPumpType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -350,7 +362,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityArea {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -383,6 +394,7 @@ rt::entity!(
     IfcQuantityArea, "IfcQuantityArea", 412, IfcQuantityAreaView, [name, description,
     unit, area_value]
 );
+rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value");
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityCount`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -402,7 +414,6 @@ rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityCount {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -435,6 +446,7 @@ rt::entity!(
     IfcQuantityCount, "IfcQuantityCount", 413, IfcQuantityCountView, [name, description,
     unit, count_value]
 );
+rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value");
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityLength`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -455,7 +467,6 @@ rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantit
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityLength {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -488,6 +499,7 @@ rt::entity!(
     IfcQuantityLength, "IfcQuantityLength", 414, IfcQuantityLengthView, [name,
     description, unit, length_value]
 );
+rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value");
 rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityTime`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -508,7 +520,6 @@ rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityTime {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -541,6 +552,7 @@ rt::entity!(
     IfcQuantityTime, "IfcQuantityTime", 415, IfcQuantityTimeView, [name, description,
     unit, time_value]
 );
+rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value");
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityVolume`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -561,7 +573,6 @@ rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityVolume {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -594,6 +605,7 @@ rt::entity!(
     IfcQuantityVolume, "IfcQuantityVolume", 416, IfcQuantityVolumeView, [name,
     description, unit, volume_value]
 );
+rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value");
 rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityWeight`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -614,7 +626,6 @@ rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityWeight {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -647,6 +658,7 @@ rt::entity!(
     IfcQuantityWeight, "IfcQuantityWeight", 417, IfcQuantityWeightView, [name,
     description, unit, weight_value]
 );
+rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value");
 rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcRadiusDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
@@ -668,7 +680,6 @@ rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRadiusDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
@@ -688,6 +699,7 @@ impl rt::Instantiable for IfcRadiusDimension {}
 rt::entity!(
     IfcRadiusDimension, "IfcRadiusDimension", 418, IfcRadiusDimensionView, [contents]
 );
+rt::debug_clone_eq!(IfcRadiusDimension, "contents");
 rt::subtype_of!(
     IfcRadiusDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -727,7 +739,6 @@ rt::member_of!(IfcRadiusDimension, [IfcLayeredItem]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRailingCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -777,6 +788,10 @@ impl rt::Instantiable for IfcRailing {}
 rt::entity!(
     IfcRailing, "IfcRailing", 419, IfcRailingView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcRailing,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcRailing, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,

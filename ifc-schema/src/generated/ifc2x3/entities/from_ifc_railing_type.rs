@@ -20,7 +20,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRailingType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -114,7 +117,6 @@ rt::subtype_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -166,6 +168,10 @@ rt::entity!(
     IfcRamp, "IfcRamp", 421, IfcRampView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, shape_type]
 );
+rt::debug_clone_eq!(
+    IfcRamp,
+    "global_id owner_history name description object_type object_placement representation tag shape_type"
+);
 rt::subtype_of!(
     IfcRamp, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -204,7 +210,6 @@ rt::member_of!(IfcRamp, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampFlightCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -251,6 +256,10 @@ rt::entity!(
     IfcRampFlight, "IfcRampFlight", 422, IfcRampFlightView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcRampFlight,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcRampFlight, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -277,7 +286,6 @@ rt::member_of!(IfcRampFlight, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -333,6 +341,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampFlightType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRampFlightType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -364,7 +376,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBezierCurve {
     /// `Degree`: `INTEGER`, from [`IfcBSplineCurve`].
@@ -410,6 +421,10 @@ rt::entity!(
     IfcRationalBezierCurve, "IfcRationalBezierCurve", 424, IfcRationalBezierCurveView,
     [degree, control_points_list, curve_form, closed_curve, self_intersect, weights_data]
 );
+rt::debug_clone_eq!(
+    IfcRationalBezierCurve,
+    "degree control_points_list curve_form closed_curve self_intersect weights_data"
+);
 rt::subtype_of!(
     IfcRationalBezierCurve, [IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -433,7 +448,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -487,6 +501,10 @@ rt::entity!(
     IfcRectangleHollowProfileDefView, [profile_type, profile_name, position, x_dim,
     y_dim, wall_thickness, inner_fillet_radius, outer_fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcRectangleHollowProfileDef,
+    "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
+);
 rt::subtype_of!(
     IfcRectangleHollowProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -502,7 +520,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -544,6 +561,9 @@ rt::entity!(
     IfcRectangleProfileDef, "IfcRectangleProfileDef", 426, IfcRectangleProfileDefView,
     [profile_type, profile_name, position, x_dim, y_dim]
 );
+rt::debug_clone_eq!(
+    IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
+);
 rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcRectangularPyramid`, a subtype of [`IfcCsgPrimitive3D`].
@@ -564,7 +584,6 @@ rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularPyramid {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -603,6 +622,7 @@ rt::entity!(
     IfcRectangularPyramid, "IfcRectangularPyramid", 427, IfcRectangularPyramidView,
     [position, x_length, y_length, height]
 );
+rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
 rt::subtype_of!(
     IfcRectangularPyramid, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -634,7 +654,6 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -684,6 +703,9 @@ rt::entity!(
     IfcRectangularTrimmedSurface, "IfcRectangularTrimmedSurface", 428,
     IfcRectangularTrimmedSurfaceView, [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
+rt::debug_clone_eq!(
+    IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
+);
 rt::subtype_of!(
     IfcRectangularTrimmedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -697,7 +719,6 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReferencesValueDocumentView`](view::IfcReferencesValueDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReferencesValueDocument {
     /// `ReferencedDocument`: [`IfcDocumentSelect`].
@@ -735,6 +756,9 @@ rt::entity!(
     IfcReferencesValueDocumentView, [referenced_document, referencing_values, name,
     description]
 );
+rt::debug_clone_eq!(
+    IfcReferencesValueDocument, "referenced_document referencing_values name description"
+);
 
 /// The entity `IfcRegularTimeSeries`, a subtype of [`IfcTimeSeries`].
 ///
@@ -750,7 +774,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTimeSeries`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRegularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
@@ -810,6 +833,10 @@ rt::entity!(
     description, start_time, end_time, time_series_data_type, data_origin,
     user_defined_data_origin, unit, time_step, values]
 );
+rt::debug_clone_eq!(
+    IfcRegularTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
+);
 rt::subtype_of!(IfcRegularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
@@ -821,7 +848,6 @@ rt::member_of!(IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSe
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](field@IfcSectionReinforcementProperties::cross_section_reinforcement_definitions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
@@ -865,4 +891,8 @@ rt::entity!(
     IfcReinforcementBarProperties, "IfcReinforcementBarProperties", 431,
     IfcReinforcementBarPropertiesView, [total_cross_section_area, steel_grade,
     bar_surface, effective_depth, nominal_bar_diameter, bar_count]
+);
+rt::debug_clone_eq!(
+    IfcReinforcementBarProperties,
+    "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
 );

@@ -18,7 +18,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -63,6 +62,10 @@ rt::entity!(
     IfcReinforcementDefinitionPropertiesView, [global_id, owner_history, name,
     description, definition_type, reinforcement_section_definitions]
 );
+rt::debug_clone_eq!(
+    IfcReinforcementDefinitionProperties,
+    "global_id owner_history name description definition_type reinforcement_section_definitions"
+);
 rt::subtype_of!(
     IfcReinforcementDefinitionProperties, [IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -100,7 +103,6 @@ rt::subtype_of!(
 /// - `psets::PsetReinforcingBarBendingsDin135610Common`
 /// - `psets::PsetReinforcingBarBendingsIsocd3766Common`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -172,7 +174,12 @@ impl rt::Instantiable for IfcReinforcingBar {}
 rt::entity!(
     IfcReinforcingBar, "IfcReinforcingBar", 433, IfcReinforcingBarView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    steel_grade, nominal_diameter, cross_section_area, bar_length, bar_role, bar_surface]
+    steel_grade, nominal_diameter, cross_section_area, bar_length], [bar_role,
+    bar_surface]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingBar,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length bar_role bar_surface"
 );
 rt::subtype_of!(
     IfcReinforcingBar, [IfcReinforcingElement, IfcBuildingElementComponent,
@@ -209,7 +216,6 @@ rt::member_of!(IfcReinforcingBar, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElement {
@@ -238,6 +244,10 @@ rt::entity!(
     IfcReinforcingElement, "IfcReinforcingElement", 434, IfcReinforcingElementView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, steel_grade]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingElement,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 rt::subtype_of!(
     IfcReinforcingElement, [IfcBuildingElementComponent, IfcBuildingElement, IfcElement,
@@ -273,7 +283,6 @@ rt::member_of!(IfcReinforcingElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - `psets::PsetReinforcingBarBendingsBecCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMesh {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -361,9 +370,13 @@ impl rt::Instantiable for IfcReinforcingMesh {}
 rt::entity!(
     IfcReinforcingMesh, "IfcReinforcingMesh", 435, IfcReinforcingMeshView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter,
-    transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
+    steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter],
+    [transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
     transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingMesh,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing"
 );
 rt::subtype_of!(
     IfcReinforcingMesh, [IfcReinforcingElement, IfcBuildingElementComponent,
@@ -385,7 +398,6 @@ rt::member_of!(IfcReinforcingMesh, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAggregates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -428,6 +440,10 @@ rt::entity!(
     IfcRelAggregates, "IfcRelAggregates", 436, IfcRelAggregatesView, [global_id,
     owner_history, name, description, relating_object, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelAggregates,
+    "global_id owner_history name description relating_object related_objects"
+);
 rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelAssigns`, a subtype of [`IfcRelationship`].
@@ -446,7 +462,6 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelAssigns {
@@ -470,6 +485,10 @@ rt::entity!(
     IfcRelAssigns, "IfcRelAssigns", 437, IfcRelAssignsView, [global_id, owner_history,
     name, description, related_objects, related_objects_type]
 );
+rt::debug_clone_eq!(
+    IfcRelAssigns,
+    "global_id owner_history name description related_objects related_objects_type"
+);
 rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsTasks`, a subtype of [`IfcRelAssignsToControl`].
@@ -490,7 +509,6 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsTasks {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -541,6 +559,10 @@ rt::entity!(
     owner_history, name, description, related_objects, related_objects_type,
     relating_control, time_for_task]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsTasks,
+    "global_id owner_history name description related_objects related_objects_type relating_control time_for_task"
+);
 rt::subtype_of!(
     IfcRelAssignsTasks, [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
 );
@@ -561,7 +583,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -613,6 +634,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_actor, acting_role]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToActor,
+    "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
+);
 rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToControl`, a subtype of [`IfcRelAssigns`].
@@ -631,7 +656,6 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -679,6 +703,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_control]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToControl,
+    "global_id owner_history name description related_objects related_objects_type relating_control"
+);
 rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToGroup`, a subtype of [`IfcRelAssigns`].
@@ -696,7 +724,6 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -744,6 +771,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_group]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToGroup,
+    "global_id owner_history name description related_objects related_objects_type relating_group"
+);
 rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToProcess`, a subtype of [`IfcRelAssigns`].
@@ -761,7 +792,6 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -813,6 +843,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_process, quantity_in_process]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToProcess,
+    "global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
+);
 rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToProduct`, a subtype of [`IfcRelAssigns`].
@@ -830,7 +864,6 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -877,5 +910,9 @@ rt::entity!(
     IfcRelAssignsToProduct, "IfcRelAssignsToProduct", 443, IfcRelAssignsToProductView,
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_product]
+);
+rt::debug_clone_eq!(
+    IfcRelAssignsToProduct,
+    "global_id owner_history name description related_objects related_objects_type relating_product"
 );
 rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot]);

@@ -16,7 +16,6 @@
 ///
 /// - **Attributes:** [`IfcProjectOrderRecord.Records`](field@IfcProjectOrderRecord::records)
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -63,6 +62,10 @@ rt::entity!(
     IfcRelAssignsToProjectOrderView, [global_id, owner_history, name, description,
     related_objects, related_objects_type, relating_control]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToProjectOrder,
+    "global_id owner_history name description related_objects related_objects_type relating_control"
+);
 rt::subtype_of!(
     IfcRelAssignsToProjectOrder, [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship,
     IfcRoot]
@@ -83,7 +86,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -131,6 +133,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_resource]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToResource,
+    "global_id owner_history name description related_objects related_objects_type relating_resource"
+);
 rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociates`, a subtype of [`IfcRelationship`].
@@ -148,7 +154,6 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -188,6 +193,9 @@ rt::entity!(
     IfcRelAssociates, "IfcRelAssociates", 446, IfcRelAssociatesView, [global_id,
     owner_history, name, description, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociates, "global_id owner_history name description related_objects"
+);
 rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesAppliedValue`, a subtype of [`IfcRelAssociates`].
@@ -204,7 +212,6 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesAppliedValue {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -249,6 +256,10 @@ rt::entity!(
     IfcRelAssociatesAppliedValueView, [global_id, owner_history, name, description,
     related_objects, relating_applied_value]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesAppliedValue,
+    "global_id owner_history name description related_objects relating_applied_value"
+);
 rt::subtype_of!(
     IfcRelAssociatesAppliedValue, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -267,7 +278,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesApproval {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -312,6 +322,10 @@ rt::entity!(
     IfcRelAssociatesApprovalView, [global_id, owner_history, name, description,
     related_objects, relating_approval]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesApproval,
+    "global_id owner_history name description related_objects relating_approval"
+);
 rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesClassification`, a subtype of [`IfcRelAssociates`].
@@ -328,7 +342,6 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesClassification {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -373,6 +386,10 @@ rt::entity!(
     IfcRelAssociatesClassificationView, [global_id, owner_history, name, description,
     related_objects, relating_classification]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesClassification,
+    "global_id owner_history name description related_objects relating_classification"
+);
 rt::subtype_of!(
     IfcRelAssociatesClassification, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -391,7 +408,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -440,6 +456,10 @@ rt::entity!(
     IfcRelAssociatesConstraintView, [global_id, owner_history, name, description,
     related_objects, intent, relating_constraint]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesConstraint,
+    "global_id owner_history name description related_objects intent relating_constraint"
+);
 rt::subtype_of!(
     IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -458,7 +478,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesDocument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -503,6 +522,10 @@ rt::entity!(
     IfcRelAssociatesDocumentView, [global_id, owner_history, name, description,
     related_objects, relating_document]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesDocument,
+    "global_id owner_history name description related_objects relating_document"
+);
 rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesLibrary`, a subtype of [`IfcRelAssociates`].
@@ -519,7 +542,6 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -563,6 +585,10 @@ rt::entity!(
     IfcRelAssociatesLibrary, "IfcRelAssociatesLibrary", 452, IfcRelAssociatesLibraryView,
     [global_id, owner_history, name, description, related_objects, relating_library]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesLibrary,
+    "global_id owner_history name description related_objects relating_library"
+);
 rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesMaterial`, a subtype of [`IfcRelAssociates`].
@@ -581,7 +607,6 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -626,6 +651,10 @@ rt::entity!(
     IfcRelAssociatesMaterialView, [global_id, owner_history, name, description,
     related_objects, relating_material]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesMaterial,
+    "global_id owner_history name description related_objects relating_material"
+);
 rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesProfileProperties`, a subtype of [`IfcRelAssociates`].
@@ -642,7 +671,6 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesProfileProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -696,6 +724,10 @@ rt::entity!(
     related_objects, relating_profile_properties, profile_section_location,
     profile_orientation]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesProfileProperties,
+    "global_id owner_history name description related_objects relating_profile_properties profile_section_location profile_orientation"
+);
 rt::subtype_of!(
     IfcRelAssociatesProfileProperties, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -715,7 +747,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelationship {
@@ -733,4 +764,5 @@ rt::entity!(
     IfcRelationship, "IfcRelationship", 485, IfcRelationshipView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
 rt::subtype_of!(IfcRelationship, [IfcRoot]);

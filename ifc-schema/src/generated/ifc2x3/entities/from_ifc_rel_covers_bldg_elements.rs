@@ -13,7 +13,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -59,6 +58,10 @@ rt::entity!(
     IfcRelCoversBldgElementsView, [global_id, owner_history, name, description,
     relating_building_element, related_coverings]
 );
+rt::debug_clone_eq!(
+    IfcRelCoversBldgElements,
+    "global_id owner_history name description relating_building_element related_coverings"
+);
 rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelCoversSpaces`, a subtype of [`IfcRelConnects`].
@@ -74,7 +77,6 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -119,6 +121,10 @@ rt::entity!(
     IfcRelCoversSpaces, "IfcRelCoversSpaces", 467, IfcRelCoversSpacesView, [global_id,
     owner_history, name, description, related_space, related_coverings]
 );
+rt::debug_clone_eq!(
+    IfcRelCoversSpaces,
+    "global_id owner_history name description related_space related_coverings"
+);
 rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDecomposes`, a subtype of [`IfcRelationship`].
@@ -137,7 +143,6 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDecomposes {
@@ -161,6 +166,10 @@ rt::entity!(
     IfcRelDecomposes, "IfcRelDecomposes", 468, IfcRelDecomposesView, [global_id,
     owner_history, name, description, relating_object, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelDecomposes,
+    "global_id owner_history name description relating_object related_objects"
+);
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDefines`, a subtype of [`IfcRelationship`].
@@ -178,7 +187,6 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDefines {
@@ -199,6 +207,9 @@ rt::entity!(
     IfcRelDefines, "IfcRelDefines", 469, IfcRelDefinesView, [global_id, owner_history,
     name, description, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelDefines, "global_id owner_history name description related_objects"
+);
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByProperties`, a subtype of [`IfcRelDefines`].
@@ -215,7 +226,6 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -260,6 +270,10 @@ rt::entity!(
     IfcRelDefinesByPropertiesView, [global_id, owner_history, name, description,
     related_objects, relating_property_definition]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByProperties,
+    "global_id owner_history name description related_objects relating_property_definition"
+);
 rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByType`, a subtype of [`IfcRelDefines`].
@@ -275,7 +289,6 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -319,6 +332,10 @@ rt::entity!(
     IfcRelDefinesByType, "IfcRelDefinesByType", 471, IfcRelDefinesByTypeView, [global_id,
     owner_history, name, description, related_objects, relating_type]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByType,
+    "global_id owner_history name description related_objects relating_type"
+);
 rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFillsElement`, a subtype of [`IfcRelConnects`].
@@ -334,7 +351,6 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFillsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -379,6 +395,10 @@ rt::entity!(
     IfcRelFillsElement, "IfcRelFillsElement", 472, IfcRelFillsElementView, [global_id,
     owner_history, name, description, relating_opening_element, related_building_element]
 );
+rt::debug_clone_eq!(
+    IfcRelFillsElement,
+    "global_id owner_history name description relating_opening_element related_building_element"
+);
 rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFlowControlElements`, a subtype of [`IfcRelConnects`].
@@ -394,7 +414,6 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -440,6 +459,10 @@ rt::entity!(
     IfcRelFlowControlElementsView, [global_id, owner_history, name, description,
     related_control_elements, relating_flow_element]
 );
+rt::debug_clone_eq!(
+    IfcRelFlowControlElements,
+    "global_id owner_history name description related_control_elements relating_flow_element"
+);
 rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelInteractionRequirements`, a subtype of [`IfcRelConnects`].
@@ -455,7 +478,6 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelInteractionRequirements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -514,6 +536,10 @@ rt::entity!(
     daily_interaction, importance_rating, location_of_interaction, related_space_program,
     relating_space_program]
 );
+rt::debug_clone_eq!(
+    IfcRelInteractionRequirements,
+    "global_id owner_history name description daily_interaction importance_rating location_of_interaction related_space_program relating_space_program"
+);
 rt::subtype_of!(
     IfcRelInteractionRequirements, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -533,7 +559,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelNests {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -576,6 +601,10 @@ rt::entity!(
     IfcRelNests, "IfcRelNests", 475, IfcRelNestsView, [global_id, owner_history, name,
     description, relating_object, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelNests,
+    "global_id owner_history name description relating_object related_objects"
+);
 rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelOccupiesSpaces`, a subtype of [`IfcRelAssignsToActor`].
@@ -593,7 +622,6 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelOccupiesSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -643,6 +671,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_actor, acting_role]
 );
+rt::debug_clone_eq!(
+    IfcRelOccupiesSpaces,
+    "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
+);
 rt::subtype_of!(
     IfcRelOccupiesSpaces, [IfcRelAssignsToActor, IfcRelAssigns, IfcRelationship, IfcRoot]
 );
@@ -661,7 +693,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelOverridesProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -709,6 +740,10 @@ rt::entity!(
     IfcRelOverridesProperties, "IfcRelOverridesProperties", 477,
     IfcRelOverridesPropertiesView, [global_id, owner_history, name, description,
     related_objects, relating_property_definition, overriding_properties]
+);
+rt::debug_clone_eq!(
+    IfcRelOverridesProperties,
+    "global_id owner_history name description related_objects relating_property_definition overriding_properties"
 );
 rt::subtype_of!(
     IfcRelOverridesProperties, [IfcRelDefinesByProperties, IfcRelDefines,

@@ -13,7 +13,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -59,6 +58,10 @@ rt::entity!(
     [global_id, owner_history, name, description, relating_element,
     related_feature_element]
 );
+rt::debug_clone_eq!(
+    IfcRelProjectsElement,
+    "global_id owner_history name description relating_element related_feature_element"
+);
 rt::subtype_of!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelReferencedInSpatialStructure`, a subtype of [`IfcRelConnects`].
@@ -75,7 +78,6 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -121,6 +123,10 @@ rt::entity!(
     IfcRelReferencedInSpatialStructureView, [global_id, owner_history, name, description,
     related_elements, relating_structure]
 );
+rt::debug_clone_eq!(
+    IfcRelReferencedInSpatialStructure,
+    "global_id owner_history name description related_elements relating_structure"
+);
 rt::subtype_of!(
     IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -142,7 +148,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSchedulesCostItems {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -189,6 +194,10 @@ rt::entity!(
     IfcRelSchedulesCostItemsView, [global_id, owner_history, name, description,
     related_objects, related_objects_type, relating_control]
 );
+rt::debug_clone_eq!(
+    IfcRelSchedulesCostItems,
+    "global_id owner_history name description related_objects related_objects_type relating_control"
+);
 rt::subtype_of!(
     IfcRelSchedulesCostItems, [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship,
     IfcRoot]
@@ -208,7 +217,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSequence {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -263,6 +271,10 @@ rt::entity!(
     IfcRelSequence, "IfcRelSequence", 481, IfcRelSequenceView, [global_id, owner_history,
     name, description, relating_process, related_process, time_lag, sequence_type]
 );
+rt::debug_clone_eq!(
+    IfcRelSequence,
+    "global_id owner_history name description relating_process related_process time_lag sequence_type"
+);
 rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelServicesBuildings`, a subtype of [`IfcRelConnects`].
@@ -278,7 +290,6 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -323,6 +334,10 @@ rt::entity!(
     IfcRelServicesBuildings, "IfcRelServicesBuildings", 482, IfcRelServicesBuildingsView,
     [global_id, owner_history, name, description, relating_system, related_buildings]
 );
+rt::debug_clone_eq!(
+    IfcRelServicesBuildings,
+    "global_id owner_history name description relating_system related_buildings"
+);
 rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary`, a subtype of [`IfcRelConnects`].
@@ -339,7 +354,6 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -398,6 +412,10 @@ rt::entity!(
     owner_history, name, description, relating_space, related_building_element,
     connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary]
 );
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
+);
 rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelVoidsElement`, a subtype of [`IfcRelConnects`].
@@ -413,7 +431,6 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelVoidsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -458,6 +475,10 @@ rt::entity!(
     IfcRelVoidsElement, "IfcRelVoidsElement", 484, IfcRelVoidsElementView, [global_id,
     owner_history, name, description, relating_building_element, related_opening_element]
 );
+rt::debug_clone_eq!(
+    IfcRelVoidsElement,
+    "global_id owner_history name description relating_building_element related_opening_element"
+);
 rt::subtype_of!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRepresentation`.
@@ -476,7 +497,6 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **Attributes:** [`IfcProductRepresentation.Representations`](field@IfcProductRepresentation::representations), [`IfcRepresentationMap.MappedRepresentation`](field@IfcRepresentationMap::mapped_representation)
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`].
@@ -514,6 +534,10 @@ rt::entity!(
     IfcRepresentation, "IfcRepresentation", 487, IfcRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationContext`.
@@ -529,7 +553,7 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProject.RepresentationContexts`](field@IfcProject::representation_contexts), [`IfcRepresentation.ContextOfItems`](field@IfcRepresentation::context_of_items)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`].
@@ -557,6 +581,7 @@ rt::entity!(
     IfcRepresentationContext, "IfcRepresentationContext", 488,
     IfcRepresentationContextView, [context_identifier, context_type]
 );
+rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
 
 /// The abstract entity `IfcRepresentationItem`.
 ///
@@ -574,14 +599,14 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcRepresentation.Items`](field@IfcRepresentation::items), [`IfcStyledItem.Item`](field@IfcStyledItem::item)
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationItem {}
 
 rt::entity!(
-    IfcRepresentationItem, "IfcRepresentationItem", 489, IfcRepresentationItemView, []
+    IfcRepresentationItem, "IfcRepresentationItem", 489, IfcRepresentationItemView
 );
+rt::debug_clone_eq!(IfcRepresentationItem, "");
 rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationMap`.
@@ -596,7 +621,6 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingSource`](field@IfcMappedItem::mapping_source), [`IfcTypeProduct.RepresentationMaps`](field@IfcTypeProduct::representation_maps)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`: [`IfcAxis2Placement`].
@@ -627,6 +651,7 @@ rt::entity!(
     IfcRepresentationMap, "IfcRepresentationMap", 490, IfcRepresentationMapView,
     [mapping_origin, mapped_representation]
 );
+rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
 
 /// The abstract entity `IfcResource`, a subtype of [`IfcObject`].
 ///
@@ -655,7 +680,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResource {
@@ -675,4 +699,5 @@ rt::entity!(
     IfcResource, "IfcResource", 491, IfcResourceView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcResource, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);

@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMechanicalSteelMaterialProperties.Relaxations`](field@IfcMechanicalSteelMaterialProperties::relaxations)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelaxation {
     /// `RelaxationValue`: [`IfcNormalisedRatioMeasure`].
@@ -39,6 +38,7 @@ rt::entity!(
     IfcRelaxation, "IfcRelaxation", 486, IfcRelaxationView, [relaxation_value,
     initial_stress]
 );
+rt::debug_clone_eq!(IfcRelaxation, "relaxation_value initial_stress");
 
 /// The abstract entity `IfcRelConnects`, a subtype of [`IfcRelationship`].
 ///
@@ -55,7 +55,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelConnects {
@@ -73,6 +72,7 @@ rt::entity!(
     IfcRelConnects, "IfcRelConnects", 455, IfcRelConnectsView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsElements`, a subtype of [`IfcRelConnects`].
@@ -90,7 +90,6 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -140,6 +139,10 @@ rt::entity!(
     [global_id, owner_history, name, description, connection_geometry, relating_element,
     related_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsElements,
+    "global_id owner_history name description connection_geometry relating_element related_element"
+);
 rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPathElements`, a subtype of [`IfcRelConnectsElements`].
@@ -156,7 +159,6 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -225,6 +227,10 @@ rt::entity!(
     connection_geometry, relating_element, related_element, relating_priorities,
     related_priorities, related_connection_type, relating_connection_type]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPathElements,
+    "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
+);
 rt::subtype_of!(
     IfcRelConnectsPathElements, [IfcRelConnectsElements, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -243,7 +249,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -292,6 +297,10 @@ rt::entity!(
     IfcRelConnectsPorts, "IfcRelConnectsPorts", 459, IfcRelConnectsPortsView, [global_id,
     owner_history, name, description, relating_port, related_port, realizing_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPorts,
+    "global_id owner_history name description relating_port related_port realizing_element"
+);
 rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPortToElement`, a subtype of [`IfcRelConnects`].
@@ -307,7 +316,6 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -353,6 +361,10 @@ rt::entity!(
     IfcRelConnectsPortToElementView, [global_id, owner_history, name, description,
     relating_port, related_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPortToElement,
+    "global_id owner_history name description relating_port related_element"
+);
 rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsStructuralActivity`, a subtype of [`IfcRelConnects`].
@@ -368,7 +380,6 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -414,6 +425,10 @@ rt::entity!(
     IfcRelConnectsStructuralActivityView, [global_id, owner_history, name, description,
     relating_element, related_structural_activity]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralActivity,
+    "global_id owner_history name description relating_element related_structural_activity"
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -431,7 +446,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -477,6 +491,10 @@ rt::entity!(
     IfcRelConnectsStructuralElementView, [global_id, owner_history, name, description,
     relating_element, related_structural_member]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralElement,
+    "global_id owner_history name description relating_element related_structural_member"
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralElement, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -495,7 +513,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -558,6 +575,10 @@ rt::entity!(
     relating_structural_member, related_structural_connection, applied_condition,
     additional_conditions, supported_length, condition_coordinate_system]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralMember,
+    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -575,7 +596,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -638,6 +658,10 @@ rt::entity!(
     additional_conditions, supported_length, condition_coordinate_system,
     connection_constraint]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsWithEccentricity,
+    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
+);
 rt::subtype_of!(
     IfcRelConnectsWithEccentricity, [IfcRelConnectsStructuralMember, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -657,7 +681,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -714,6 +737,10 @@ rt::entity!(
     description, connection_geometry, relating_element, related_element,
     realizing_elements, connection_type]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsWithRealizingElements,
+    "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
+);
 rt::subtype_of!(
     IfcRelConnectsWithRealizingElements, [IfcRelConnectsElements, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -733,7 +760,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -778,6 +804,10 @@ rt::entity!(
     IfcRelContainedInSpatialStructure, "IfcRelContainedInSpatialStructure", 465,
     IfcRelContainedInSpatialStructureView, [global_id, owner_history, name, description,
     related_elements, relating_structure]
+);
+rt::debug_clone_eq!(
+    IfcRelContainedInSpatialStructure,
+    "global_id owner_history name description related_elements relating_structure"
 );
 rt::subtype_of!(
     IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]

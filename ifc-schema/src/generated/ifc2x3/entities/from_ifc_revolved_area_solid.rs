@@ -25,7 +25,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -62,6 +61,7 @@ rt::entity!(
     IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid", 492, IfcRevolvedAreaSolidView,
     [swept_area, position, axis, angle]
 );
+rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
 rt::subtype_of!(
     IfcRevolvedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -77,7 +77,6 @@ rt::member_of!(IfcRevolvedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRibPlateProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
@@ -122,6 +121,10 @@ rt::entity!(
     IfcRibPlateProfilePropertiesView, [profile_name, profile_definition, thickness,
     rib_height, rib_width, rib_spacing, direction]
 );
+rt::debug_clone_eq!(
+    IfcRibPlateProfileProperties,
+    "profile_name profile_definition thickness rib_height rib_width rib_spacing direction"
+);
 rt::subtype_of!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
 
 /// The entity `IfcRightCircularCone`, a subtype of [`IfcCsgPrimitive3D`].
@@ -142,7 +145,6 @@ rt::subtype_of!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCone {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -176,6 +178,7 @@ rt::entity!(
     IfcRightCircularCone, "IfcRightCircularCone", 494, IfcRightCircularConeView,
     [position, height, bottom_radius]
 );
+rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
 rt::subtype_of!(
     IfcRightCircularCone, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -200,7 +203,6 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCylinder {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -229,6 +231,7 @@ rt::entity!(
     IfcRightCircularCylinder, "IfcRightCircularCylinder", 495,
     IfcRightCircularCylinderView, [position, height, radius]
 );
+rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
 rt::subtype_of!(
     IfcRightCircularCylinder, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -270,7 +273,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRoofCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -322,6 +324,10 @@ rt::entity!(
     IfcRoof, "IfcRoof", 496, IfcRoofView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, shape_type]
 );
+rt::debug_clone_eq!(
+    IfcRoof,
+    "global_id owner_history name description object_type object_placement representation tag shape_type"
+);
 rt::subtype_of!(
     IfcRoof, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -342,7 +348,6 @@ rt::member_of!(IfcRoof, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssociates.RelatedObjects`](field@IfcRelAssociates::related_objects)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRoot {
@@ -361,6 +366,7 @@ pub struct IfcRoot {
 rt::entity!(
     IfcRoot, "IfcRoot", 497, IfcRootView, [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
 
 /// The entity `IfcRoundedEdgeFeature`, a subtype of [`IfcEdgeFeature`].
 ///
@@ -390,7 +396,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedEdgeFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -444,6 +449,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, feature_length, radius]
 );
+rt::debug_clone_eq!(
+    IfcRoundedEdgeFeature,
+    "global_id owner_history name description object_type object_placement representation tag feature_length radius"
+);
 rt::subtype_of!(
     IfcRoundedEdgeFeature, [IfcEdgeFeature, IfcFeatureElementSubtraction,
     IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -463,7 +472,6 @@ rt::member_of!(IfcRoundedEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -509,6 +517,10 @@ rt::entity!(
     IfcRoundedRectangleProfileDefView, [profile_type, profile_name, position, x_dim,
     y_dim, rounding_radius]
 );
+rt::debug_clone_eq!(
+    IfcRoundedRectangleProfileDef,
+    "profile_type profile_name position x_dim y_dim rounding_radius"
+);
 rt::subtype_of!(
     IfcRoundedRectangleProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -547,7 +559,6 @@ rt::subtype_of!(
 /// - `psets::PsetSanitaryTerminalTypeUrinal`
 /// - `psets::PsetSanitaryTerminalTypeWcSeat`
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -603,6 +614,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSanitaryTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSanitaryTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -635,7 +650,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcScheduleTimeControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -743,9 +757,13 @@ impl rt::Instantiable for IfcScheduleTimeControl {}
 rt::entity!(
     IfcScheduleTimeControl, "IfcScheduleTimeControl", 502, IfcScheduleTimeControlView,
     [global_id, owner_history, name, description, object_type, actual_start, early_start,
-    late_start, schedule_start, actual_finish, early_finish, late_finish,
-    schedule_finish, schedule_duration, actual_duration, remaining_time, free_float,
+    late_start, schedule_start, actual_finish, early_finish, late_finish],
+    [schedule_finish, schedule_duration, actual_duration, remaining_time, free_float,
     total_float, is_critical, status_time, start_float, finish_float, completion]
+);
+rt::debug_clone_eq!(
+    IfcScheduleTimeControl,
+    "global_id owner_history name description object_type actual_start early_start late_start schedule_start actual_finish early_finish late_finish schedule_finish schedule_duration actual_duration remaining_time free_float total_float is_critical status_time start_float finish_float completion"
 );
 rt::subtype_of!(
     IfcScheduleTimeControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -775,7 +793,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`: [`IfcCompositeCurve`].
@@ -811,6 +828,9 @@ rt::entity!(
     IfcSectionedSpine, "IfcSectionedSpine", 505, IfcSectionedSpineView, [spine_curve,
     cross_sections, cross_section_positions]
 );
+rt::debug_clone_eq!(
+    IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
+);
 rt::subtype_of!(
     IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -824,7 +844,6 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.SectionDefinition`](field@IfcSectionReinforcementProperties::section_definition)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionProperties {
     /// `SectionType`: [`IfcSectionTypeEnum`].
@@ -859,3 +878,4 @@ rt::entity!(
     IfcSectionProperties, "IfcSectionProperties", 503, IfcSectionPropertiesView,
     [section_type, start_profile, end_profile]
 );
+rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");

@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](field@IfcReinforcementDefinitionProperties::reinforcement_section_definitions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
@@ -60,6 +59,10 @@ rt::entity!(
     longitudinal_end_position, transverse_position, reinforcement_role,
     section_definition, cross_section_reinforcement_definitions]
 );
+rt::debug_clone_eq!(
+    IfcSectionReinforcementProperties,
+    "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
+);
 
 /// The entity `IfcSensorType`, a subtype of [`IfcDistributionControlElementType`].
 ///
@@ -95,7 +98,6 @@ rt::entity!(
 /// - `psets::PsetSensorTypeSmokeSensor`
 /// - `psets::PsetSensorTypeSoundSensor`
 /// - `psets::PsetSensorTypeTemperatureSensor`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -151,6 +153,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSensorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSensorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -180,7 +186,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcServiceLife {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -228,6 +233,10 @@ rt::entity!(
     IfcServiceLife, "IfcServiceLife", 507, IfcServiceLifeView, [global_id, owner_history,
     name, description, object_type, service_life_type, service_life_duration]
 );
+rt::debug_clone_eq!(
+    IfcServiceLife,
+    "global_id owner_history name description object_type service_life_type service_life_duration"
+);
 rt::subtype_of!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcServiceLifeFactor`, a subtype of [`IfcPropertySetDefinition`].
@@ -249,7 +258,6 @@ rt::subtype_of!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcServiceLifeFactor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -303,6 +311,10 @@ rt::entity!(
     [global_id, owner_history, name, description, predefined_type, upper_value,
     most_used_value, lower_value]
 );
+rt::debug_clone_eq!(
+    IfcServiceLifeFactor,
+    "global_id owner_history name description predefined_type upper_value most_used_value lower_value"
+);
 rt::subtype_of!(
     IfcServiceLifeFactor, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -315,7 +327,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorLiningProperties.ShapeAspectStyle`](field@IfcDoorLiningProperties::shape_aspect_style), [`IfcDoorPanelProperties.ShapeAspectStyle`](field@IfcDoorPanelProperties::shape_aspect_style), [`IfcPermeableCoveringProperties.ShapeAspectStyle`](field@IfcPermeableCoveringProperties::shape_aspect_style), [`IfcRelAssociatesProfileProperties.ProfileSectionLocation`](field@IfcRelAssociatesProfileProperties::profile_section_location), [`IfcStructuralLinearActionVarying.VaryingAppliedLoadLocation`](field@IfcStructuralLinearActionVarying::varying_applied_load_location), [`IfcStructuralPlanarActionVarying.VaryingAppliedLoadLocation`](field@IfcStructuralPlanarActionVarying::varying_applied_load_location), [`IfcStructuralSurfaceMemberVarying.VaryingThicknessLocation`](field@IfcStructuralSurfaceMemberVarying::varying_thickness_location), [`IfcWindowLiningProperties.ShapeAspectStyle`](field@IfcWindowLiningProperties::shape_aspect_style), [`IfcWindowPanelProperties.ShapeAspectStyle`](field@IfcWindowPanelProperties::shape_aspect_style)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: `LIST [1:?] OF` [`IfcShapeModel`].
@@ -357,6 +368,10 @@ rt::entity!(
     IfcShapeAspect, "IfcShapeAspect", 509, IfcShapeAspectView, [shape_representations,
     name, description, product_definitional, part_of_product_definition_shape]
 );
+rt::debug_clone_eq!(
+    IfcShapeAspect,
+    "shape_representations name description product_definitional part_of_product_definition_shape"
+);
 
 /// The abstract entity `IfcShapeModel`, a subtype of [`IfcRepresentation`].
 ///
@@ -380,7 +395,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcShapeAspect.ShapeRepresentations`](field@IfcShapeAspect::shape_representations)
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcShapeModel {
@@ -397,6 +411,9 @@ pub struct IfcShapeModel {
 rt::entity!(
     IfcShapeModel, "IfcShapeModel", 510, IfcShapeModelView, [context_of_items,
     representation_identifier, representation_type, items]
+);
+rt::debug_clone_eq!(
+    IfcShapeModel, "context_of_items representation_identifier representation_type items"
 );
 rt::subtype_of!(IfcShapeModel, [IfcRepresentation]);
 rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
@@ -424,7 +441,6 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -459,6 +475,10 @@ rt::entity!(
     IfcShapeRepresentation, "IfcShapeRepresentation", 511, IfcShapeRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcShapeRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 
@@ -480,7 +500,6 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: `SET [1:?] OF` [`IfcShell`].
@@ -502,6 +521,7 @@ rt::entity!(
     IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel", 512,
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
+rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
 rt::subtype_of!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -522,7 +542,6 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSimpleProperty {
@@ -536,6 +555,7 @@ rt::entity!(
     IfcSimpleProperty, "IfcSimpleProperty", 513, IfcSimplePropertyView, [name,
     description]
 );
+rt::debug_clone_eq!(IfcSimpleProperty, "name description");
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 
 /// The entity `IfcSite`, a subtype of [`IfcSpatialStructureElement`].
@@ -568,7 +588,6 @@ rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 /// - `psets::PsetDrainageReserve`
 /// - `psets::PsetSiteCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -638,7 +657,11 @@ impl rt::Instantiable for IfcSite {}
 rt::entity!(
     IfcSite, "IfcSite", 514, IfcSiteView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, composition_type,
-    ref_latitude, ref_longitude, ref_elevation, land_title_number, site_address]
+    ref_latitude, ref_longitude, ref_elevation], [land_title_number, site_address]
+);
+rt::debug_clone_eq!(
+    IfcSite,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
 rt::subtype_of!(
     IfcSite, [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -663,7 +686,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSIUnit {
     /// `UnitType`: [`IfcUnitEnum`], from [`IfcNamedUnit`].
@@ -689,6 +711,7 @@ impl IfcSIUnit {
 impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 500, IfcSIUnitView, [unit_type, prefix, name]);
+rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
 rt::member_of!(IfcSIUnit, [IfcUnit]);
 
@@ -726,7 +749,6 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 /// - `psets::PsetReinforcementBarPitchOfSlab`
 /// - `psets::PsetSlabCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlab {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -776,6 +798,10 @@ impl rt::Instantiable for IfcSlab {}
 rt::entity!(
     IfcSlab, "IfcSlab", 515, IfcSlabView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSlab,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSlab, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

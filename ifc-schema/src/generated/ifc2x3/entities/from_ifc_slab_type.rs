@@ -20,7 +20,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlabType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSlabType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSlabType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -90,7 +93,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
@@ -125,6 +128,9 @@ rt::entity!(
     IfcSlippageConnectionCondition, "IfcSlippageConnectionCondition", 517,
     IfcSlippageConnectionConditionView, [name, slippage_x, slippage_y, slippage_z]
 );
+rt::debug_clone_eq!(
+    IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
+);
 rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The abstract entity `IfcSolidModel`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -147,12 +153,12 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSolidModel {}
 
-rt::entity!(IfcSolidModel, "IfcSolidModel", 518, IfcSolidModelView, []);
+rt::entity!(IfcSolidModel, "IfcSolidModel", 518, IfcSolidModelView);
+rt::debug_clone_eq!(IfcSolidModel, "");
 rt::subtype_of!(IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem]);
 
@@ -174,7 +180,6 @@ rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSoundProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -223,6 +228,10 @@ rt::entity!(
     IfcSoundProperties, "IfcSoundProperties", 519, IfcSoundPropertiesView, [global_id,
     owner_history, name, description, is_attenuating, sound_scale, sound_values]
 );
+rt::debug_clone_eq!(
+    IfcSoundProperties,
+    "global_id owner_history name description is_attenuating sound_scale sound_values"
+);
 rt::subtype_of!(
     IfcSoundProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -246,7 +255,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcSoundProperties.SoundValues`](field@IfcSoundProperties::sound_values)
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSoundValue {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -293,6 +301,10 @@ rt::entity!(
     IfcSoundValue, "IfcSoundValue", 520, IfcSoundValueView, [global_id, owner_history,
     name, description, sound_level_time_series, frequency, sound_level_single_value]
 );
+rt::debug_clone_eq!(
+    IfcSoundValue,
+    "global_id owner_history name description sound_level_time_series frequency sound_level_single_value"
+);
 rt::subtype_of!(
     IfcSoundValue, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -335,7 +347,6 @@ rt::subtype_of!(
 /// - `psets::PsetSpaceThermalDesign`
 /// - `psets::PsetSpaceThermalRequirements`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpace {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -396,6 +407,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, interior_or_exterior_space, elevation_with_flooring]
 );
+rt::debug_clone_eq!(
+    IfcSpace,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type interior_or_exterior_space elevation_with_flooring"
+);
 rt::subtype_of!(
     IfcSpace, [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -427,7 +442,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetSpaceHeaterTypeCommon`
 /// - `psets::PsetSpaceHeaterTypeHydronic`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeaterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -483,6 +497,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpaceHeaterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSpaceHeaterType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -517,7 +535,6 @@ rt::subtype_of!(
 ///
 /// - `psets::PsetSpaceProgramCommon`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceProgram {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -578,6 +595,10 @@ rt::entity!(
     owner_history, name, description, object_type, space_program_identifier,
     max_required_area, min_required_area, requested_location, standard_required_area]
 );
+rt::debug_clone_eq!(
+    IfcSpaceProgram,
+    "global_id owner_history name description object_type space_program_identifier max_required_area min_required_area requested_location standard_required_area"
+);
 rt::subtype_of!(IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcSpaceThermalLoadProperties`, a subtype of [`IfcPropertySetDefinition`].
@@ -598,7 +619,6 @@ rt::subtype_of!(IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceThermalLoadProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -678,7 +698,11 @@ rt::entity!(
     IfcSpaceThermalLoadPropertiesView, [global_id, owner_history, name, description,
     applicable_value_ratio, thermal_load_source, property_source, source_description,
     maximum_value, minimum_value, thermal_load_time_series_values,
-    user_defined_thermal_load_source, user_defined_property_source, thermal_load_type]
+    user_defined_thermal_load_source], [user_defined_property_source, thermal_load_type]
+);
+rt::debug_clone_eq!(
+    IfcSpaceThermalLoadProperties,
+    "global_id owner_history name description applicable_value_ratio thermal_load_source property_source source_description maximum_value minimum_value thermal_load_time_series_values user_defined_thermal_load_source user_defined_property_source thermal_load_type"
 );
 rt::subtype_of!(
     IfcSpaceThermalLoadProperties, [IfcPropertySetDefinition, IfcPropertyDefinition,
@@ -705,7 +729,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -761,6 +784,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpaceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSpaceType, [IfcSpatialStructureElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -804,7 +831,6 @@ rt::subtype_of!(
 /// - `psets::PsetThermalLoadAggregate`
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElement {
@@ -835,6 +861,10 @@ rt::entity!(
     IfcSpatialStructureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, composition_type]
 );
+rt::debug_clone_eq!(
+    IfcSpatialStructureElement,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type"
+);
 rt::subtype_of!(
     IfcSpatialStructureElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -861,7 +891,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElementType {
@@ -889,6 +918,10 @@ rt::entity!(
     IfcSpatialStructureElementType, "IfcSpatialStructureElementType", 527,
     IfcSpatialStructureElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialStructureElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcSpatialStructureElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,

@@ -18,7 +18,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphere {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -41,6 +40,7 @@ impl IfcSphere {
 impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 528, IfcSphereView, [position, radius]);
+rt::debug_clone_eq!(IfcSphere, "position radius");
 rt::subtype_of!(
     IfcSphere, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -66,7 +66,6 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -122,6 +121,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStackTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStackTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -161,7 +164,6 @@ rt::subtype_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStair {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -213,6 +215,10 @@ rt::entity!(
     IfcStair, "IfcStair", 530, IfcStairView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, shape_type]
 );
+rt::debug_clone_eq!(
+    IfcStair,
+    "global_id owner_history name description object_type object_placement representation tag shape_type"
+);
 rt::subtype_of!(
     IfcStair, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -251,7 +257,6 @@ rt::member_of!(IfcStair, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairFlightCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -315,6 +320,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     number_of_riser, number_of_treads, riser_height, tread_length]
 );
+rt::debug_clone_eq!(
+    IfcStairFlight,
+    "global_id owner_history name description object_type object_placement representation tag number_of_riser number_of_treads riser_height tread_length"
+);
 rt::subtype_of!(
     IfcStairFlight, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -341,7 +350,6 @@ rt::member_of!(IfcStairFlight, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -397,6 +405,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStairFlightType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStairFlightType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -430,7 +442,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralAction {
@@ -464,6 +475,10 @@ rt::entity!(
     IfcStructuralAction, "IfcStructuralAction", 533, IfcStructuralActionView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     applied_load, global_or_local, destabilizing_load, caused_by]
+);
+rt::debug_clone_eq!(
+    IfcStructuralAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
 );
 rt::subtype_of!(
     IfcStructuralAction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -499,7 +514,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralActivity {
@@ -530,6 +544,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_load, global_or_local]
 );
+rt::debug_clone_eq!(
+    IfcStructuralActivity,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+);
 rt::subtype_of!(
     IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -559,7 +577,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSystem`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralAnalysisModel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -615,6 +632,10 @@ rt::entity!(
     IfcStructuralAnalysisModelView, [global_id, owner_history, name, description,
     object_type, predefined_type, orientation_of2_d_plane, loaded_by, has_results]
 );
+rt::debug_clone_eq!(
+    IfcStructuralAnalysisModel,
+    "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results"
+);
 rt::subtype_of!(
     IfcStructuralAnalysisModel, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -651,7 +672,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnection {
@@ -679,6 +699,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralConnection, [IfcStructuralItem, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -695,7 +719,6 @@ rt::member_of!(IfcStructuralConnection, [IfcStructuralActivityAssignmentSelect])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AdditionalConditions`](field@IfcRelConnectsStructuralMember::additional_conditions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnectionCondition {
@@ -707,6 +730,7 @@ rt::entity!(
     IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition", 537,
     IfcStructuralConnectionConditionView, [name]
 );
+rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
 
 /// The entity `IfcStructuralCurveConnection`, a subtype of [`IfcStructuralConnection`].
 ///
@@ -736,7 +760,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -784,6 +807,10 @@ rt::entity!(
     IfcStructuralCurveConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralCurveConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -819,7 +846,6 @@ rt::member_of!(IfcStructuralCurveConnection, [IfcStructuralActivityAssignmentSel
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -868,6 +894,10 @@ rt::entity!(
     IfcStructuralCurveMember, "IfcStructuralCurveMember", 539,
     IfcStructuralCurveMemberView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcStructuralCurveMember,
+    "global_id owner_history name description object_type object_placement representation predefined_type"
 );
 rt::subtype_of!(
     IfcStructuralCurveMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,

@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -77,6 +76,10 @@ rt::entity!(
     IfcStructuralCurveMemberVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveMemberVarying,
+    "global_id owner_history name description object_type object_placement representation predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralCurveMemberVarying, [IfcStructuralCurveMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -112,7 +115,6 @@ rt::member_of!(IfcStructuralCurveMemberVarying, [IfcStructuralActivityAssignment
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralItem {
@@ -135,6 +137,10 @@ pub struct IfcStructuralItem {
 rt::entity!(
     IfcStructuralItem, "IfcStructuralItem", 541, IfcStructuralItemView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcStructuralItem,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -169,7 +175,6 @@ rt::member_of!(IfcStructuralItem, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -235,6 +240,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, caused_by, projected_or_true]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLinearAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
+);
 rt::subtype_of!(
     IfcStructuralLinearAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -271,7 +280,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearActionVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -345,8 +353,12 @@ rt::entity!(
     IfcStructuralLinearActionVarying, "IfcStructuralLinearActionVarying", 543,
     IfcStructuralLinearActionVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_load, global_or_local,
-    destabilizing_load, caused_by, projected_or_true, varying_applied_load_location,
+    destabilizing_load, caused_by, projected_or_true], [varying_applied_load_location,
     subsequent_applied_loads]
+);
+rt::debug_clone_eq!(
+    IfcStructuralLinearActionVarying,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
 );
 rt::subtype_of!(
     IfcStructuralLinearActionVarying, [IfcStructuralLinearAction, IfcStructuralAction,
@@ -363,7 +375,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralActivity.AppliedLoad`](field@IfcStructuralActivity::applied_load), [`IfcStructuralLinearActionVarying.SubsequentAppliedLoads`](field@IfcStructuralLinearActionVarying::subsequent_applied_loads), [`IfcStructuralPlanarActionVarying.SubsequentAppliedLoads`](field@IfcStructuralPlanarActionVarying::subsequent_applied_loads)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoad {
@@ -372,6 +383,7 @@ pub struct IfcStructuralLoad {
 }
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 544, IfcStructuralLoadView, [name]);
+rt::debug_clone_eq!(IfcStructuralLoad, "name");
 
 /// The entity `IfcStructuralLoadGroup`, a subtype of [`IfcGroup`].
 ///
@@ -400,7 +412,6 @@ rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 544, IfcStructuralLoadView, 
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -460,6 +471,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, predefined_type,
     action_type, action_source, coefficient, purpose]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadGroup,
+    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
+);
 rt::subtype_of!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -473,7 +488,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -521,6 +536,10 @@ rt::entity!(
     IfcStructuralLoadLinearForceView, [name, linear_force_x, linear_force_y,
     linear_force_z, linear_moment_x, linear_moment_y, linear_moment_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadLinearForce,
+    "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -534,7 +553,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -570,6 +589,9 @@ rt::entity!(
     IfcStructuralLoadPlanarForceView, [name, planar_force_x, planar_force_y,
     planar_force_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -584,7 +606,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -633,6 +655,10 @@ rt::entity!(
     displacement_z, rotational_displacement_rx, rotational_displacement_ry,
     rotational_displacement_rz]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleDisplacement,
+    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -646,7 +672,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -693,6 +719,10 @@ rt::entity!(
     displacement_y, displacement_z, rotational_displacement_rx,
     rotational_displacement_ry, rotational_displacement_rz, distortion]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleDisplacementDistortion,
+    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacementDistortion, [IfcStructuralLoadSingleDisplacement,
     IfcStructuralLoadStatic, IfcStructuralLoad]
@@ -708,7 +738,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -756,6 +786,10 @@ rt::entity!(
     IfcStructuralLoadSingleForceView, [name, force_x, force_y, force_z, moment_x,
     moment_y, moment_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleForce,
+    "name force_x force_y force_z moment_x moment_y moment_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -769,7 +803,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -814,6 +848,10 @@ rt::entity!(
     IfcStructuralLoadSingleForceWarping, "IfcStructuralLoadSingleForceWarping", 551,
     IfcStructuralLoadSingleForceWarpingView, [name, force_x, force_y, force_z, moment_x,
     moment_y, moment_z, warping_moment]
+);
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleForceWarping,
+    "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
 );
 rt::subtype_of!(
     IfcStructuralLoadSingleForceWarping, [IfcStructuralLoadSingleForce,

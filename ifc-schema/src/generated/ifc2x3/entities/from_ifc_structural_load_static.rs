@@ -11,7 +11,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoadStatic {
@@ -23,6 +22,7 @@ rt::entity!(
     IfcStructuralLoadStatic, "IfcStructuralLoadStatic", 552, IfcStructuralLoadStaticView,
     [name]
 );
+rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadTemperature`, a subtype of [`IfcStructuralLoadStatic`].
@@ -34,7 +34,7 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -68,6 +68,9 @@ impl rt::Instantiable for IfcStructuralLoadTemperature {}
 rt::entity!(
     IfcStructuralLoadTemperature, "IfcStructuralLoadTemperature", 553,
     IfcStructuralLoadTemperatureView, [name, delta_t_constant, delta_t_y, delta_t_z]
+);
+rt::debug_clone_eq!(
+    IfcStructuralLoadTemperature, "name delta_t_constant delta_t_y delta_t_z"
 );
 rt::subtype_of!(
     IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoad]
@@ -105,7 +108,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralMember {
@@ -128,6 +130,10 @@ pub struct IfcStructuralMember {
 rt::entity!(
     IfcStructuralMember, "IfcStructuralMember", 554, IfcStructuralMemberView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcStructuralMember,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcStructuralMember, [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -163,7 +169,6 @@ rt::member_of!(IfcStructuralMember, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -229,6 +234,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, caused_by, projected_or_true]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPlanarAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
+);
 rt::subtype_of!(
     IfcStructuralPlanarAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -265,7 +274,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarActionVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -339,8 +347,12 @@ rt::entity!(
     IfcStructuralPlanarActionVarying, "IfcStructuralPlanarActionVarying", 556,
     IfcStructuralPlanarActionVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_load, global_or_local,
-    destabilizing_load, caused_by, projected_or_true, varying_applied_load_location,
+    destabilizing_load, caused_by, projected_or_true], [varying_applied_load_location,
     subsequent_applied_loads]
+);
+rt::debug_clone_eq!(
+    IfcStructuralPlanarActionVarying,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
 );
 rt::subtype_of!(
     IfcStructuralPlanarActionVarying, [IfcStructuralPlanarAction, IfcStructuralAction,
@@ -374,7 +386,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -435,6 +446,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, caused_by]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
+);
 rt::subtype_of!(
     IfcStructuralPointAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -468,7 +483,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -516,6 +530,10 @@ rt::entity!(
     IfcStructuralPointConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralPointConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -550,7 +568,6 @@ rt::member_of!(IfcStructuralPointConnection, [IfcStructuralActivityAssignmentSel
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -603,6 +620,10 @@ rt::entity!(
     IfcStructuralPointReactionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_load, global_or_local]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+);
 rt::subtype_of!(
     IfcStructuralPointReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -624,7 +645,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
@@ -730,10 +751,14 @@ rt::entity!(
     IfcStructuralProfilePropertiesView, [profile_name, profile_definition,
     physical_weight, perimeter, minimum_plate_thickness, maximum_plate_thickness,
     cross_section_area, torsional_constant_x, moment_of_inertia_yz, moment_of_inertia_y,
-    moment_of_inertia_z, warping_constant, shear_centre_z, shear_centre_y,
+    moment_of_inertia_z, warping_constant], [shear_centre_z, shear_centre_y,
     shear_deformation_area_z, shear_deformation_area_y, maximum_section_modulus_y,
     minimum_section_modulus_y, maximum_section_modulus_z, minimum_section_modulus_z,
     torsional_section_modulus, centre_of_gravity_in_x, centre_of_gravity_in_y]
+);
+rt::debug_clone_eq!(
+    IfcStructuralProfileProperties,
+    "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y"
 );
 rt::subtype_of!(
     IfcStructuralProfileProperties, [IfcGeneralProfileProperties, IfcProfileProperties]
@@ -769,7 +794,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralReaction {
@@ -797,6 +821,10 @@ rt::entity!(
     IfcStructuralReaction, "IfcStructuralReaction", 561, IfcStructuralReactionView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_load, global_or_local]
+);
+rt::debug_clone_eq!(
+    IfcStructuralReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 rt::subtype_of!(
     IfcStructuralReaction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -829,7 +857,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -882,6 +909,10 @@ rt::entity!(
     IfcStructuralResultGroupView, [global_id, owner_history, name, description,
     object_type, theory_type, result_for_load_group, is_linear]
 );
+rt::debug_clone_eq!(
+    IfcStructuralResultGroup,
+    "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
+);
 rt::subtype_of!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -902,7 +933,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSteelProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
@@ -1008,11 +1039,15 @@ rt::entity!(
     IfcStructuralSteelProfilePropertiesView, [profile_name, profile_definition,
     physical_weight, perimeter, minimum_plate_thickness, maximum_plate_thickness,
     cross_section_area, torsional_constant_x, moment_of_inertia_yz, moment_of_inertia_y,
-    moment_of_inertia_z, warping_constant, shear_centre_z, shear_centre_y,
+    moment_of_inertia_z, warping_constant], [shear_centre_z, shear_centre_y,
     shear_deformation_area_z, shear_deformation_area_y, maximum_section_modulus_y,
     minimum_section_modulus_y, maximum_section_modulus_z, minimum_section_modulus_z,
     torsional_section_modulus, centre_of_gravity_in_x, centre_of_gravity_in_y,
-    shear_area_z, shear_area_y, plastic_shape_factor_y, plastic_shape_factor_z]
+    shear_area_z], [shear_area_y, plastic_shape_factor_y, plastic_shape_factor_z]
+);
+rt::debug_clone_eq!(
+    IfcStructuralSteelProfileProperties,
+    "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y shear_area_z shear_area_y plastic_shape_factor_y plastic_shape_factor_z"
 );
 rt::subtype_of!(
     IfcStructuralSteelProfileProperties, [IfcStructuralProfileProperties,

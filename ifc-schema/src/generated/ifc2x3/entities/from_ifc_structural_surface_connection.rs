@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     IfcStructuralSurfaceConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -111,7 +114,6 @@ rt::member_of!(IfcStructuralSurfaceConnection, [IfcStructuralActivityAssignmentS
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -164,6 +166,10 @@ rt::entity!(
     IfcStructuralSurfaceMemberView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, thickness]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceMember,
+    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -205,7 +211,6 @@ rt::member_of!(IfcStructuralSurfaceMember, [IfcStructuralActivityAssignmentSelec
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -268,6 +273,10 @@ rt::entity!(
     object_type, object_placement, representation, predefined_type, thickness,
     subsequent_thickness, varying_thickness_location]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceMemberVarying,
+    "global_id owner_history name description object_type object_placement representation predefined_type thickness subsequent_thickness varying_thickness_location"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMemberVarying, [IfcStructuralSurfaceMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -295,7 +304,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuredDimensionCallout {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
@@ -316,6 +324,7 @@ rt::entity!(
     IfcStructuredDimensionCallout, "IfcStructuredDimensionCallout", 567,
     IfcStructuredDimensionCalloutView, [contents]
 );
+rt::debug_clone_eq!(IfcStructuredDimensionCallout, "contents");
 rt::subtype_of!(
     IfcStructuredDimensionCallout, [IfcDraughtingCallout, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -342,7 +351,6 @@ rt::member_of!(IfcStructuredDimensionCallout, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledItem {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`].
@@ -370,6 +378,7 @@ impl rt::Instantiable for IfcStyledItem {}
 rt::entity!(
     IfcStyledItem, "IfcStyledItem", 569, IfcStyledItemView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcStyledItem, "item styles name");
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
 rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 
@@ -391,7 +400,6 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -426,6 +434,10 @@ rt::entity!(
     IfcStyledRepresentation, "IfcStyledRepresentation", 570, IfcStyledRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcStyledRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
 rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 
@@ -445,7 +457,6 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStyleModel {
@@ -462,6 +473,9 @@ pub struct IfcStyleModel {
 rt::entity!(
     IfcStyleModel, "IfcStyleModel", 568, IfcStyleModelView, [context_of_items,
     representation_identifier, representation_type, items]
+);
+rt::debug_clone_eq!(
+    IfcStyleModel, "context_of_items representation_identifier representation_type items"
 );
 rt::subtype_of!(IfcStyleModel, [IfcRepresentation]);
 rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
@@ -490,7 +504,6 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -549,6 +562,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, resource_identifier,
     resource_group, resource_consumption, base_quantity, sub_contractor, job_description]
 );
+rt::debug_clone_eq!(
+    IfcSubContractResource,
+    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity sub_contractor job_description"
+);
 rt::subtype_of!(
     IfcSubContractResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -568,7 +585,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubedge {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
@@ -601,6 +617,7 @@ impl rt::Instantiable for IfcSubedge {}
 rt::entity!(
     IfcSubedge, "IfcSubedge", 572, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
+rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
 rt::subtype_of!(
     IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -623,12 +640,12 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcFaceSurface.FaceSurface`](field@IfcFaceSurface::face_surface), [`IfcHalfSpaceSolid.BaseSurface`](field@IfcHalfSpaceSolid::base_surface), [`IfcPointOnSurface.BasisSurface`](field@IfcPointOnSurface::basis_surface), [`IfcRectangularTrimmedSurface.BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface), [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](field@IfcSurfaceCurveSweptAreaSolid::reference_surface)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurface {}
 
-rt::entity!(IfcSurface, "IfcSurface", 573, IfcSurfaceView, []);
+rt::entity!(IfcSurface, "IfcSurface", 573, IfcSurfaceView);
+rt::debug_clone_eq!(IfcSurface, "");
 rt::subtype_of!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcSurface, [IfcGeometricSetSelect, IfcLayeredItem, IfcSurfaceOrFaceSurface]
@@ -656,7 +673,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -705,6 +721,10 @@ rt::entity!(
     IfcSurfaceCurveSweptAreaSolidView, [swept_area, position, directrix, start_param,
     end_param, reference_surface]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceCurveSweptAreaSolid,
+    "swept_area position directrix start_param end_param reference_surface"
+);
 rt::subtype_of!(
     IfcSurfaceCurveSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -735,7 +755,6 @@ rt::member_of!(IfcSurfaceCurveSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
@@ -772,6 +791,9 @@ impl rt::Instantiable for IfcSurfaceOfLinearExtrusion {}
 rt::entity!(
     IfcSurfaceOfLinearExtrusion, "IfcSurfaceOfLinearExtrusion", 575,
     IfcSurfaceOfLinearExtrusionView, [swept_curve, position, extruded_direction, depth]
+);
+rt::debug_clone_eq!(
+    IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
 );
 rt::subtype_of!(
     IfcSurfaceOfLinearExtrusion, [IfcSweptSurface, IfcSurface,

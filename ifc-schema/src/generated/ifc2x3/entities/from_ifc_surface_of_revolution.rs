@@ -23,7 +23,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
@@ -57,6 +56,7 @@ rt::entity!(
     IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution", 576, IfcSurfaceOfRevolutionView,
     [swept_curve, position, axis_position]
 );
+rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
 rt::subtype_of!(
     IfcSurfaceOfRevolution, [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -83,7 +83,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -107,6 +106,7 @@ impl rt::Instantiable for IfcSurfaceStyle {}
 rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 577, IfcSurfaceStyleView, [name, side, styles]
 );
+rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect]);
 
@@ -118,7 +118,6 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
@@ -160,6 +159,10 @@ rt::entity!(
     [diffuse_transmission_colour, diffuse_reflection_colour, transmission_colour,
     reflectance_colour]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceStyleLighting,
+    "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
+);
 rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 
 /// The entity `IfcSurfaceStyleRefraction`.
@@ -170,7 +173,7 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`: `OPTIONAL` [`IfcReal`].
@@ -198,6 +201,7 @@ rt::entity!(
     IfcSurfaceStyleRefraction, "IfcSurfaceStyleRefraction", 579,
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 
 /// The entity `IfcSurfaceStyleRendering`, a subtype of [`IfcSurfaceStyleShading`].
@@ -209,7 +213,6 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`: [`IfcColourRgb`], from [`IfcSurfaceStyleShading`].
@@ -268,6 +271,10 @@ rt::entity!(
     transmission_colour, diffuse_transmission_colour, reflection_colour, specular_colour,
     specular_highlight, reflectance_method]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceStyleRendering,
+    "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
+);
 rt::subtype_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading]);
 rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 
@@ -280,7 +287,6 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`: [`IfcColourRgb`].
@@ -302,6 +308,7 @@ rt::entity!(
     IfcSurfaceStyleShading, "IfcSurfaceStyleShading", 581, IfcSurfaceStyleShadingView,
     [surface_colour]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour");
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 
 /// The entity `IfcSurfaceStyleWithTextures`.
@@ -312,7 +319,6 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -333,6 +339,7 @@ rt::entity!(
     IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures", 582,
     IfcSurfaceStyleWithTexturesView, [textures]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 
 /// The abstract entity `IfcSurfaceTexture`.
@@ -345,7 +352,6 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleWithTextures.Textures`](field@IfcSurfaceStyleWithTextures::textures)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurfaceTexture {
@@ -366,6 +372,9 @@ pub struct IfcSurfaceTexture {
 rt::entity!(
     IfcSurfaceTexture, "IfcSurfaceTexture", 583, IfcSurfaceTextureView, [repeat_s,
     repeat_t, texture_type, texture_transform]
+);
+rt::debug_clone_eq!(
+    IfcSurfaceTexture, "repeat_s repeat_t texture_type texture_transform"
 );
 
 /// The abstract entity `IfcSweptAreaSolid`, a subtype of [`IfcSolidModel`].
@@ -392,7 +401,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptAreaSolid {
@@ -407,6 +415,7 @@ rt::entity!(
     IfcSweptAreaSolid, "IfcSweptAreaSolid", 584, IfcSweptAreaSolidView, [swept_area,
     position]
 );
+rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
 rt::subtype_of!(
     IfcSweptAreaSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -436,7 +445,6 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`: [`IfcCurve`].
@@ -479,6 +487,9 @@ rt::entity!(
     IfcSweptDiskSolid, "IfcSweptDiskSolid", 585, IfcSweptDiskSolidView, [directrix,
     radius, inner_radius, start_param, end_param]
 );
+rt::debug_clone_eq!(
+    IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
+);
 rt::subtype_of!(
     IfcSweptDiskSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -510,7 +521,6 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptSurface {
@@ -524,6 +534,7 @@ pub struct IfcSweptSurface {
 rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 586, IfcSweptSurfaceView, [swept_curve, position]
 );
+rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
 rt::subtype_of!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -560,7 +571,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeStarter`
 /// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector`
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -615,6 +625,10 @@ rt::entity!(
     IfcSwitchingDeviceType, "IfcSwitchingDeviceType", 587, IfcSwitchingDeviceTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSwitchingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcSwitchingDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,

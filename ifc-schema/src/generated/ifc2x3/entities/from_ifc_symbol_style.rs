@@ -9,7 +9,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSymbolStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -35,6 +34,7 @@ impl rt::Instantiable for IfcSymbolStyle {}
 rt::entity!(
     IfcSymbolStyle, "IfcSymbolStyle", 588, IfcSymbolStyleView, [name, style_of_symbol]
 );
+rt::debug_clone_eq!(IfcSymbolStyle, "name style_of_symbol");
 rt::subtype_of!(IfcSymbolStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 
@@ -71,7 +71,6 @@ rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -109,6 +108,7 @@ rt::entity!(
     IfcSystem, "IfcSystem", 589, IfcSystemView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcSystemFurnitureElementType`, a subtype of [`IfcFurnishingElementType`].
@@ -137,7 +137,6 @@ rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - `psets::PsetSystemFurnitureElementTypeCommon`
 /// - `psets::PsetSystemFurnitureElementTypePanel`
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -188,6 +187,10 @@ rt::entity!(
     IfcSystemFurnitureElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcSystemFurnitureElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcSystemFurnitureElementType, [IfcFurnishingElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -213,7 +216,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTable {
     /// `Name`: `STRING`.
@@ -233,6 +235,7 @@ impl IfcTable {
 impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 592, IfcTableView, [name, rows]);
+rt::debug_clone_eq!(IfcTable, "name rows");
 rt::member_of!(IfcTable, [IfcMetricValueSelect]);
 
 /// The entity `IfcTableRow`.
@@ -247,7 +250,6 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTable.Rows`](field@IfcTable::rows)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableRow {
     /// `RowCells`: `LIST [1:?] OF` [`IfcValue`].
@@ -269,6 +271,7 @@ impl IfcTableRow {
 impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 593, IfcTableRowView, [row_cells, is_heading]);
+rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
 
 /// The entity `IfcTankType`, a subtype of [`IfcFlowStorageDeviceType`].
 ///
@@ -299,7 +302,6 @@ rt::entity!(IfcTableRow, "IfcTableRow", 593, IfcTableRowView, [row_cells, is_hea
 /// - `psets::PsetTankTypePreformed`
 /// - `psets::PsetTankTypePressureVessel`
 /// - `psets::PsetTankTypeSectional`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -355,6 +357,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTankType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTankType, [IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -389,7 +395,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -447,6 +452,10 @@ rt::entity!(
     IfcTask, "IfcTask", 595, IfcTaskView, [global_id, owner_history, name, description,
     object_type, task_id, status, work_method, is_milestone, priority]
 );
+rt::debug_clone_eq!(
+    IfcTask,
+    "global_id owner_history name description object_type task_id status work_method is_milestone priority"
+);
 rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcTelecomAddress`, a subtype of [`IfcAddress`].
@@ -468,7 +477,7 @@ rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTelecomAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
@@ -518,6 +527,10 @@ rt::entity!(
     description, user_defined_purpose, telephone_numbers, facsimile_numbers,
     pager_number, electronic_mail_addresses, www_home_page_url]
 );
+rt::debug_clone_eq!(
+    IfcTelecomAddress,
+    "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url"
+);
 rt::subtype_of!(IfcTelecomAddress, [IfcAddress]);
 rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 
@@ -549,7 +562,6 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -633,8 +645,12 @@ impl rt::Instantiable for IfcTendon {}
 rt::entity!(
     IfcTendon, "IfcTendon", 597, IfcTendonView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, steel_grade,
-    predefined_type, nominal_diameter, cross_section_area, tension_force, pre_stress,
+    predefined_type, nominal_diameter, cross_section_area], [tension_force, pre_stress,
     friction_coefficient, anchorage_slip, min_curvature_radius]
+);
+rt::debug_clone_eq!(
+    IfcTendon,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
 rt::subtype_of!(
     IfcTendon, [IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
@@ -669,7 +685,6 @@ rt::member_of!(IfcTendon, [IfcStructuralActivityAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -720,6 +735,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     steel_grade]
 );
+rt::debug_clone_eq!(
+    IfcTendonAnchor,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade"
+);
 rt::subtype_of!(
     IfcTendonAnchor, [IfcReinforcingElement, IfcBuildingElementComponent,
     IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -746,7 +765,6 @@ rt::member_of!(IfcTendonAnchor, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcAnnotationSymbolOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTerminatorSymbol {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -782,6 +800,7 @@ rt::entity!(
     IfcTerminatorSymbol, "IfcTerminatorSymbol", 599, IfcTerminatorSymbolView, [item,
     styles, name, annotated_curve]
 );
+rt::debug_clone_eq!(IfcTerminatorSymbol, "item styles name annotated_curve");
 rt::subtype_of!(
     IfcTerminatorSymbol, [IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence,
     IfcStyledItem, IfcRepresentationItem]
@@ -803,7 +822,6 @@ rt::member_of!(IfcTerminatorSymbol, [IfcDraughtingCalloutElement, IfcLayeredItem
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteral {
     /// `Literal`: [`IfcPresentableText`].
@@ -831,5 +849,6 @@ impl rt::Instantiable for IfcTextLiteral {}
 rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 600, IfcTextLiteralView, [literal, placement, path]
 );
+rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);

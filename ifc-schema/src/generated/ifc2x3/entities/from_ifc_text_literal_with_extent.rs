@@ -18,7 +18,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`: [`IfcPresentableText`], from [`IfcTextLiteral`].
@@ -60,6 +59,9 @@ rt::entity!(
     IfcTextLiteralWithExtent, "IfcTextLiteralWithExtent", 601,
     IfcTextLiteralWithExtentView, [literal, placement, path, extent, box_alignment]
 );
+rt::debug_clone_eq!(
+    IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
+);
 rt::subtype_of!(
     IfcTextLiteralWithExtent, [IfcTextLiteral, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -75,7 +77,6 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -110,6 +111,9 @@ rt::entity!(
     IfcTextStyle, "IfcTextStyle", 602, IfcTextStyleView, [name,
     text_character_appearance, text_style, text_font_style]
 );
+rt::debug_clone_eq!(
+    IfcTextStyle, "name text_character_appearance text_style text_font_style"
+);
 rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect]);
 
@@ -126,7 +130,6 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleFontModel {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -169,6 +172,10 @@ rt::entity!(
     IfcTextStyleFontModel, "IfcTextStyleFontModel", 603, IfcTextStyleFontModelView,
     [name, font_family, font_style, font_variant, font_weight, font_size]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleFontModel,
+    "name font_family font_style font_variant font_weight font_size"
+);
 rt::subtype_of!(IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem]);
 rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 
@@ -180,7 +187,6 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCharacterStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`: [`IfcColour`].
@@ -207,6 +213,7 @@ rt::entity!(
     IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont", 604,
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
+rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
 rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
 
 /// The entity `IfcTextStyleTextModel`.
@@ -217,7 +224,7 @@ rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextStyleSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`: `OPTIONAL` [`IfcSizeSelect`].
@@ -266,6 +273,10 @@ rt::entity!(
     [text_indent, text_align, text_decoration, letter_spacing, word_spacing,
     text_transform, line_height]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleTextModel,
+    "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
+);
 rt::member_of!(IfcTextStyleTextModel, [IfcTextStyleSelect]);
 
 /// The entity `IfcTextStyleWithBoxCharacteristics`.
@@ -276,7 +287,7 @@ rt::member_of!(IfcTextStyleTextModel, [IfcTextStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextStyleSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleWithBoxCharacteristics {
     /// `BoxHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`].
@@ -317,6 +328,10 @@ rt::entity!(
     IfcTextStyleWithBoxCharacteristicsView, [box_height, box_width, box_slant_angle,
     box_rotate_angle, character_spacing]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleWithBoxCharacteristics,
+    "box_height box_width box_slant_angle box_rotate_angle character_spacing"
+);
 rt::member_of!(IfcTextStyleWithBoxCharacteristics, [IfcTextStyleSelect]);
 
 /// The abstract entity `IfcTextureCoordinate`.
@@ -333,14 +348,12 @@ rt::member_of!(IfcTextStyleWithBoxCharacteristics, [IfcTextStyleSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAnnotationSurface.TextureCoordinates`](field@IfcAnnotationSurface::texture_coordinates)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {}
 
-rt::entity!(
-    IfcTextureCoordinate, "IfcTextureCoordinate", 607, IfcTextureCoordinateView, []
-);
+rt::entity!(IfcTextureCoordinate, "IfcTextureCoordinate", 607, IfcTextureCoordinateView);
+rt::debug_clone_eq!(IfcTextureCoordinate, "");
 
 /// The entity `IfcTextureCoordinateGenerator`, a subtype of [`IfcTextureCoordinate`].
 ///
@@ -355,7 +368,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTextureCoordinate`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
     /// `Mode`: [`IfcLabel`].
@@ -378,6 +390,7 @@ rt::entity!(
     IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator", 608,
     IfcTextureCoordinateGeneratorView, [mode, parameter]
 );
+rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "mode parameter");
 rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
 
 /// The entity `IfcTextureMap`, a subtype of [`IfcTextureCoordinate`].
@@ -397,7 +410,6 @@ rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTextureCoordinate`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
     /// `TextureMaps`: `SET [1:?] OF` [`IfcVertexBasedTextureMap`].
@@ -416,6 +428,7 @@ impl IfcTextureMap {
 impl rt::Instantiable for IfcTextureMap {}
 
 rt::entity!(IfcTextureMap, "IfcTextureMap", 609, IfcTextureMapView, [texture_maps]);
+rt::debug_clone_eq!(IfcTextureMap, "texture_maps");
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
 
 /// The entity `IfcTextureVertex`.
@@ -426,7 +439,6 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcVertexBasedTextureMap.TextureVertices`](field@IfcVertexBasedTextureMap::texture_vertices)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertex {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`].
@@ -446,6 +458,7 @@ impl rt::Instantiable for IfcTextureVertex {}
 rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 610, IfcTextureVertexView, [coordinates]
 );
+rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
 
 /// The entity `IfcThermalMaterialProperties`, a subtype of [`IfcMaterialProperties`].
 ///
@@ -456,7 +469,6 @@ rt::entity!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcThermalMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -496,6 +508,10 @@ rt::entity!(
     IfcThermalMaterialPropertiesView, [material, specific_heat_capacity, boiling_point,
     freezing_point, thermal_conductivity]
 );
+rt::debug_clone_eq!(
+    IfcThermalMaterialProperties,
+    "material specific_heat_capacity boiling_point freezing_point thermal_conductivity"
+);
 rt::subtype_of!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
 
 /// The abstract entity `IfcTimeSeries`.
@@ -513,7 +529,6 @@ rt::subtype_of!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **Attributes:** [`IfcFluidFlowProperties.FlowConditionTimeSeries`](field@IfcFluidFlowProperties::flow_condition_time_series), [`IfcFluidFlowProperties.VelocityTimeSeries`](field@IfcFluidFlowProperties::velocity_time_series), [`IfcFluidFlowProperties.FlowrateTimeSeries`](field@IfcFluidFlowProperties::flowrate_time_series), [`IfcFluidFlowProperties.PressureTimeSeries`](field@IfcFluidFlowProperties::pressure_time_series), [`IfcFluidFlowProperties.WetBulbTemperatureTimeSeries`](field@IfcFluidFlowProperties::wet_bulb_temperature_time_series), [`IfcFluidFlowProperties.TemperatureTimeSeries`](field@IfcFluidFlowProperties::temperature_time_series), [`IfcSoundValue.SoundLevelTimeSeries`](field@IfcSoundValue::sound_level_time_series), [`IfcSpaceThermalLoadProperties.ThermalLoadTimeSeriesValues`](field@IfcSpaceThermalLoadProperties::thermal_load_time_series_values), [`IfcTimeSeriesReferenceRelationship.ReferencedTimeSeries`](field@IfcTimeSeriesReferenceRelationship::referenced_time_series), [`IfcTimeSeriesSchedule.TimeSeries`](field@IfcTimeSeriesSchedule::time_series)
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTimeSeries {
@@ -544,5 +559,9 @@ rt::entity!(
     IfcTimeSeries, "IfcTimeSeries", 612, IfcTimeSeriesView, [name, description,
     start_time, end_time, time_series_data_type, data_origin, user_defined_data_origin,
     unit]
+);
+rt::debug_clone_eq!(
+    IfcTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
 );
 rt::member_of!(IfcTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect]);

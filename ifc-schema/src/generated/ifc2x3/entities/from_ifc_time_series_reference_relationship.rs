@@ -4,7 +4,6 @@
 ///
 /// - **View:** [`IfcTimeSeriesReferenceRelationshipView`](view::IfcTimeSeriesReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesReferenceRelationship {
     /// `ReferencedTimeSeries`: [`IfcTimeSeries`].
@@ -36,6 +35,9 @@ rt::entity!(
     IfcTimeSeriesReferenceRelationshipView, [referenced_time_series,
     time_series_references]
 );
+rt::debug_clone_eq!(
+    IfcTimeSeriesReferenceRelationship, "referenced_time_series time_series_references"
+);
 
 /// The entity `IfcTimeSeriesSchedule`, a subtype of [`IfcControl`].
 ///
@@ -62,7 +64,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -115,6 +116,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, applicable_dates,
     time_series_schedule_type, time_series]
 );
+rt::debug_clone_eq!(
+    IfcTimeSeriesSchedule,
+    "global_id owner_history name description object_type applicable_dates time_series_schedule_type time_series"
+);
 rt::subtype_of!(
     IfcTimeSeriesSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -127,7 +132,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRegularTimeSeries.Values`](field@IfcRegularTimeSeries::values)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`].
@@ -148,6 +152,7 @@ impl rt::Instantiable for IfcTimeSeriesValue {}
 rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 615, IfcTimeSeriesValueView, [list_values]
 );
+rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
 
 /// The abstract entity `IfcTopologicalRepresentationItem`, a subtype of [`IfcRepresentationItem`].
 ///
@@ -165,15 +170,15 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTopologicalRepresentationItem {}
 
 rt::entity!(
     IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem", 616,
-    IfcTopologicalRepresentationItemView, []
+    IfcTopologicalRepresentationItemView
 );
+rt::debug_clone_eq!(IfcTopologicalRepresentationItem, "");
 rt::subtype_of!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 
@@ -199,7 +204,6 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTopologyRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -235,6 +239,10 @@ rt::entity!(
     IfcTopologyRepresentationView, [context_of_items, representation_identifier,
     representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcTopologyRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 
@@ -262,7 +270,6 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - `psets::PsetTransformerTypeCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -318,6 +325,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransformerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTransformerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -353,7 +364,6 @@ rt::subtype_of!(
 /// - `psets::PsetTransportElementCommon`
 /// - `psets::PsetTransportElementElevator`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -413,6 +423,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     operation_type, capacity_by_weight, capacity_by_number]
 );
+rt::debug_clone_eq!(
+    IfcTransportElement,
+    "global_id owner_history name description object_type object_placement representation tag operation_type capacity_by_weight capacity_by_number"
+);
 rt::subtype_of!(
     IfcTransportElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -439,7 +453,6 @@ rt::member_of!(IfcTransportElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -495,6 +508,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransportElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTransportElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -509,7 +526,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -561,6 +577,10 @@ rt::entity!(
     IfcTrapeziumProfileDef, "IfcTrapeziumProfileDef", 621, IfcTrapeziumProfileDefView,
     [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset]
 );
+rt::debug_clone_eq!(
+    IfcTrapeziumProfileDef,
+    "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
+);
 rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcTrimmedCurve`, a subtype of [`IfcBoundedCurve`].
@@ -587,7 +607,6 @@ rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -631,6 +650,9 @@ rt::entity!(
     IfcTrimmedCurve, "IfcTrimmedCurve", 622, IfcTrimmedCurveView, [basis_curve, trim1,
     trim2, sense_agreement, master_representation]
 );
+rt::debug_clone_eq!(
+    IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
+);
 rt::subtype_of!(
     IfcTrimmedCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -653,7 +675,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -728,7 +749,11 @@ rt::entity!(
     IfcTShapeProfileDef, "IfcTShapeProfileDef", 591, IfcTShapeProfileDefView,
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, flange_edge_radius, web_edge_radius, web_slope,
-    flange_slope, centre_of_gravity_in_y]
+    flange_slope], [centre_of_gravity_in_y]
+);
+rt::debug_clone_eq!(
+    IfcTShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope centre_of_gravity_in_y"
 );
 rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
@@ -758,7 +783,6 @@ rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - `psets::PsetTubeBundleTypeCommon`
 /// - `psets::PsetTubeBundleTypeFinned`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -813,6 +837,10 @@ rt::entity!(
     IfcTubeBundleType, "IfcTubeBundleType", 623, IfcTubeBundleTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcTubeBundleType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcTubeBundleType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,

@@ -14,7 +14,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTwoDirectionRepeatFactor {
     /// `RepeatFactor`: [`IfcVector`], from [`IfcOneDirectionRepeatFactor`].
@@ -44,6 +43,7 @@ rt::entity!(
     IfcTwoDirectionRepeatFactor, "IfcTwoDirectionRepeatFactor", 624,
     IfcTwoDirectionRepeatFactorView, [repeat_factor, second_repeat_factor]
 );
+rt::debug_clone_eq!(IfcTwoDirectionRepeatFactor, "repeat_factor second_repeat_factor");
 rt::subtype_of!(
     IfcTwoDirectionRepeatFactor, [IfcOneDirectionRepeatFactor,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -73,7 +73,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcRelDefinesByType.RelatingType`](field@IfcRelDefinesByType::relating_type)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -116,6 +115,10 @@ rt::entity!(
     IfcTypeObject, "IfcTypeObject", 625, IfcTypeObjectView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets]
 );
+rt::debug_clone_eq!(
+    IfcTypeObject,
+    "global_id owner_history name description applicable_occurrence has_property_sets"
+);
 rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcTypeProduct`, a subtype of [`IfcTypeObject`].
@@ -139,7 +142,6 @@ rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -188,6 +190,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag]
 );
+rt::debug_clone_eq!(
+    IfcTypeProduct,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
+);
 rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcUnitaryEquipmentType`, a subtype of [`IfcEnergyConversionDeviceType`].
@@ -216,7 +222,6 @@ rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - `psets::PsetUnitaryEquipmentTypeAirConditioningUnit`
 /// - `psets::PsetUnitaryEquipmentTypeAirHandler`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -272,6 +277,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryEquipmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryEquipmentType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -290,7 +299,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProject.UnitsInContext`](field@IfcProject::units_in_context)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitAssignment {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`].
@@ -308,6 +316,7 @@ impl IfcUnitAssignment {
 impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 628, IfcUnitAssignmentView, [units]);
+rt::debug_clone_eq!(IfcUnitAssignment, "units");
 
 /// The entity `IfcUShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -323,7 +332,6 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 628, IfcUnitAssignmentView, 
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -391,6 +399,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, edge_radius, flange_slope, centre_of_gravity_in_x]
 );
+rt::debug_clone_eq!(
+    IfcUShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope centre_of_gravity_in_x"
+);
 rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcValveType`, a subtype of [`IfcFlowControllerType`].
@@ -427,7 +439,6 @@ rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - `psets::PsetValveTypeMixing`
 /// - `psets::PsetValveTypePressureReducing`
 /// - `psets::PsetValveTypePressureRelief`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -483,6 +494,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcValveType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcValveType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -512,7 +527,6 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcLine.Dir`](field@IfcLine::dir), [`IfcOneDirectionRepeatFactor.RepeatFactor`](field@IfcOneDirectionRepeatFactor::repeat_factor), [`IfcTwoDirectionRepeatFactor.SecondRepeatFactor`](field@IfcTwoDirectionRepeatFactor::second_repeat_factor)
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVector {
     /// `Orientation`: [`IfcDirection`].
@@ -532,6 +546,7 @@ impl IfcVector {
 impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 631, IfcVectorView, [orientation, magnitude]);
+rt::debug_clone_eq!(IfcVector, "orientation magnitude");
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVector, [IfcLayeredItem, IfcVectorOrDirection]);
 
@@ -551,7 +566,7 @@ rt::member_of!(IfcVector, [IfcLayeredItem, IfcVectorOrDirection]);
 /// - **Attributes:** [`IfcEdge.EdgeStart`](field@IfcEdge::edge_start), [`IfcEdge.EdgeEnd`](field@IfcEdge::edge_end), [`IfcVertexLoop.LoopVertex`](field@IfcVertexLoop::loop_vertex)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertex {}
 
@@ -565,7 +580,8 @@ impl IfcVertex {
 
 impl rt::Instantiable for IfcVertex {}
 
-rt::entity!(IfcVertex, "IfcVertex", 632, IfcVertexView, []);
+rt::entity!(IfcVertex, "IfcVertex", 632, IfcVertexView);
+rt::debug_clone_eq!(IfcVertex, "");
 rt::subtype_of!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVertex, [IfcLayeredItem]);
 
@@ -577,7 +593,6 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextureMap.TextureMaps`](field@IfcTextureMap::texture_maps)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexBasedTextureMap {
     /// `TextureVertices`: `LIST [3:?] OF` [`IfcTextureVertex`].
@@ -608,6 +623,7 @@ rt::entity!(
     IfcVertexBasedTextureMap, "IfcVertexBasedTextureMap", 633,
     IfcVertexBasedTextureMapView, [texture_vertices, texture_points]
 );
+rt::debug_clone_eq!(IfcVertexBasedTextureMap, "texture_vertices texture_points");
 
 /// The entity `IfcVertexLoop`, a subtype of [`IfcLoop`].
 ///
@@ -623,7 +639,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexLoop {
     /// `LoopVertex`: [`IfcVertex`].
@@ -642,6 +657,7 @@ impl IfcVertexLoop {
 impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 634, IfcVertexLoopView, [loop_vertex]);
+rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
 rt::subtype_of!(
     IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -661,7 +677,6 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`: [`IfcPoint`].
@@ -682,6 +697,7 @@ impl rt::Instantiable for IfcVertexPoint {}
 rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 635, IfcVertexPointView, [vertex_geometry]
 );
+rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
 rt::subtype_of!(
     IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );

@@ -26,7 +26,6 @@
 ///
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - Those of [`IfcDiscreteAccessoryType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationIsolatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationIsolatorType, [IfcDiscreteAccessoryType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -115,7 +118,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -162,6 +164,10 @@ rt::entity!(
     IfcVirtualElement, "IfcVirtualElement", 637, IfcVirtualElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcVirtualElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcVirtualElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -175,7 +181,6 @@ rt::member_of!(IfcVirtualElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGridPlacement.PlacementLocation`](field@IfcGridPlacement::placement_location), [`IfcGridPlacement.PlacementRefDirection`](field@IfcGridPlacement::placement_ref_direction)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: `LIST [2:2] OF UNIQUE` [`IfcGridAxis`].
@@ -206,6 +211,7 @@ rt::entity!(
     IfcVirtualGridIntersection, "IfcVirtualGridIntersection", 638,
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
+rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
 
 /// The entity `IfcWall`, a subtype of [`IfcBuildingElement`].
 ///
@@ -242,7 +248,6 @@ rt::entity!(
 /// - `psets::PsetReinforcementBarPitchOfWall`
 /// - `psets::PsetWallCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -289,6 +294,10 @@ rt::entity!(
     IfcWall, "IfcWall", 639, IfcWallView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcWall,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -329,7 +338,6 @@ rt::member_of!(IfcWall, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetWallCommon`
 /// - Those of [`IfcWall`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -376,6 +384,10 @@ rt::entity!(
     IfcWallStandardCase, "IfcWallStandardCase", 640, IfcWallStandardCaseView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcWallStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcWallStandardCase, [IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -402,7 +414,6 @@ rt::member_of!(IfcWallStandardCase, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -458,6 +469,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWallType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -496,7 +511,6 @@ rt::subtype_of!(
 /// - `psets::PsetWasteTerminalTypeRoofDrain`
 /// - `psets::PsetWasteTerminalTypeWasteDisposalUnit`
 /// - `psets::PsetWasteTerminalTypeWasteTrap`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWasteTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -552,6 +566,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWasteTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcWasteTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -567,7 +585,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWaterProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
@@ -618,6 +635,10 @@ rt::entity!(
     is_potable, hardness, alkalinity_concentration, acidity_concentration,
     impurities_content, ph_level, dissolved_solids_content]
 );
+rt::debug_clone_eq!(
+    IfcWaterProperties,
+    "material is_potable hardness alkalinity_concentration acidity_concentration impurities_content ph_level dissolved_solids_content"
+);
 rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcWindow`, a subtype of [`IfcBuildingElement`].
@@ -650,7 +671,6 @@ rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 /// - `psets::PsetDoorWindowShadingType`
 /// - `psets::PsetWindowCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindow {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -706,6 +726,10 @@ rt::entity!(
     description, object_type, object_placement, representation, tag, overall_height,
     overall_width]
 );
+rt::debug_clone_eq!(
+    IfcWindow,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
+);
 rt::subtype_of!(
     IfcWindow, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -734,7 +758,6 @@ rt::member_of!(IfcWindow, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -806,7 +829,11 @@ rt::entity!(
     IfcWindowLiningPropertiesView, [global_id, owner_history, name, description,
     lining_depth, lining_thickness, transom_thickness, mullion_thickness,
     first_transom_offset, second_transom_offset, first_mullion_offset,
-    second_mullion_offset, shape_aspect_style]
+    second_mullion_offset], [shape_aspect_style]
+);
+rt::debug_clone_eq!(
+    IfcWindowLiningProperties,
+    "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style"
 );
 rt::subtype_of!(
     IfcWindowLiningProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -830,7 +857,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -888,6 +914,10 @@ rt::entity!(
     IfcWindowPanelPropertiesView, [global_id, owner_history, name, description,
     operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcWindowPanelProperties,
+    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+);
 rt::subtype_of!(
     IfcWindowPanelProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -912,7 +942,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowStyle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -978,6 +1007,10 @@ rt::entity!(
     IfcWindowStyle, "IfcWindowStyle", 647, IfcWindowStyleView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, construction_type, operation_type, parameter_takes_precedence, sizeable]
+);
+rt::debug_clone_eq!(
+    IfcWindowStyle,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
 );
 rt::subtype_of!(
     IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]

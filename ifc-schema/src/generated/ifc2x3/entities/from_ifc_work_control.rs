@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcWorkControl {
@@ -72,8 +71,12 @@ pub struct IfcWorkControl {
 rt::entity!(
     IfcWorkControl, "IfcWorkControl", 648, IfcWorkControlView, [global_id, owner_history,
     name, description, object_type, identifier, creation_date, creators, purpose,
-    duration, total_float, start_time, finish_time, work_control_type,
+    duration, total_float, start_time], [finish_time, work_control_type,
     user_defined_control_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkControl,
+    "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
 rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
@@ -102,7 +105,6 @@ rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -172,7 +174,11 @@ impl rt::Instantiable for IfcWorkPlan {}
 rt::entity!(
     IfcWorkPlan, "IfcWorkPlan", 649, IfcWorkPlanView, [global_id, owner_history, name,
     description, object_type, identifier, creation_date, creators, purpose, duration,
-    total_float, start_time, finish_time, work_control_type, user_defined_control_type]
+    total_float, start_time], [finish_time, work_control_type, user_defined_control_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkPlan,
+    "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
 rt::subtype_of!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -203,7 +209,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -273,8 +278,12 @@ impl rt::Instantiable for IfcWorkSchedule {}
 rt::entity!(
     IfcWorkSchedule, "IfcWorkSchedule", 650, IfcWorkScheduleView, [global_id,
     owner_history, name, description, object_type, identifier, creation_date, creators,
-    purpose, duration, total_float, start_time, finish_time, work_control_type,
+    purpose, duration, total_float, start_time], [finish_time, work_control_type,
     user_defined_control_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkSchedule,
+    "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
 rt::subtype_of!(
     IfcWorkSchedule, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition,
@@ -313,7 +322,6 @@ rt::subtype_of!(
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - `psets::PsetZoneCommon`
 /// - Those of [`IfcObject`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -351,6 +359,7 @@ rt::entity!(
     IfcZone, "IfcZone", 652, IfcZoneView, [global_id, owner_history, name, description,
     object_type]
 );
+rt::debug_clone_eq!(IfcZone, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcZShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
@@ -366,7 +375,6 @@ rt::subtype_of!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -425,5 +433,9 @@ rt::entity!(
     IfcZShapeProfileDef, "IfcZShapeProfileDef", 651, IfcZShapeProfileDefView,
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, edge_radius]
+);
+rt::debug_clone_eq!(
+    IfcZShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
 );
 rt::subtype_of!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);

@@ -25,7 +25,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetActionRequest`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -75,6 +74,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, predefined_type,
     status, long_description]
 );
+rt::debug_clone_eq!(
+    IfcActionRequest,
+    "global_id owner_history name description object_type identification predefined_type status long_description"
+);
 rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 
@@ -105,7 +108,6 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetActorCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -144,6 +146,9 @@ rt::entity!(
     IfcActor, "IfcActor", 1, IfcActorView, [global_id, owner_history, name, description,
     object_type, the_actor]
 );
+rt::debug_clone_eq!(
+    IfcActor, "global_id owner_history name description object_type the_actor"
+);
 rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 
@@ -164,7 +169,6 @@ rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Roles`](field@IfcOrganization::roles), [`IfcPerson.Roles`](field@IfcPerson::roles), [`IfcPersonAndOrganization.Roles`](field@IfcPersonAndOrganization::roles), [`IfcRelAssignsToActor.ActingRole`](field@IfcRelAssignsToActor::acting_role)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActorRole {
     /// `Role`: [`IfcRoleEnum`].
@@ -194,6 +198,7 @@ rt::entity!(
     IfcActorRole, "IfcActorRole", 2, IfcActorRoleView, [role, user_defined_role,
     description]
 );
+rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
 rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 
 /// The entity `IfcActuator`, a subtype of [`IfcDistributionControlElement`].
@@ -235,7 +240,6 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 /// - `psets::PsetActuatorTypeRotationalActuation`
 /// - `psets::QtoActuatorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -283,6 +287,10 @@ rt::entity!(
     IfcActuator, "IfcActuator", 3, IfcActuatorView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcActuator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcActuator, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -325,7 +333,6 @@ rt::member_of!(
 /// - `psets::PsetActuatorTypePneumaticActuator` (PNEUMATICACTUATOR)
 /// - `psets::PsetActuatorTypeRotationalActuation`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -380,6 +387,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcActuatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcActuatorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -406,7 +417,6 @@ rt::member_of!(IfcActuatorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Addresses`](field@IfcOrganization::addresses), [`IfcPerson.Addresses`](field@IfcPerson::addresses)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAddress {
@@ -423,6 +433,7 @@ rt::entity!(
     IfcAddress, "IfcAddress", 5, IfcAddressView, [purpose, description,
     user_defined_purpose]
 );
+rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAdvancedBrep`, a subtype of [`IfcManifoldSolidBrep`].
@@ -448,7 +459,6 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -466,6 +476,7 @@ impl IfcAdvancedBrep {
 impl rt::Instantiable for IfcAdvancedBrep {}
 
 rt::entity!(IfcAdvancedBrep, "IfcAdvancedBrep", 6, IfcAdvancedBrepView, [outer]);
+rt::debug_clone_eq!(IfcAdvancedBrep, "outer");
 rt::subtype_of!(
     IfcAdvancedBrep, [IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -495,7 +506,6 @@ rt::member_of!(IfcAdvancedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrSh
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -518,6 +528,7 @@ rt::entity!(
     IfcAdvancedBrepWithVoids, "IfcAdvancedBrepWithVoids", 7,
     IfcAdvancedBrepWithVoidsView, [outer, voids]
 );
+rt::debug_clone_eq!(IfcAdvancedBrepWithVoids, "outer voids");
 rt::subtype_of!(
     IfcAdvancedBrepWithVoids, [IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -548,7 +559,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
@@ -581,6 +591,7 @@ rt::entity!(
     IfcAdvancedFace, "IfcAdvancedFace", 8, IfcAdvancedFaceView, [bounds, face_surface,
     same_sense]
 );
+rt::debug_clone_eq!(IfcAdvancedFace, "bounds face_surface same_sense");
 rt::subtype_of!(
     IfcAdvancedFace, [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -622,7 +633,6 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - `psets::QtoAirTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -671,6 +681,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminal, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -714,7 +728,6 @@ rt::member_of!(
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -763,6 +776,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminalBox,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminalBox, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -801,7 +818,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -855,6 +871,10 @@ rt::entity!(
     IfcAirTerminalBoxType, "IfcAirTerminalBoxType", 11, IfcAirTerminalBoxTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcAirTerminalBoxType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcAirTerminalBoxType, [IfcFlowControllerType, IfcDistributionFlowElementType,

@@ -28,7 +28,6 @@
 ///
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -124,7 +127,6 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - `psets::QtoAirToAirHeatRecoveryBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecovery {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -173,6 +175,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirToAirHeatRecovery,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecovery, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -211,7 +217,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecoveryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -267,6 +272,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirToAirHeatRecoveryType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecoveryType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -308,7 +317,6 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 /// - `psets::PsetAlarmTypeCommon`
 /// - `psets::QtoAlarmBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarm {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -356,6 +364,10 @@ rt::entity!(
     IfcAlarm, "IfcAlarm", 15, IfcAlarmView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlarm,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAlarm, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -393,7 +405,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetAlarmTypeCommon`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarmType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -448,6 +459,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlarmType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAlarmType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -484,7 +499,6 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetAnnotationLineOfSight` (LineOfSight)
 /// - `psets::PsetAnnotationSurveyArea` (SurveyArea)
 /// - `psets::PsetSoundAttenuation` (SOUND)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -525,6 +539,10 @@ rt::entity!(
     IfcAnnotation, "IfcAnnotation", 17, IfcAnnotationView, [global_id, owner_history,
     name, description, object_type, object_placement, representation]
 );
+rt::debug_clone_eq!(
+    IfcAnnotation,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -542,7 +560,6 @@ rt::member_of!(IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`: [`IfcCurve`].
@@ -570,6 +587,7 @@ rt::entity!(
     IfcAnnotationFillArea, "IfcAnnotationFillArea", 18, IfcAnnotationFillAreaView,
     [outer_boundary, inner_boundaries]
 );
+rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
 rt::subtype_of!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -588,7 +606,6 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningApplication`](field@IfcOwnerHistory::owning_application), [`IfcOwnerHistory.LastModifyingApplication`](field@IfcOwnerHistory::last_modifying_application)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`: [`IfcOrganization`].
@@ -628,6 +645,10 @@ rt::entity!(
     IfcApplication, "IfcApplication", 19, IfcApplicationView, [application_developer,
     version, application_full_name, application_identifier]
 );
+rt::debug_clone_eq!(
+    IfcApplication,
+    "application_developer version application_full_name application_identifier"
+);
 
 /// The entity `IfcAppliedValue`.
 ///
@@ -643,7 +664,7 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcAppliedValue.Components`](field@IfcAppliedValue::components), [`IfcConstructionResource.BaseCosts`](field@IfcConstructionResource::base_costs), [`IfcConstructionResourceType.BaseCosts`](field@IfcConstructionResourceType::base_costs)
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -699,6 +720,10 @@ rt::entity!(
     applied_value, unit_basis, applicable_date, fixed_until_date, category, condition,
     arithmetic_operator, components]
 );
+rt::debug_clone_eq!(
+    IfcAppliedValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+);
 rt::member_of!(
     IfcAppliedValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -725,7 +750,7 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcApprovalRelationship.RelatingApproval`](field@IfcApprovalRelationship::relating_approval), [`IfcApprovalRelationship.RelatedApprovals`](field@IfcApprovalRelationship::related_approvals), [`IfcRelAssociatesApproval.RelatingApproval`](field@IfcRelAssociatesApproval::relating_approval), [`IfcResourceApprovalRelationship.RelatingApproval`](field@IfcResourceApprovalRelationship::relating_approval)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApproval {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
@@ -775,6 +800,10 @@ rt::entity!(
     IfcApproval, "IfcApproval", 21, IfcApprovalView, [identifier, name, description,
     time_of_approval, status, level, qualifier, requesting_approval, giving_approval]
 );
+rt::debug_clone_eq!(
+    IfcApproval,
+    "identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
+);
 rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 
 /// The entity `IfcApprovalRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -782,7 +811,6 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -819,6 +847,9 @@ rt::entity!(
     IfcApprovalRelationship, "IfcApprovalRelationship", 22, IfcApprovalRelationshipView,
     [name, description, relating_approval, related_approvals]
 );
+rt::debug_clone_eq!(
+    IfcApprovalRelationship, "name description relating_approval related_approvals"
+);
 rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcArbitraryClosedProfileDef`, a subtype of [`IfcProfileDef`].
@@ -847,7 +878,6 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 ///
 /// - `psets::PsetProfileArbitraryDoubleT`
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -876,6 +906,9 @@ impl rt::Instantiable for IfcArbitraryClosedProfileDef {}
 rt::entity!(
     IfcArbitraryClosedProfileDef, "IfcArbitraryClosedProfileDef", 23,
     IfcArbitraryClosedProfileDefView, [profile_type, profile_name, outer_curve]
+);
+rt::debug_clone_eq!(
+    IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
 );
 rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);

@@ -24,7 +24,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -53,6 +52,7 @@ rt::entity!(
     IfcArbitraryOpenProfileDef, "IfcArbitraryOpenProfileDef", 24,
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
+rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 
@@ -82,7 +82,6 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - `psets::PsetProfileArbitraryHollowCore`
 /// - Those of [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -120,6 +119,9 @@ rt::entity!(
     IfcArbitraryProfileDefWithVoidsView, [profile_type, profile_name, outer_curve,
     inner_curves]
 );
+rt::debug_clone_eq!(
+    IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
+);
 rt::subtype_of!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
 );
@@ -150,7 +152,6 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetAsset`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -217,7 +218,11 @@ impl rt::Instantiable for IfcAsset {}
 rt::entity!(
     IfcAsset, "IfcAsset", 26, IfcAssetView, [global_id, owner_history, name, description,
     object_type, identification, original_value, current_value, total_replacement_cost,
-    owner, user, responsible_person, incorporation_date, depreciated_value]
+    owner, user, responsible_person], [incorporation_date, depreciated_value]
+);
+rt::debug_clone_eq!(
+    IfcAsset,
+    "global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
 rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcAsset, [IfcDefinitionSelect]);
@@ -247,7 +252,6 @@ rt::member_of!(IfcAsset, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -332,8 +336,12 @@ rt::entity!(
     IfcAsymmetricIShapeProfileDefView, [profile_type, profile_name, position,
     bottom_flange_width, overall_depth, web_thickness, bottom_flange_thickness,
     bottom_flange_fillet_radius, top_flange_width, top_flange_thickness,
-    top_flange_fillet_radius, bottom_flange_edge_radius, bottom_flange_slope,
+    top_flange_fillet_radius, bottom_flange_edge_radius], [bottom_flange_slope,
     top_flange_edge_radius, top_flange_slope]
+);
+rt::debug_clone_eq!(
+    IfcAsymmetricIShapeProfileDef,
+    "profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
 );
 rt::subtype_of!(
     IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
@@ -382,7 +390,6 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - `psets::QtoAudioVisualApplianceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -431,6 +438,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAudioVisualAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAudioVisualAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -477,7 +488,6 @@ rt::member_of!(
 /// - `psets::PsetAudioVisualApplianceTypeSpeaker` (SPEAKER)
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -533,6 +543,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAudioVisualApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAudioVisualApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -565,7 +579,6 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 /// - **Attributes:** [`IfcRevolvedAreaSolid.Axis`](field@IfcRevolvedAreaSolid::axis), [`IfcSurfaceOfRevolution.AxisPosition`](field@IfcSurfaceOfRevolution::axis_position)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis1Placement {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
@@ -587,6 +600,7 @@ impl rt::Instantiable for IfcAxis1Placement {}
 rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 30, IfcAxis1PlacementView, [location, axis]
 );
+rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
 rt::subtype_of!(
     IfcAxis1Placement, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -618,7 +632,6 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcParameterizedProfileDef.Position`](field@IfcParameterizedProfileDef::position)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement2D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
@@ -645,6 +658,7 @@ rt::entity!(
     IfcAxis2Placement2D, "IfcAxis2Placement2D", 31, IfcAxis2Placement2DView, [location,
     ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
 rt::subtype_of!(
     IfcAxis2Placement2D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -679,7 +693,6 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **Attributes:** [`IfcCsgPrimitive3D.Position`](field@IfcCsgPrimitive3D::position), [`IfcElementarySurface.Position`](field@IfcElementarySurface::position), [`IfcLightSourceGoniometric.Position`](field@IfcLightSourceGoniometric::position), [`IfcPolygonalBoundedHalfSpace.Position`](field@IfcPolygonalBoundedHalfSpace::position), [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](field@IfcRelConnectsStructuralMember::condition_coordinate_system), [`IfcSectionedSpine.CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions), [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](field@IfcStructuralAnalysisModel::orientation_of2_d_plane), [`IfcStructuralPointConnection.ConditionCoordinateSystem`](field@IfcStructuralPointConnection::condition_coordinate_system), [`IfcSweptAreaSolid.Position`](field@IfcSweptAreaSolid::position), [`IfcSweptSurface.Position`](field@IfcSweptSurface::position)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement3D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
@@ -709,6 +722,7 @@ rt::entity!(
     IfcAxis2Placement3D, "IfcAxis2Placement3D", 32, IfcAxis2Placement3DView, [location,
     axis, ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
 rt::subtype_of!(
     IfcAxis2Placement3D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -752,7 +766,6 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - `psets::QtoBeamBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -800,6 +813,10 @@ rt::entity!(
     IfcBeam, "IfcBeam", 37, IfcBeamView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBeam,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBeam, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -839,7 +856,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcBeam`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -887,6 +903,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBeamStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBeamStandardCase, [IfcBeam, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -928,7 +948,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -982,6 +1001,10 @@ rt::entity!(
     IfcBeamType, "IfcBeamType", 39, IfcBeamTypeView, [global_id, owner_history, name,
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcBeamType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcBeamType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,

@@ -18,7 +18,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlobTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
@@ -66,6 +65,10 @@ rt::entity!(
     IfcBlobTexture, "IfcBlobTexture", 40, IfcBlobTextureView, [repeat_s, repeat_t, mode,
     texture_transform, parameter, raster_format, raster_code]
 );
+rt::debug_clone_eq!(
+    IfcBlobTexture,
+    "repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
+);
 rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The entity `IfcBlock`, a subtype of [`IfcCsgPrimitive3D`].
@@ -86,7 +89,6 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlock {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -125,6 +127,7 @@ impl rt::Instantiable for IfcBlock {}
 rt::entity!(
     IfcBlock, "IfcBlock", 41, IfcBlockView, [position, x_length, y_length, z_length]
 );
+rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
 rt::subtype_of!(
     IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -166,7 +169,6 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - `psets::QtoBoilerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoiler {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -214,6 +216,10 @@ rt::entity!(
     IfcBoiler, "IfcBoiler", 42, IfcBoilerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBoiler,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBoiler, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -254,7 +260,6 @@ rt::member_of!(
 /// - `psets::PsetBoilerTypeSteam` (STEAM)
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoilerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -309,6 +314,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBoilerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBoilerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -341,7 +350,6 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanClippingResult {
     /// `Operator`: [`IfcBooleanOperator`], from [`IfcBooleanResult`].
@@ -374,6 +382,7 @@ rt::entity!(
     IfcBooleanClippingResult, "IfcBooleanClippingResult", 44,
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
+rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
 rt::subtype_of!(
     IfcBooleanClippingResult, [IfcBooleanResult, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -407,7 +416,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanResult {
     /// `Operator`: [`IfcBooleanOperator`].
@@ -442,6 +450,7 @@ rt::entity!(
     IfcBooleanResult, "IfcBooleanResult", 45, IfcBooleanResultView, [operator,
     first_operand, second_operand]
 );
+rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
 rt::subtype_of!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -457,7 +466,6 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AppliedCondition`](field@IfcRelConnectsStructuralMember::applied_condition), [`IfcStructuralConnection.AppliedCondition`](field@IfcStructuralConnection::applied_condition)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundaryCondition {
@@ -468,6 +476,7 @@ pub struct IfcBoundaryCondition {
 rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 46, IfcBoundaryConditionView, [name]
 );
+rt::debug_clone_eq!(IfcBoundaryCondition, "name");
 
 /// The entity `IfcBoundaryCurve`, a subtype of [`IfcCompositeCurveOnSurface`].
 ///
@@ -497,7 +506,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcCurveBoundedSurface.Boundaries`](field@IfcCurveBoundedSurface::boundaries)
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
@@ -523,6 +531,7 @@ rt::entity!(
     IfcBoundaryCurve, "IfcBoundaryCurve", 47, IfcBoundaryCurveView, [segments,
     self_intersect]
 );
+rt::debug_clone_eq!(IfcBoundaryCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcBoundaryCurve, [IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
     IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -541,7 +550,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -603,6 +612,10 @@ rt::entity!(
     rotational_stiffness_by_length_x, rotational_stiffness_by_length_y,
     rotational_stiffness_by_length_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryEdgeCondition,
+    "name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
+);
 rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryFaceCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -614,7 +627,7 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -650,6 +663,10 @@ rt::entity!(
     IfcBoundaryFaceConditionView, [name, translational_stiffness_by_area_x,
     translational_stiffness_by_area_y, translational_stiffness_by_area_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryFaceCondition,
+    "name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
+);
 rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -662,7 +679,7 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -711,6 +728,10 @@ rt::entity!(
     translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
     rotational_stiffness_y, rotational_stiffness_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryNodeCondition,
+    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
+);
 rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeConditionWarping`, a subtype of [`IfcBoundaryNodeCondition`].
@@ -722,7 +743,7 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -768,6 +789,10 @@ rt::entity!(
     IfcBoundaryNodeConditionWarpingView, [name, translational_stiffness_x,
     translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
     rotational_stiffness_y, rotational_stiffness_z, warping_stiffness]
+);
+rt::debug_clone_eq!(
+    IfcBoundaryNodeConditionWarping,
+    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
 );
 rt::subtype_of!(
     IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]

@@ -21,12 +21,12 @@
 /// - **Attributes:** [`IfcArbitraryOpenProfileDef.Curve`](field@IfcArbitraryOpenProfileDef::curve), [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary)
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundedCurve {}
 
-rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 52, IfcBoundedCurveView, []);
+rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 52, IfcBoundedCurveView);
+rt::debug_clone_eq!(IfcBoundedCurve, "");
 rt::subtype_of!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -54,12 +54,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundedSurface {}
 
-rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 53, IfcBoundedSurfaceView, []);
+rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 53, IfcBoundedSurfaceView);
+rt::debug_clone_eq!(IfcBoundedSurface, "");
 rt::subtype_of!(
     IfcBoundedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -87,7 +87,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcBoxedHalfSpace.Enclosure`](field@IfcBoxedHalfSpace::enclosure)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundingBox {
     /// `Corner`: [`IfcCartesianPoint`].
@@ -127,6 +126,7 @@ rt::entity!(
     IfcBoundingBox, "IfcBoundingBox", 54, IfcBoundingBoxView, [corner, x_dim, y_dim,
     z_dim]
 );
+rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 
@@ -152,7 +152,6 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
@@ -185,6 +184,7 @@ rt::entity!(
     IfcBoxedHalfSpace, "IfcBoxedHalfSpace", 55, IfcBoxedHalfSpaceView, [base_surface,
     agreement_flag, enclosure]
 );
+rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
 rt::subtype_of!(
     IfcBoxedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -217,7 +217,6 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineCurve {
@@ -240,6 +239,9 @@ pub struct IfcBSplineCurve {
 rt::entity!(
     IfcBSplineCurve, "IfcBSplineCurve", 33, IfcBSplineCurveView, [degree,
     control_points_list, curve_form, closed_curve, self_intersect]
+);
+rt::debug_clone_eq!(
+    IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
 );
 rt::subtype_of!(
     IfcBSplineCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -276,7 +278,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
@@ -333,6 +334,10 @@ rt::entity!(
     IfcBSplineCurveWithKnotsView, [degree, control_points_list, curve_form, closed_curve,
     self_intersect, knot_multiplicities, knots, knot_spec]
 );
+rt::debug_clone_eq!(
+    IfcBSplineCurveWithKnots,
+    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
+);
 rt::subtype_of!(
     IfcBSplineCurveWithKnots, [IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -365,7 +370,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineSurface {
@@ -395,6 +399,10 @@ pub struct IfcBSplineSurface {
 rt::entity!(
     IfcBSplineSurface, "IfcBSplineSurface", 35, IfcBSplineSurfaceView, [u_degree,
     v_degree, control_points_list, surface_form, u_closed, v_closed, self_intersect]
+);
+rt::debug_clone_eq!(
+    IfcBSplineSurface,
+    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
 );
 rt::subtype_of!(
     IfcBSplineSurface, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
@@ -433,7 +441,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
@@ -510,6 +517,10 @@ rt::entity!(
     surface_form, u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities,
     u_knots, v_knots, knot_spec]
 );
+rt::debug_clone_eq!(
+    IfcBSplineSurfaceWithKnots,
+    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
+);
 rt::subtype_of!(
     IfcBSplineSurfaceWithKnots, [IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -553,7 +564,6 @@ rt::member_of!(
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::QtoBuildingBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuilding {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -613,6 +623,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, elevation_of_ref_height, elevation_of_terrain, building_address]
 );
+rt::debug_clone_eq!(
+    IfcBuilding,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
+);
 rt::subtype_of!(
     IfcBuilding, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -649,7 +663,6 @@ rt::member_of!(IfcBuilding, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBuildingElement {
@@ -674,6 +687,10 @@ pub struct IfcBuildingElement {
 rt::entity!(
     IfcBuildingElement, "IfcBuildingElement", 57, IfcBuildingElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcBuildingElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -712,7 +729,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -761,6 +777,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementPart,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementPart, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -797,7 +817,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPartType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -852,6 +871,10 @@ rt::entity!(
     IfcBuildingElementPartTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElementPartType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcBuildingElementPartType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

@@ -37,7 +37,6 @@
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoBuildingElementProxyQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxy {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -86,6 +85,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementProxy,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementProxy, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -127,7 +130,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -183,6 +185,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementProxyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementProxyType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -217,7 +223,6 @@ rt::member_of!(IfcBuildingElementProxyType, [IfcDefinitionSelect, IfcProductSele
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBuildingElementType {
@@ -245,6 +250,10 @@ rt::entity!(
     IfcBuildingElementType, "IfcBuildingElementType", 62, IfcBuildingElementTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcBuildingElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -282,7 +291,6 @@ rt::member_of!(IfcBuildingElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetBuildingStoreyCommon`
 /// - `psets::QtoBuildingStoreyBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingStorey {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -333,6 +341,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     long_name, composition_type, elevation]
 );
+rt::debug_clone_eq!(
+    IfcBuildingStorey,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
+);
 rt::subtype_of!(
     IfcBuildingStorey, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -366,7 +378,6 @@ rt::member_of!(IfcBuildingStorey, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetBuildingSystemCommon`
 /// - Those of [`IfcSystem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -409,6 +420,10 @@ rt::entity!(
     IfcBuildingSystem, "IfcBuildingSystem", 64, IfcBuildingSystemView, [global_id,
     owner_history, name, description, object_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcBuildingSystem,
+    "global_id owner_history name description object_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcBuildingSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -447,7 +462,6 @@ rt::member_of!(IfcBuildingSystem, [IfcDefinitionSelect]);
 /// - `psets::PsetBurnerTypeCommon`
 /// - `psets::QtoBurnerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBurner {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -495,6 +509,10 @@ rt::entity!(
     IfcBurner, "IfcBurner", 65, IfcBurnerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBurner,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBurner, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -533,7 +551,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetBurnerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBurnerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -588,6 +605,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBurnerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBurnerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -628,7 +649,6 @@ rt::member_of!(IfcBurnerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCableCarrierFittingTypeCommon`
 /// - `psets::QtoCableCarrierFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -677,6 +697,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierFitting, [IfcFlowFitting, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -715,7 +739,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetCableCarrierFittingTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -771,6 +794,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -815,7 +842,6 @@ rt::member_of!(IfcCableCarrierFittingType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetCableCarrierSegmentTypeConduitSegment` (CONDUITSEGMENT)
 /// - `psets::QtoCableCarrierSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -864,6 +890,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierSegment, [IfcFlowSegment, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -906,7 +936,6 @@ rt::member_of!(
 /// - `psets::PsetCableCarrierSegmentTypeCommon`
 /// - `psets::PsetCableCarrierSegmentTypeConduitSegment` (CONDUITSEGMENT)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -962,6 +991,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -1002,7 +1035,6 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetCableFittingTypeCommon`
 /// - `psets::QtoCableFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1050,6 +1082,10 @@ rt::entity!(
     IfcCableFitting, "IfcCableFitting", 72, IfcCableFittingView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCableFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcCableFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,

@@ -24,7 +24,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -77,6 +76,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, width, wall_thickness, girth,
     internal_fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcCShapeProfileDef,
+    "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
+);
 rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -85,7 +88,6 @@ rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -136,6 +138,10 @@ rt::entity!(
     [name, description, relating_monetary_unit, related_monetary_unit, exchange_rate,
     rate_date_time, rate_source]
 );
+rt::debug_clone_eq!(
+    IfcCurrencyRelationship,
+    "name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
+);
 rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcCurtainWall`, a subtype of [`IfcBuildingElement`].
@@ -170,7 +176,6 @@ rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::QtoCurtainWallQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -219,6 +224,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCurtainWall,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCurtainWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -256,7 +265,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetCurtainWallCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -311,6 +319,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCurtainWallType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCurtainWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -338,12 +350,12 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcAnnotationFillArea.OuterBoundary`](field@IfcAnnotationFillArea::outer_boundary), [`IfcAnnotationFillArea.InnerBoundaries`](field@IfcAnnotationFillArea::inner_boundaries), [`IfcArbitraryClosedProfileDef.OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve), [`IfcArbitraryProfileDefWithVoids.InnerCurves`](field@IfcArbitraryProfileDefWithVoids::inner_curves), [`IfcCompositeCurveSegment.ParentCurve`](field@IfcCompositeCurveSegment::parent_curve), [`IfcCurveBoundedPlane.OuterBoundary`](field@IfcCurveBoundedPlane::outer_boundary), [`IfcCurveBoundedPlane.InnerBoundaries`](field@IfcCurveBoundedPlane::inner_boundaries), [`IfcEdgeCurve.EdgeGeometry`](field@IfcEdgeCurve::edge_geometry), [`IfcFixedReferenceSweptAreaSolid.Directrix`](field@IfcFixedReferenceSweptAreaSolid::directrix), [`IfcGridAxis.AxisCurve`](field@IfcGridAxis::axis_curve), [`IfcOffsetCurve2D.BasisCurve`](field@IfcOffsetCurve2D::basis_curve), [`IfcOffsetCurve3D.BasisCurve`](field@IfcOffsetCurve3D::basis_curve), [`IfcPcurve.ReferenceCurve`](field@IfcPcurve::reference_curve), [`IfcPointOnCurve.BasisCurve`](field@IfcPointOnCurve::basis_curve), [`IfcSurfaceCurve.Curve3D`](field@IfcSurfaceCurve::curve3_d), [`IfcSurfaceCurveSweptAreaSolid.Directrix`](field@IfcSurfaceCurveSweptAreaSolid::directrix), [`IfcSweptDiskSolid.Directrix`](field@IfcSweptDiskSolid::directrix), [`IfcTrimmedCurve.BasisCurve`](field@IfcTrimmedCurve::basis_curve)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCurve {}
 
-rt::entity!(IfcCurve, "IfcCurve", 160, IfcCurveView, []);
+rt::entity!(IfcCurve, "IfcCurve", 160, IfcCurveView);
+rt::debug_clone_eq!(IfcCurve, "");
 rt::subtype_of!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 
@@ -365,7 +377,6 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`: [`IfcPlane`].
@@ -401,6 +412,9 @@ rt::entity!(
     IfcCurveBoundedPlane, "IfcCurveBoundedPlane", 161, IfcCurveBoundedPlaneView,
     [basis_surface, outer_boundary, inner_boundaries]
 );
+rt::debug_clone_eq!(
+    IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
+);
 rt::subtype_of!(
     IfcCurveBoundedPlane, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -428,7 +442,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -463,6 +476,7 @@ rt::entity!(
     IfcCurveBoundedSurface, "IfcCurveBoundedSurface", 162, IfcCurveBoundedSurfaceView,
     [basis_surface, boundaries, implicit_outer]
 );
+rt::debug_clone_eq!(IfcCurveBoundedSurface, "basis_surface boundaries implicit_outer");
 rt::subtype_of!(
     IfcCurveBoundedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -488,7 +502,7 @@ rt::member_of!(
 /// - **Attributes:** [`IfcFillAreaStyleHatching.HatchLineAppearance`](field@IfcFillAreaStyleHatching::hatch_line_appearance)
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -527,6 +541,9 @@ rt::entity!(
     IfcCurveStyle, "IfcCurveStyle", 163, IfcCurveStyleView, [name, curve_font,
     curve_width, curve_colour, model_or_draughting]
 );
+rt::debug_clone_eq!(
+    IfcCurveStyle, "name curve_font curve_width curve_colour model_or_draughting"
+);
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -539,7 +556,6 @@ rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSel
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFont {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -563,6 +579,7 @@ rt::entity!(
     IfcCurveStyleFont, "IfcCurveStyleFont", 164, IfcCurveStyleFontView, [name,
     pattern_list]
 );
+rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
 rt::subtype_of!(IfcCurveStyleFont, [IfcPresentationItem]);
 rt::member_of!(
     IfcCurveStyleFont, [IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect]
@@ -577,7 +594,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -611,6 +627,7 @@ rt::entity!(
     IfcCurveStyleFontAndScaling, "IfcCurveStyleFontAndScaling", 165,
     IfcCurveStyleFontAndScalingView, [name, curve_font, curve_font_scaling]
 );
+rt::debug_clone_eq!(IfcCurveStyleFontAndScaling, "name curve_font curve_font_scaling");
 rt::subtype_of!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
 rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect]);
 
@@ -627,7 +644,6 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveStyleFont.PatternList`](field@IfcCurveStyleFont::pattern_list)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
@@ -658,6 +674,9 @@ rt::entity!(
     IfcCurveStyleFontPattern, "IfcCurveStyleFontPattern", 166,
     IfcCurveStyleFontPatternView, [visible_segment_length, invisible_segment_length]
 );
+rt::debug_clone_eq!(
+    IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
+);
 rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 
 /// The entity `IfcCylindricalSurface`, a subtype of [`IfcElementarySurface`].
@@ -678,7 +697,6 @@ rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCylindricalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -704,6 +722,7 @@ rt::entity!(
     IfcCylindricalSurface, "IfcCylindricalSurface", 167, IfcCylindricalSurfaceView,
     [position, radius]
 );
+rt::debug_clone_eq!(IfcCylindricalSurface, "position radius");
 rt::subtype_of!(
     IfcCylindricalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]

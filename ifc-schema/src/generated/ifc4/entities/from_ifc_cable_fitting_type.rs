@@ -28,7 +28,6 @@
 ///
 /// - `psets::PsetCableFittingTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -128,7 +131,6 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
 /// - `psets::QtoCableSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -177,6 +179,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCableSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -218,7 +224,6 @@ rt::member_of!(
 /// - `psets::PsetCableSegmentTypeConductorSegment` (CONDUCTORSEGMENT)
 /// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -273,6 +278,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -303,7 +312,6 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcBSplineCurve.ControlPointsList`](field@IfcBSplineCurve::control_points_list), [`IfcBSplineSurface.ControlPointsList`](field@IfcBSplineSurface::control_points_list), [`IfcBoundingBox.Corner`](field@IfcBoundingBox::corner), [`IfcCartesianTransformationOperator.LocalOrigin`](field@IfcCartesianTransformationOperator::local_origin), [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](field@IfcFillAreaStyleHatching::point_of_reference_hatch_line), [`IfcFillAreaStyleHatching.PatternStart`](field@IfcFillAreaStyleHatching::pattern_start), [`IfcLightSourcePositional.Position`](field@IfcLightSourcePositional::position), [`IfcLine.Pnt`](field@IfcLine::pnt), [`IfcPlacement.Location`](field@IfcPlacement::location), [`IfcPolyLoop.Polygon`](field@IfcPolyLoop::polygon), [`IfcPolyline.Points`](field@IfcPolyline::points)
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`], [`IfcTrimmingSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`].
@@ -323,6 +331,7 @@ impl rt::Instantiable for IfcCartesianPoint {}
 rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 76, IfcCartesianPointView, [coordinates]
 );
+rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
 rt::subtype_of!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -352,14 +361,14 @@ rt::member_of!(
 /// - **Attributes:** [`IfcIndexedPolyCurve.Points`](field@IfcIndexedPolyCurve::points)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianPointList {}
 
 rt::entity!(
-    IfcCartesianPointList, "IfcCartesianPointList", 77, IfcCartesianPointListView, []
+    IfcCartesianPointList, "IfcCartesianPointList", 77, IfcCartesianPointListView
 );
+rt::debug_clone_eq!(IfcCartesianPointList, "");
 rt::subtype_of!(
     IfcCartesianPointList, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -383,7 +392,6 @@ rt::member_of!(IfcCartesianPointList, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcLengthMeasure`].
@@ -405,6 +413,7 @@ rt::entity!(
     IfcCartesianPointList2D, "IfcCartesianPointList2D", 78, IfcCartesianPointList2DView,
     [coord_list]
 );
+rt::debug_clone_eq!(IfcCartesianPointList2D, "coord_list");
 rt::subtype_of!(
     IfcCartesianPointList2D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -430,7 +439,6 @@ rt::member_of!(IfcCartesianPointList2D, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcTessellatedFaceSet.Coordinates`](field@IfcTessellatedFaceSet::coordinates)
 /// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcLengthMeasure`].
@@ -452,6 +460,7 @@ rt::entity!(
     IfcCartesianPointList3D, "IfcCartesianPointList3D", 79, IfcCartesianPointList3DView,
     [coord_list]
 );
+rt::debug_clone_eq!(IfcCartesianPointList3D, "coord_list");
 rt::subtype_of!(
     IfcCartesianPointList3D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -484,7 +493,6 @@ rt::member_of!(IfcCartesianPointList3D, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcMappedItem.MappingTarget`](field@IfcMappedItem::mapping_target)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianTransformationOperator {
@@ -502,6 +510,9 @@ pub struct IfcCartesianTransformationOperator {
 rt::entity!(
     IfcCartesianTransformationOperator, "IfcCartesianTransformationOperator", 80,
     IfcCartesianTransformationOperatorView, [axis1, axis2, local_origin, scale]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator, [IfcGeometricRepresentationItem,
@@ -537,7 +548,6 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcDerivedProfileDef.Operator`](field@IfcDerivedProfileDef::operator), [`IfcSurfaceTexture.TextureTransform`](field@IfcSurfaceTexture::texture_transform)
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -568,6 +578,9 @@ impl rt::Instantiable for IfcCartesianTransformationOperator2D {}
 rt::entity!(
     IfcCartesianTransformationOperator2D, "IfcCartesianTransformationOperator2D", 81,
     IfcCartesianTransformationOperator2DView, [axis1, axis2, local_origin, scale]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator2D, [IfcCartesianTransformationOperator,
@@ -601,7 +614,6 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -638,6 +650,10 @@ rt::entity!(
     IfcCartesianTransformationOperator2DnonUniformView, [axis1, axis2, local_origin,
     scale, scale2]
 );
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator2DnonUniform,
+    "axis1 axis2 local_origin scale scale2"
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator2DnonUniform,
     [IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
@@ -673,7 +689,6 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -707,6 +722,9 @@ impl rt::Instantiable for IfcCartesianTransformationOperator3D {}
 rt::entity!(
     IfcCartesianTransformationOperator3D, "IfcCartesianTransformationOperator3D", 83,
     IfcCartesianTransformationOperator3DView, [axis1, axis2, local_origin, scale, axis3]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator3D, [IfcCartesianTransformationOperator,
@@ -742,7 +760,6 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -784,6 +801,10 @@ rt::entity!(
     "IfcCartesianTransformationOperator3DnonUniform", 84,
     IfcCartesianTransformationOperator3DnonUniformView, [axis1, axis2, local_origin,
     scale, axis3, scale2, scale3]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator3DnonUniform,
+    "axis1 axis2 local_origin scale axis3 scale2 scale3"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator3DnonUniform,

@@ -22,7 +22,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -57,6 +56,9 @@ impl rt::Instantiable for IfcCenterLineProfileDef {}
 rt::entity!(
     IfcCenterLineProfileDef, "IfcCenterLineProfileDef", 85, IfcCenterLineProfileDefView,
     [profile_type, profile_name, curve, thickness]
+);
+rt::debug_clone_eq!(
+    IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
 );
 rt::subtype_of!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCenterLineProfileDef, [IfcResourceObjectSelect]);
@@ -95,7 +97,6 @@ rt::member_of!(IfcCenterLineProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetChillerTypeCommon`
 /// - `psets::QtoChillerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChiller {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -143,6 +144,10 @@ rt::entity!(
     IfcChiller, "IfcChiller", 86, IfcChillerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChiller,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcChiller, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -181,7 +186,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetChillerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChillerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -236,6 +240,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChillerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcChillerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -278,7 +286,6 @@ rt::member_of!(IfcChillerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoChimneyBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChimney {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -326,6 +333,10 @@ rt::entity!(
     IfcChimney, "IfcChimney", 88, IfcChimneyView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChimney,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcChimney, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -366,7 +377,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChimneyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -421,6 +431,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChimneyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcChimneyType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -445,7 +459,6 @@ rt::member_of!(IfcChimneyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircle {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
@@ -465,6 +478,7 @@ impl IfcCircle {
 impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 90, IfcCircleView, [position, radius]);
+rt::debug_clone_eq!(IfcCircle, "position radius");
 rt::subtype_of!(
     IfcCircle, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -493,7 +507,6 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -534,6 +547,9 @@ rt::entity!(
     IfcCircleHollowProfileDefView, [profile_type, profile_name, position, radius,
     wall_thickness]
 );
+rt::debug_clone_eq!(
+    IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
+);
 rt::subtype_of!(
     IfcCircleHollowProfileDef, [IfcCircleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -559,7 +575,6 @@ rt::member_of!(IfcCircleHollowProfileDef, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -594,6 +609,7 @@ rt::entity!(
     IfcCircleProfileDef, "IfcCircleProfileDef", 92, IfcCircleProfileDefView,
     [profile_type, profile_name, position, radius]
 );
+rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
 rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 
@@ -628,7 +644,6 @@ rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -672,6 +687,10 @@ rt::entity!(
     IfcCivilElement, "IfcCivilElement", 93, IfcCivilElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcCivilElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcCivilElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -710,7 +729,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -758,6 +776,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcCivilElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcCivilElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -778,7 +800,6 @@ rt::member_of!(IfcCivilElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcClassificationReferenceSelect`], [`IfcClassificationSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassification {
     /// `Source`: `OPTIONAL` [`IfcLabel`].
@@ -821,6 +842,10 @@ rt::entity!(
     IfcClassification, "IfcClassification", 95, IfcClassificationView, [source, edition,
     edition_date, name, description, location, reference_tokens]
 );
+rt::debug_clone_eq!(
+    IfcClassification,
+    "source edition edition_date name description location reference_tokens"
+);
 rt::subtype_of!(IfcClassification, [IfcExternalInformation]);
 rt::member_of!(
     IfcClassification, [IfcClassificationReferenceSelect, IfcClassificationSelect,
@@ -847,7 +872,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcClassificationReferenceSelect`], [`IfcClassificationSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -886,6 +911,10 @@ rt::entity!(
     IfcClassificationReference, "IfcClassificationReference", 96,
     IfcClassificationReferenceView, [location, identification, name, referenced_source,
     description, sort]
+);
+rt::debug_clone_eq!(
+    IfcClassificationReference,
+    "location identification name referenced_source description sort"
 );
 rt::subtype_of!(IfcClassificationReference, [IfcExternalReference]);
 rt::member_of!(

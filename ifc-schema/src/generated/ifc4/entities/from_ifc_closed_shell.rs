@@ -15,7 +15,6 @@
 /// - **Attributes:** [`IfcAdvancedBrepWithVoids.Voids`](field@IfcAdvancedBrepWithVoids::voids), [`IfcFacetedBrepWithVoids.Voids`](field@IfcFacetedBrepWithVoids::voids), [`IfcManifoldSolidBrep.Outer`](field@IfcManifoldSolidBrep::outer)
 /// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClosedShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
@@ -33,6 +32,7 @@ impl IfcClosedShell {
 impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 97, IfcClosedShellView, [cfs_faces]);
+rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
 rt::subtype_of!(
     IfcClosedShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -75,7 +75,6 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 /// - `psets::PsetCoilTypeHydronic`
 /// - `psets::QtoCoilBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoil {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -123,6 +122,10 @@ rt::entity!(
     IfcCoil, "IfcCoil", 98, IfcCoilView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoil,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCoil, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -162,7 +165,6 @@ rt::member_of!(
 /// - `psets::PsetCoilTypeCommon`
 /// - `psets::PsetCoilTypeHydronic`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -217,6 +219,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoilType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoilType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -234,7 +240,6 @@ rt::member_of!(IfcCoilType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcLightSource.LightColour`](field@IfcLightSource::light_colour), [`IfcLightSourceGoniometric.ColourAppearance`](field@IfcLightSourceGoniometric::colour_appearance), [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](field@IfcSurfaceStyleLighting::diffuse_transmission_colour), [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](field@IfcSurfaceStyleLighting::diffuse_reflection_colour), [`IfcSurfaceStyleLighting.TransmissionColour`](field@IfcSurfaceStyleLighting::transmission_colour), [`IfcSurfaceStyleLighting.ReflectanceColour`](field@IfcSurfaceStyleLighting::reflectance_colour), [`IfcSurfaceStyleShading.SurfaceColour`](field@IfcSurfaceStyleShading::surface_colour)
 /// - **Selects:** [`IfcColour`], [`IfcColourOrFactor`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgb {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcColourSpecification`].
@@ -269,6 +274,7 @@ impl rt::Instantiable for IfcColourRgb {}
 rt::entity!(
     IfcColourRgb, "IfcColourRgb", 100, IfcColourRgbView, [name, red, green, blue]
 );
+rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
 rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect]);
 
@@ -281,7 +287,6 @@ rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedColourMap.Colours`](field@IfcIndexedColourMap::colours)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgbList {
     /// `ColourList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcNormalisedRatioMeasure`].
@@ -302,6 +307,7 @@ impl rt::Instantiable for IfcColourRgbList {}
 rt::entity!(
     IfcColourRgbList, "IfcColourRgbList", 101, IfcColourRgbListView, [colour_list]
 );
+rt::debug_clone_eq!(IfcColourRgbList, "colour_list");
 rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 
 /// The abstract entity `IfcColourSpecification`, a subtype of [`IfcPresentationItem`].
@@ -315,7 +321,6 @@ rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcColourSpecification {
@@ -327,6 +332,7 @@ rt::entity!(
     IfcColourSpecification, "IfcColourSpecification", 102, IfcColourSpecificationView,
     [name]
 );
+rt::debug_clone_eq!(IfcColourSpecification, "name");
 rt::subtype_of!(IfcColourSpecification, [IfcPresentationItem]);
 rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 
@@ -367,7 +373,6 @@ rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - `psets::QtoColumnBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -415,6 +420,10 @@ rt::entity!(
     IfcColumn, "IfcColumn", 103, IfcColumnView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcColumn,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcColumn, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -454,7 +463,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcColumn`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -502,6 +510,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcColumnStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcColumnStandardCase, [IfcColumn, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -543,7 +555,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -598,6 +609,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcColumnType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcColumnType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -638,7 +653,6 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCommunicationsApplianceTypeCommon`
 /// - `psets::QtoCommunicationsApplianceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -687,6 +701,10 @@ rt::entity!(
     IfcCommunicationsApplianceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCommunicationsAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCommunicationsAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -725,7 +743,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetCommunicationsApplianceTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -781,6 +798,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCommunicationsApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCommunicationsApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -808,7 +829,6 @@ rt::member_of!(IfcCommunicationsApplianceType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -846,5 +866,6 @@ rt::entity!(
     IfcComplexProperty, "IfcComplexProperty", 108, IfcComplexPropertyView, [name,
     description, usage_name, has_properties]
 );
+rt::debug_clone_eq!(IfcComplexProperty, "name description usage_name has_properties");
 rt::subtype_of!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);

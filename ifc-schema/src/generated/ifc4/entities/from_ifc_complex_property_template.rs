@@ -21,7 +21,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexPropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -66,6 +65,10 @@ rt::entity!(
     IfcComplexPropertyTemplateView, [global_id, owner_history, name, description,
     usage_name, template_type, has_property_templates]
 );
+rt::debug_clone_eq!(
+    IfcComplexPropertyTemplate,
+    "global_id owner_history name description usage_name template_type has_property_templates"
+);
 rt::subtype_of!(
     IfcComplexPropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -99,7 +102,6 @@ rt::member_of!(IfcComplexPropertyTemplate, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcSectionedSpine.SpineCurve`](field@IfcSectionedSpine::spine_curve)
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`].
@@ -126,6 +128,7 @@ rt::entity!(
     IfcCompositeCurve, "IfcCompositeCurve", 110, IfcCompositeCurveView, [segments,
     self_intersect]
 );
+rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcCompositeCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -160,7 +163,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveOnSurface {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
@@ -186,6 +188,7 @@ rt::entity!(
     IfcCompositeCurveOnSurface, "IfcCompositeCurveOnSurface", 111,
     IfcCompositeCurveOnSurfaceView, [segments, self_intersect]
 );
+rt::debug_clone_eq!(IfcCompositeCurveOnSurface, "segments self_intersect");
 rt::subtype_of!(
     IfcCompositeCurveOnSurface, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -220,7 +223,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcCompositeCurve.Segments`](field@IfcCompositeCurve::segments)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`].
@@ -255,6 +257,7 @@ rt::entity!(
     IfcCompositeCurveSegment, "IfcCompositeCurveSegment", 112,
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
+rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
 rt::subtype_of!(
     IfcCompositeCurveSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -284,7 +287,6 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -319,6 +321,7 @@ rt::entity!(
     IfcCompositeProfileDef, "IfcCompositeProfileDef", 113, IfcCompositeProfileDefView,
     [profile_type, profile_name, profiles, label]
 );
+rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
 rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 
@@ -356,7 +359,6 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetCompressorTypeCommon`
 /// - `psets::QtoCompressorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -405,6 +407,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCompressor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCompressor, [IfcFlowMovingDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -443,7 +449,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetCompressorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -498,6 +503,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCompressorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCompressorType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -539,7 +548,6 @@ rt::member_of!(IfcCompressorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCondenserTypeCommon`
 /// - `psets::QtoCondenserBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenser {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -587,6 +595,10 @@ rt::entity!(
     IfcCondenser, "IfcCondenser", 116, IfcCondenserView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCondenser,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCondenser, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -625,7 +637,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetCondenserTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenserType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -680,6 +691,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCondenserType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCondenserType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -707,7 +722,6 @@ rt::member_of!(IfcCondenserType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConic {
@@ -716,6 +730,7 @@ pub struct IfcConic {
 }
 
 rt::entity!(IfcConic, "IfcConic", 118, IfcConicView, [position]);
+rt::debug_clone_eq!(IfcConic, "position");
 rt::subtype_of!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -737,7 +752,6 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Attributes:** [`IfcFaceBasedSurfaceModel.FbsmFaces`](field@IfcFaceBasedSurfaceModel::fbsm_faces)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`].
@@ -758,6 +772,7 @@ impl rt::Instantiable for IfcConnectedFaceSet {}
 rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 119, IfcConnectedFaceSetView, [cfs_faces]
 );
+rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
 rt::subtype_of!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -772,7 +787,6 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
@@ -799,5 +813,8 @@ impl rt::Instantiable for IfcConnectionCurveGeometry {}
 rt::entity!(
     IfcConnectionCurveGeometry, "IfcConnectionCurveGeometry", 120,
     IfcConnectionCurveGeometryView, [curve_on_relating_element, curve_on_related_element]
+);
+rt::debug_clone_eq!(
+    IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
 );
 rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);

@@ -10,14 +10,14 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsElements.ConnectionGeometry`](field@IfcRelConnectsElements::connection_geometry), [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](field@IfcRelConnectsWithEccentricity::connection_constraint), [`IfcRelInterferesElements.InterferenceGeometry`](field@IfcRelInterferesElements::interference_geometry), [`IfcRelSpaceBoundary.ConnectionGeometry`](field@IfcRelSpaceBoundary::connection_geometry)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConnectionGeometry {}
 
 rt::entity!(
-    IfcConnectionGeometry, "IfcConnectionGeometry", 121, IfcConnectionGeometryView, []
+    IfcConnectionGeometry, "IfcConnectionGeometry", 121, IfcConnectionGeometryView
 );
+rt::debug_clone_eq!(IfcConnectionGeometry, "");
 
 /// The entity `IfcConnectionPointEccentricity`, a subtype of [`IfcConnectionPointGeometry`].
 ///
@@ -28,7 +28,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`], from [`IfcConnectionPointGeometry`].
@@ -67,6 +66,10 @@ rt::entity!(
     IfcConnectionPointEccentricityView, [point_on_relating_element,
     point_on_related_element, eccentricity_in_x, eccentricity_in_y, eccentricity_in_z]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPointEccentricity,
+    "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
+);
 rt::subtype_of!(
     IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
 );
@@ -81,7 +84,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
@@ -109,6 +111,9 @@ rt::entity!(
     IfcConnectionPointGeometry, "IfcConnectionPointGeometry", 123,
     IfcConnectionPointGeometryView, [point_on_relating_element, point_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
+);
 rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionSurfaceGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -120,7 +125,6 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
@@ -149,6 +153,10 @@ rt::entity!(
     IfcConnectionSurfaceGeometryView, [surface_on_relating_element,
     surface_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionSurfaceGeometry,
+    "surface_on_relating_element surface_on_related_element"
+);
 rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionVolumeGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -160,7 +168,6 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`: [`IfcSolidOrShell`].
@@ -189,6 +196,9 @@ rt::entity!(
     IfcConnectionVolumeGeometryView, [volume_on_relating_element,
     volume_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionVolumeGeometry, "volume_on_relating_element volume_on_related_element"
+);
 rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConstraint`.
@@ -211,7 +221,6 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 ///
 /// - **Attributes:** [`IfcObjective.BenchmarkValues`](field@IfcObjective::benchmark_values), [`IfcRelAssociatesConstraint.RelatingConstraint`](field@IfcRelAssociatesConstraint::relating_constraint), [`IfcResourceConstraintRelationship.RelatingConstraint`](field@IfcResourceConstraintRelationship::relating_constraint)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstraint {
@@ -240,6 +249,10 @@ rt::entity!(
     IfcConstraint, "IfcConstraint", 126, IfcConstraintView, [name, description,
     constraint_grade, constraint_source, creating_actor, creation_time,
     user_defined_grade]
+);
+rt::debug_clone_eq!(
+    IfcConstraint,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
 rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 
@@ -270,7 +283,6 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 ///
 /// - `psets::QtoConstructionEquipmentResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -326,6 +338,10 @@ rt::entity!(
     object_type, identification, long_description, usage, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionEquipmentResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -360,7 +376,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -422,6 +437,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, identification,
     long_description, resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionEquipmentResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -457,7 +476,6 @@ rt::member_of!(
 ///
 /// - `psets::QtoConstructionMaterialResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -513,6 +531,10 @@ rt::entity!(
     object_type, identification, long_description, usage, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionMaterialResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionMaterialResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -547,7 +569,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -609,6 +630,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, identification,
     long_description, resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionMaterialResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionMaterialResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -643,7 +668,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -699,6 +723,10 @@ rt::entity!(
     object_type, identification, long_description, usage, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionProductResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionProductResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -731,7 +759,6 @@ rt::member_of!(IfcConstructionProductResource, [IfcDefinitionSelect, IfcResource
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -792,6 +819,10 @@ rt::entity!(
     IfcConstructionProductResourceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, identification, long_description,
     resource_type, base_costs, base_quantity, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcConstructionProductResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 rt::subtype_of!(
     IfcConstructionProductResourceType, [IfcConstructionResourceType, IfcTypeResource,

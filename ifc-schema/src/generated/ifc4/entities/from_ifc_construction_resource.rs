@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetConstructionResource`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResource {
@@ -59,6 +58,10 @@ rt::entity!(
     IfcConstructionResource, "IfcConstructionResource", 133, IfcConstructionResourceView,
     [global_id, owner_history, name, description, object_type, identification,
     long_description, usage, base_costs, base_quantity]
+);
+rt::debug_clone_eq!(
+    IfcConstructionResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
 );
 rt::subtype_of!(
     IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -92,7 +95,6 @@ rt::member_of!(IfcConstructionResource, [IfcDefinitionSelect, IfcResourceSelect]
 /// # Property sets
 ///
 /// - `psets::PsetConstructionResource`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResourceType {
@@ -128,6 +130,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, identification, long_description,
     resource_type, base_costs, base_quantity]
 );
+rt::debug_clone_eq!(
+    IfcConstructionResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
+);
 rt::subtype_of!(
     IfcConstructionResourceType, [IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
     IfcRoot]
@@ -157,7 +163,6 @@ rt::member_of!(IfcConstructionResourceType, [IfcDefinitionSelect, IfcResourceSel
 /// - **Attributes:** [`IfcRelDeclares.RelatingContext`](field@IfcRelDeclares::relating_context)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcContext {
@@ -190,6 +195,10 @@ rt::entity!(
     description, object_type, long_name, phase, representation_contexts,
     units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcContext,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcContext, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 
@@ -211,7 +220,6 @@ rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -244,6 +252,7 @@ rt::entity!(
     IfcContextDependentUnit, "IfcContextDependentUnit", 136, IfcContextDependentUnitView,
     [dimensions, unit_type, name]
 );
+rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
 rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -271,7 +280,6 @@ rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **Attributes:** [`IfcRelAssignsToControl.RelatingControl`](field@IfcRelAssignsToControl::relating_control)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcControl {
@@ -292,6 +300,9 @@ pub struct IfcControl {
 rt::entity!(
     IfcControl, "IfcControl", 137, IfcControlView, [global_id, owner_history, name,
     description, object_type, identification]
+);
+rt::debug_clone_eq!(
+    IfcControl, "global_id owner_history name description object_type identification"
 );
 rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcControl, [IfcDefinitionSelect]);
@@ -335,7 +346,6 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 /// - `psets::PsetControllerTypeTwoPosition` (TWOPOSITION)
 /// - `psets::QtoControllerBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -384,6 +394,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcController,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcController, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -426,7 +440,6 @@ rt::member_of!(
 /// - `psets::PsetControllerTypeProportional` (PROPORTIONAL)
 /// - `psets::PsetControllerTypeTwoPosition` (TWOPOSITION)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcControllerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -481,6 +494,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcControllerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcControllerType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -506,7 +523,6 @@ rt::member_of!(IfcControllerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -544,6 +560,9 @@ rt::entity!(
     IfcConversionBasedUnit, "IfcConversionBasedUnit", 140, IfcConversionBasedUnitView,
     [dimensions, unit_type, name, conversion_factor]
 );
+rt::debug_clone_eq!(
+    IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
+);
 rt::subtype_of!(IfcConversionBasedUnit, [IfcNamedUnit]);
 rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -565,7 +584,6 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -608,6 +626,10 @@ rt::entity!(
     IfcConversionBasedUnitWithOffsetView, [dimensions, unit_type, name,
     conversion_factor, conversion_offset]
 );
+rt::debug_clone_eq!(
+    IfcConversionBasedUnitWithOffset,
+    "dimensions unit_type name conversion_factor conversion_offset"
+);
 rt::subtype_of!(
     IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
 );
@@ -649,7 +671,6 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - `psets::QtoCooledBeamBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -698,6 +719,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCooledBeam,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCooledBeam, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -737,7 +762,6 @@ rt::member_of!(
 /// - `psets::PsetCooledBeamTypeActive` (ACTIVE)
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -792,6 +816,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCooledBeamType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCooledBeamType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -833,7 +861,6 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - `psets::QtoCoolingTowerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTower {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -881,6 +908,10 @@ rt::entity!(
     IfcCoolingTower, "IfcCoolingTower", 144, IfcCoolingTowerView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCoolingTower,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcCoolingTower, [IfcEnergyConversionDevice, IfcDistributionFlowElement,

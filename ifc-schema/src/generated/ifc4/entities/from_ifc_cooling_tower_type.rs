@@ -28,7 +28,6 @@
 ///
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTowerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoolingTowerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoolingTowerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -96,7 +99,6 @@ rt::member_of!(IfcCoolingTowerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMapConversion`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateOperation {
@@ -112,6 +114,7 @@ rt::entity!(
     IfcCoordinateOperation, "IfcCoordinateOperation", 146, IfcCoordinateOperationView,
     [source_crs, target_crs]
 );
+rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
 
 /// The abstract entity `IfcCoordinateReferenceSystem`.
 ///
@@ -128,7 +131,6 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcCoordinateOperation.TargetCRS`](field@IfcCoordinateOperation::target_crs)
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateReferenceSystem {
@@ -147,6 +149,9 @@ pub struct IfcCoordinateReferenceSystem {
 rt::entity!(
     IfcCoordinateReferenceSystem, "IfcCoordinateReferenceSystem", 147,
     IfcCoordinateReferenceSystemView, [name, description, geodetic_datum, vertical_datum]
+);
+rt::debug_clone_eq!(
+    IfcCoordinateReferenceSystem, "name description geodetic_datum vertical_datum"
 );
 rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect]);
 
@@ -171,7 +176,6 @@ rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -222,6 +226,10 @@ rt::entity!(
     description, object_type, identification, predefined_type, cost_values,
     cost_quantities]
 );
+rt::debug_clone_eq!(
+    IfcCostItem,
+    "global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
+);
 rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);
 
@@ -246,7 +254,6 @@ rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -300,6 +307,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, predefined_type,
     status, submitted_on, update_date]
 );
+rt::debug_clone_eq!(
+    IfcCostSchedule,
+    "global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
+);
 rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 
@@ -318,7 +329,7 @@ rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcAsset.OriginalValue`](field@IfcAsset::original_value), [`IfcAsset.CurrentValue`](field@IfcAsset::current_value), [`IfcAsset.TotalReplacementCost`](field@IfcAsset::total_replacement_cost), [`IfcAsset.DepreciatedValue`](field@IfcAsset::depreciated_value), [`IfcCostItem.CostValues`](field@IfcCostItem::cost_values), [`IfcInventory.CurrentValue`](field@IfcInventory::current_value), [`IfcInventory.OriginalValue`](field@IfcInventory::original_value)
 /// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
@@ -369,6 +380,10 @@ rt::entity!(
     applied_value, unit_basis, applicable_date, fixed_until_date, category, condition,
     arithmetic_operator, components]
 );
+rt::debug_clone_eq!(
+    IfcCostValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+);
 rt::subtype_of!(IfcCostValue, [IfcAppliedValue]);
 rt::member_of!(
     IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -412,7 +427,6 @@ rt::member_of!(
 /// - `psets::PsetCoveringFlooring` (FLOORING)
 /// - `psets::QtoCoveringBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -460,6 +474,10 @@ rt::entity!(
     IfcCovering, "IfcCovering", 151, IfcCoveringView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCovering,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCovering, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -499,7 +517,6 @@ rt::member_of!(
 /// - `psets::PsetCoveringCommon`
 /// - `psets::PsetCoveringFlooring` (FLOORING)
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -554,6 +571,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoveringType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoveringType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -586,7 +607,6 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -641,6 +661,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, long_description,
     usage, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCrewResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcCrewResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -673,7 +697,6 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -735,6 +758,10 @@ rt::entity!(
     identification, long_description, resource_type, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCrewResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcCrewResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -761,7 +788,6 @@ rt::member_of!(IfcCrewResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCsgPrimitive3D {
@@ -772,6 +798,7 @@ pub struct IfcCsgPrimitive3D {
 rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 155, IfcCsgPrimitive3DView, [position]
 );
+rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
 rt::subtype_of!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -795,7 +822,6 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`: [`IfcCsgSelect`].
@@ -814,6 +840,7 @@ impl IfcCsgSolid {
 impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 156, IfcCsgSolidView, [tree_root_expression]);
+rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
 rt::subtype_of!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

@@ -39,7 +39,6 @@
 /// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
 /// - `psets::QtoDamperBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamper {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -87,6 +86,10 @@ rt::entity!(
     IfcDamper, "IfcDamper", 168, IfcDamperView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDamper,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDamper, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -128,7 +131,6 @@ rt::member_of!(
 /// - `psets::PsetDamperTypeFireSmokeDamper` (FIRESMOKEDAMPER)
 /// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -183,6 +185,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDamperType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDamperType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -213,7 +219,6 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -253,6 +258,9 @@ rt::entity!(
     IfcDerivedProfileDef, "IfcDerivedProfileDef", 170, IfcDerivedProfileDefView,
     [profile_type, profile_name, parent_profile, operator, label]
 );
+rt::debug_clone_eq!(
+    IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
+);
 rt::subtype_of!(IfcDerivedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 
@@ -273,7 +281,6 @@ rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnit {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`].
@@ -307,6 +314,7 @@ rt::entity!(
     IfcDerivedUnit, "IfcDerivedUnit", 171, IfcDerivedUnitView, [elements, unit_type,
     user_defined_type]
 );
+rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type");
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 
 /// The entity `IfcDerivedUnitElement`.
@@ -317,7 +325,6 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.Elements`](field@IfcDerivedUnit::elements)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnitElement {
     /// `Unit`: [`IfcNamedUnit`].
@@ -340,6 +347,7 @@ rt::entity!(
     IfcDerivedUnitElement, "IfcDerivedUnitElement", 172, IfcDerivedUnitElementView,
     [unit, exponent]
 );
+rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
 
 /// The entity `IfcDimensionalExponents`.
 ///
@@ -349,7 +357,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcNamedUnit.Dimensions`](field@IfcNamedUnit::dimensions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`: `INTEGER`.
@@ -407,6 +414,10 @@ rt::entity!(
     thermodynamic_temperature_exponent, amount_of_substance_exponent,
     luminous_intensity_exponent]
 );
+rt::debug_clone_eq!(
+    IfcDimensionalExponents,
+    "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
+);
 
 /// The entity `IfcDirection`, a subtype of [`IfcGeometricRepresentationItem`].
 ///
@@ -431,7 +442,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcAxis1Placement.Axis`](field@IfcAxis1Placement::axis), [`IfcAxis2Placement2D.RefDirection`](field@IfcAxis2Placement2D::ref_direction), [`IfcAxis2Placement3D.Axis`](field@IfcAxis2Placement3D::axis), [`IfcAxis2Placement3D.RefDirection`](field@IfcAxis2Placement3D::ref_direction), [`IfcCartesianTransformationOperator.Axis1`](field@IfcCartesianTransformationOperator::axis1), [`IfcCartesianTransformationOperator.Axis2`](field@IfcCartesianTransformationOperator::axis2), [`IfcCartesianTransformationOperator3D.Axis3`](field@IfcCartesianTransformationOperator3D::axis3), [`IfcExtrudedAreaSolid.ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction), [`IfcFixedReferenceSweptAreaSolid.FixedReference`](field@IfcFixedReferenceSweptAreaSolid::fixed_reference), [`IfcGeometricRepresentationContext.TrueNorth`](field@IfcGeometricRepresentationContext::true_north), [`IfcLightSourceDirectional.Orientation`](field@IfcLightSourceDirectional::orientation), [`IfcLightSourceSpot.Orientation`](field@IfcLightSourceSpot::orientation), [`IfcOffsetCurve3D.RefDirection`](field@IfcOffsetCurve3D::ref_direction), [`IfcStructuralCurveConnection.Axis`](field@IfcStructuralCurveConnection::axis), [`IfcStructuralCurveMember.Axis`](field@IfcStructuralCurveMember::axis), [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction), [`IfcVector.Orientation`](field@IfcVector::orientation)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGridPlacementDirectionSelect`], [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirection {
     /// `DirectionRatios`: `LIST [2:3] OF` [`IfcReal`].
@@ -450,6 +460,7 @@ impl IfcDirection {
 impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 174, IfcDirectionView, [direction_ratios]);
+rt::debug_clone_eq!(IfcDirection, "direction_ratios");
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcDirection, [IfcGridPlacementDirectionSelect, IfcLayeredItem, IfcVectorOrDirection]
@@ -492,7 +503,6 @@ rt::member_of!(
 /// - `psets::PsetDiscreteAccessoryStandardFixingPlate` (Standard fixing plate)
 /// - `psets::PsetDiscreteAccessoryWireLoop` (Wire loop)
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -541,6 +551,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDiscreteAccessory,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDiscreteAccessory, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -585,7 +599,6 @@ rt::member_of!(
 /// - `psets::PsetDiscreteAccessoryStandardFixingPlate` (Standard fixing plate)
 /// - `psets::PsetDiscreteAccessoryWireLoop` (Wire loop)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -641,6 +654,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDiscreteAccessoryType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDiscreteAccessoryType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -688,7 +705,6 @@ rt::member_of!(IfcDiscreteAccessoryType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetDistributionChamberElementTypeValveChamber` (VALVECHAMBER)
 /// - `psets::QtoDistributionChamberElementBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -737,6 +753,10 @@ rt::entity!(
     IfcDistributionChamberElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionChamberElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionChamberElement, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -782,7 +802,6 @@ rt::member_of!(
 /// - `psets::PsetDistributionChamberElementTypeTrench` (TRENCH)
 /// - `psets::PsetDistributionChamberElementTypeValveChamber` (VALVECHAMBER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -838,6 +857,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionChamberElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionChamberElementType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -873,7 +896,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionSystem`], [`IfcSystem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionCircuit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -914,6 +936,10 @@ rt::entity!(
     IfcDistributionCircuit, "IfcDistributionCircuit", 179, IfcDistributionCircuitView,
     [global_id, owner_history, name, description, object_type, long_name,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionCircuit,
+    "global_id owner_history name description object_type long_name predefined_type"
 );
 rt::subtype_of!(
     IfcDistributionCircuit, [IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject,

@@ -31,7 +31,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     IfcDistributionControlElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionControlElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionControlElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -113,7 +116,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDistributionControlElementType {
@@ -141,6 +143,10 @@ rt::entity!(
     IfcDistributionControlElementType, "IfcDistributionControlElementType", 181,
     IfcDistributionControlElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionControlElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDistributionControlElementType, [IfcDistributionElementType, IfcElementType,
@@ -181,7 +187,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricalDeviceCommon`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -226,6 +231,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -263,7 +272,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricalDeviceCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -311,6 +319,10 @@ rt::entity!(
     IfcDistributionElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcDistributionElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -349,7 +361,6 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - `psets::PsetSoundGeneration`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -394,6 +405,10 @@ rt::entity!(
     IfcDistributionFlowElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionFlowElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionFlowElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -432,7 +447,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetSoundGeneration`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDistributionFlowElementType {
@@ -460,6 +474,10 @@ rt::entity!(
     IfcDistributionFlowElementType, "IfcDistributionFlowElementType", 185,
     IfcDistributionFlowElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionFlowElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDistributionFlowElementType, [IfcDistributionElementType, IfcElementType,
@@ -500,7 +518,6 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 /// - `psets::PsetDistributionPortTypeCable` (CABLE)
 /// - `psets::PsetDistributionPortTypeDuct` (DUCT)
 /// - `psets::PsetDistributionPortTypePipe` (PIPE)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -554,6 +571,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     flow_direction, predefined_type, system_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionPort,
+    "global_id owner_history name description object_type object_placement representation flow_direction predefined_type system_type"
+);
 rt::subtype_of!(
     IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -589,7 +610,6 @@ rt::member_of!(IfcDistributionPort, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetDistributionSystemTypeElectrical` (ELECTRICAL)
 /// - `psets::PsetDistributionSystemTypeVentilation` (VENTILATION)
 /// - Those of [`IfcSystem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -633,6 +653,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, long_name,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionSystem,
+    "global_id owner_history name description object_type long_name predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -655,7 +679,6 @@ rt::member_of!(IfcDistributionSystem, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcDocumentInformationRelationship.RelatingDocument`](field@IfcDocumentInformationRelationship::relating_document), [`IfcDocumentInformationRelationship.RelatedDocuments`](field@IfcDocumentInformationRelationship::related_documents), [`IfcDocumentReference.ReferencedDocument`](field@IfcDocumentReference::referenced_document)
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformation {
     /// `Identification`: [`IfcIdentifier`].
@@ -732,8 +755,12 @@ impl rt::Instantiable for IfcDocumentInformation {}
 rt::entity!(
     IfcDocumentInformation, "IfcDocumentInformation", 188, IfcDocumentInformationView,
     [identification, name, description, location, purpose, intended_use, scope, revision,
-    document_owner, editors, creation_time, last_revision_time, electronic_format,
+    document_owner, editors, creation_time, last_revision_time], [electronic_format,
     valid_from, valid_until, confidentiality, status]
+);
+rt::debug_clone_eq!(
+    IfcDocumentInformation,
+    "identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
 rt::subtype_of!(IfcDocumentInformation, [IfcExternalInformation]);
 rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSelect]);
@@ -743,7 +770,6 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSele
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -785,6 +811,10 @@ rt::entity!(
     IfcDocumentInformationRelationshipView, [name, description, relating_document,
     related_documents, relationship_type]
 );
+rt::debug_clone_eq!(
+    IfcDocumentInformationRelationship,
+    "name description relating_document related_documents relationship_type"
+);
 rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcDocumentReference`, a subtype of [`IfcExternalReference`].
@@ -807,7 +837,7 @@ rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationshi
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -842,6 +872,9 @@ impl rt::Instantiable for IfcDocumentReference {}
 rt::entity!(
     IfcDocumentReference, "IfcDocumentReference", 190, IfcDocumentReferenceView,
     [location, identification, name, description, referenced_document]
+);
+rt::debug_clone_eq!(
+    IfcDocumentReference, "location identification name description referenced_document"
 );
 rt::subtype_of!(IfcDocumentReference, [IfcExternalReference]);
 rt::member_of!(
@@ -882,7 +915,6 @@ rt::member_of!(
 /// - `psets::PsetDoorWindowGlazingType`
 /// - `psets::QtoDoorBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -945,7 +977,11 @@ impl rt::Instantiable for IfcDoor {}
 rt::entity!(
     IfcDoor, "IfcDoor", 191, IfcDoorView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, overall_height, overall_width,
-    predefined_type, operation_type, user_defined_operation_type]
+    predefined_type, operation_type], [user_defined_operation_type]
+);
+rt::debug_clone_eq!(
+    IfcDoor,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
 rt::subtype_of!(
     IfcDoor, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

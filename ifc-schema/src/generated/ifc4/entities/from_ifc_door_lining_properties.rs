@@ -24,7 +24,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -108,8 +107,12 @@ rt::entity!(
     IfcDoorLiningProperties, "IfcDoorLiningProperties", 192, IfcDoorLiningPropertiesView,
     [global_id, owner_history, name, description, lining_depth, lining_thickness,
     threshold_depth, threshold_thickness, transom_thickness, transom_offset,
-    lining_offset, threshold_offset, casing_thickness, casing_depth, shape_aspect_style,
-    lining_to_panel_offset_x, lining_to_panel_offset_y]
+    lining_offset, threshold_offset], [casing_thickness, casing_depth,
+    shape_aspect_style, lining_to_panel_offset_x, lining_to_panel_offset_y]
+);
+rt::debug_clone_eq!(
+    IfcDoorLiningProperties,
+    "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 rt::subtype_of!(
     IfcDoorLiningProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
@@ -139,7 +142,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -196,6 +198,10 @@ rt::entity!(
     [global_id, owner_history, name, description, panel_depth, panel_operation,
     panel_width, panel_position, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcDoorPanelProperties,
+    "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
+);
 rt::subtype_of!(
     IfcDoorPanelProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -233,7 +239,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDoor`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -291,8 +296,12 @@ impl rt::Instantiable for IfcDoorStandardCase {}
 rt::entity!(
     IfcDoorStandardCase, "IfcDoorStandardCase", 194, IfcDoorStandardCaseView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    overall_height, overall_width, predefined_type, operation_type,
-    user_defined_operation_type]
+    overall_height, overall_width, predefined_type, operation_type],
+    [user_defined_operation_type]
+);
+rt::debug_clone_eq!(
+    IfcDoorStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
 rt::subtype_of!(
     IfcDoorStandardCase, [IfcDoor, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
@@ -325,7 +334,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorStyle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -391,6 +399,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     operation_type, construction_type, parameter_takes_precedence, sizeable]
 );
+rt::debug_clone_eq!(
+    IfcDoorStyle,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
+);
 rt::subtype_of!(
     IfcDoorStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -425,7 +437,6 @@ rt::member_of!(IfcDoorStyle, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetDoorCommon`
 /// - `psets::PsetDoorWindowGlazingType`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -491,8 +502,12 @@ impl rt::Instantiable for IfcDoorType {}
 rt::entity!(
     IfcDoorType, "IfcDoorType", 196, IfcDoorTypeView, [global_id, owner_history, name,
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
-    element_type, predefined_type, operation_type, parameter_takes_precedence,
-    user_defined_operation_type]
+    element_type, predefined_type, operation_type, parameter_takes_precedence],
+    [user_defined_operation_type]
+);
+rt::debug_clone_eq!(
+    IfcDoorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
 );
 rt::subtype_of!(
     IfcDoorType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -513,7 +528,6 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -534,6 +548,7 @@ rt::entity!(
     IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour", 197,
     IfcDraughtingPreDefinedColourView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
 rt::subtype_of!(
     IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -553,7 +568,6 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -574,6 +588,7 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont", 198,
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
 rt::subtype_of!(
     IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -618,7 +633,6 @@ rt::member_of!(
 /// - `psets::PsetDuctFittingTypeCommon`
 /// - `psets::QtoDuctFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -667,6 +681,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDuctFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -704,7 +722,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetDuctFittingTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -759,6 +776,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -801,7 +822,6 @@ rt::member_of!(IfcDuctFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetDuctSegmentTypeCommon`
 /// - `psets::QtoDuctSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -850,6 +870,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -887,7 +911,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetDuctSegmentTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -942,6 +965,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -983,7 +1010,6 @@ rt::member_of!(IfcDuctSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetDuctSilencerTypeCommon`
 /// - `psets::QtoDuctSilencerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSilencer {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1031,6 +1057,10 @@ rt::entity!(
     IfcDuctSilencer, "IfcDuctSilencer", 203, IfcDuctSilencerView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDuctSilencer,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcDuctSilencer, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,

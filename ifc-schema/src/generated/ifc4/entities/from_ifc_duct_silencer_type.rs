@@ -28,7 +28,6 @@
 ///
 /// - `psets::PsetDuctSilencerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSilencerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSilencerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSilencerType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -106,7 +109,6 @@ rt::member_of!(IfcDuctSilencerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcOrientedEdge.EdgeElement`](field@IfcOrientedEdge::edge_element), [`IfcSubedge.ParentEdge`](field@IfcSubedge::parent_edge)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdge {
     /// `EdgeStart`: [`IfcVertex`].
@@ -128,6 +130,7 @@ impl IfcEdge {
 impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 205, IfcEdgeView, [edge_start, edge_end]);
+rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcEdge, [IfcLayeredItem]);
 
@@ -145,7 +148,6 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
@@ -184,6 +186,7 @@ rt::entity!(
     IfcEdgeCurve, "IfcEdgeCurve", 206, IfcEdgeCurveView, [edge_start, edge_end,
     edge_geometry, same_sense]
 );
+rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
 rt::subtype_of!(
     IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -212,7 +215,6 @@ rt::member_of!(IfcEdgeCurve, [IfcCurveOrEdgeCurve, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: `LIST [1:?] OF` [`IfcOrientedEdge`].
@@ -231,6 +233,7 @@ impl IfcEdgeLoop {
 impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 207, IfcEdgeLoopView, [edge_list]);
+rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
 rt::subtype_of!(
     IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -272,7 +275,6 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 /// - `psets::PsetElectricApplianceTypeElectricCooker` (ELECTRICCOOKER)
 /// - `psets::QtoElectricApplianceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -321,6 +323,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -361,7 +367,6 @@ rt::member_of!(
 /// - `psets::PsetElectricApplianceTypeDishwasher` (DISHWASHER)
 /// - `psets::PsetElectricApplianceTypeElectricCooker` (ELECTRICCOOKER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -417,6 +422,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -458,7 +467,6 @@ rt::member_of!(IfcElectricApplianceType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetElectricDistributionBoardTypeCommon`
 /// - `psets::QtoElectricDistributionBoardBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricDistributionBoard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -507,6 +515,10 @@ rt::entity!(
     IfcElectricDistributionBoardView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricDistributionBoard,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricDistributionBoard, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -545,7 +557,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricDistributionBoardTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricDistributionBoardType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -601,6 +612,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricDistributionBoardType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricDistributionBoardType, [IfcFlowControllerType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -644,7 +659,6 @@ rt::member_of!(
 /// - `psets::PsetElectricFlowStorageDeviceTypeCommon`
 /// - `psets::QtoElectricFlowStorageDeviceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowStorageDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -693,6 +707,10 @@ rt::entity!(
     IfcElectricFlowStorageDeviceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricFlowStorageDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricFlowStorageDevice, [IfcFlowStorageDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -731,7 +749,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricFlowStorageDeviceTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowStorageDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -787,6 +804,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricFlowStorageDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricFlowStorageDeviceType, [IfcFlowStorageDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -829,7 +850,6 @@ rt::member_of!(
 /// - `psets::PsetElectricGeneratorTypeCommon`
 /// - `psets::QtoElectricGeneratorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricGenerator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -878,6 +898,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricGenerator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricGenerator, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -916,7 +940,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricGeneratorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricGeneratorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -971,6 +994,10 @@ rt::entity!(
     IfcElectricGeneratorTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcElectricGeneratorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcElectricGeneratorType, [IfcEnergyConversionDeviceType,

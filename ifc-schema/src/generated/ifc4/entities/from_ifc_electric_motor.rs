@@ -33,7 +33,6 @@
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::QtoElectricMotorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricMotor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricMotor, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -120,7 +123,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -175,6 +177,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricMotorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricMotorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -215,7 +221,6 @@ rt::member_of!(IfcElectricMotorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetElectricTimeControlTypeCommon`
 /// - `psets::QtoElectricTimeControlBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -264,6 +269,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricTimeControl,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricTimeControl, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -302,7 +311,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElectricTimeControlTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControlType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -358,6 +366,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricTimeControlType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElectricTimeControlType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -412,7 +424,6 @@ rt::member_of!(IfcElectricTimeControlType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetManufacturerTypeInformation`
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElement {
@@ -437,6 +448,10 @@ pub struct IfcElement {
 rt::entity!(
     IfcElement, "IfcElement", 220, IfcElementView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
@@ -464,7 +479,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementarySurface {
@@ -476,6 +490,7 @@ rt::entity!(
     IfcElementarySurface, "IfcElementarySurface", 227, IfcElementarySurfaceView,
     [position]
 );
+rt::debug_clone_eq!(IfcElementarySurface, "position");
 rt::subtype_of!(
     IfcElementarySurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -515,7 +530,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementAssemblyCommon`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -568,6 +582,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     assembly_place, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElementAssembly,
+    "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
+);
 rt::subtype_of!(
     IfcElementAssembly, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -604,7 +622,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementAssemblyCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssemblyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -659,6 +676,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElementAssemblyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElementAssemblyType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -695,7 +716,6 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponent {
@@ -720,6 +740,10 @@ pub struct IfcElementComponent {
 rt::entity!(
     IfcElementComponent, "IfcElementComponent", 223, IfcElementComponentView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcElementComponent,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcElementComponent, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -759,7 +783,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponentType {
@@ -788,6 +811,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcElementComponentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcElementComponentType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -814,7 +841,6 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementQuantity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -855,6 +881,10 @@ impl rt::Instantiable for IfcElementQuantity {}
 rt::entity!(
     IfcElementQuantity, "IfcElementQuantity", 225, IfcElementQuantityView, [global_id,
     owner_history, name, description, method_of_measurement, quantities]
+);
+rt::debug_clone_eq!(
+    IfcElementQuantity,
+    "global_id owner_history name description method_of_measurement quantities"
 );
 rt::subtype_of!(
     IfcElementQuantity, [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition,
@@ -897,7 +927,6 @@ rt::member_of!(
 /// - `psets::PsetManufacturerTypeInformation`
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementType {
@@ -926,6 +955,10 @@ rt::entity!(
     IfcElementType, "IfcElementType", 226, IfcElementTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]

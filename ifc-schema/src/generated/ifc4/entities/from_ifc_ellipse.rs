@@ -18,7 +18,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipse {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
@@ -52,6 +51,7 @@ impl rt::Instantiable for IfcEllipse {}
 rt::entity!(
     IfcEllipse, "IfcEllipse", 228, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
+rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
 rt::subtype_of!(
     IfcEllipse, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -76,7 +76,6 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipseProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -117,6 +116,9 @@ rt::entity!(
     IfcEllipseProfileDef, "IfcEllipseProfileDef", 229, IfcEllipseProfileDefView,
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
+rt::debug_clone_eq!(
+    IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
+);
 rt::subtype_of!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 
@@ -150,7 +152,6 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyConversionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -195,6 +196,10 @@ rt::entity!(
     IfcEnergyConversionDeviceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcEnergyConversionDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcEnergyConversionDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -232,7 +237,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcEnergyConversionDeviceType {
@@ -260,6 +264,10 @@ rt::entity!(
     IfcEnergyConversionDeviceType, "IfcEnergyConversionDeviceType", 231,
     IfcEnergyConversionDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcEnergyConversionDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcEnergyConversionDeviceType, [IfcDistributionFlowElementType,
@@ -300,7 +308,6 @@ rt::member_of!(IfcEnergyConversionDeviceType, [IfcDefinitionSelect, IfcProductSe
 ///
 /// - `psets::PsetEngineTypeCommon`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEngine {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -348,6 +355,10 @@ rt::entity!(
     IfcEngine, "IfcEngine", 232, IfcEngineView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEngine,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEngine, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -386,7 +397,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetEngineTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEngineType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -441,6 +451,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEngineType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEngineType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -482,7 +496,6 @@ rt::member_of!(IfcEngineType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetEvaporativeCoolerTypeCommon`
 /// - `psets::QtoEvaporativeCoolerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporativeCooler {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -531,6 +544,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporativeCooler,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporativeCooler, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -569,7 +586,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetEvaporativeCoolerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporativeCoolerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -625,6 +641,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporativeCoolerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporativeCoolerType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -666,7 +686,6 @@ rt::member_of!(IfcEvaporativeCoolerType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetEvaporatorTypeCommon`
 /// - `psets::QtoEvaporatorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -715,6 +734,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporator, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -753,7 +776,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetEvaporatorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -808,6 +830,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporatorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -842,7 +868,6 @@ rt::member_of!(IfcEvaporatorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvent {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -900,6 +925,10 @@ rt::entity!(
     description, object_type, identification, long_description, predefined_type,
     event_trigger_type, user_defined_event_trigger_type, event_occurence_time]
 );
+rt::debug_clone_eq!(
+    IfcEvent,
+    "global_id owner_history name description object_type identification long_description predefined_type event_trigger_type user_defined_event_trigger_type event_occurence_time"
+);
 rt::subtype_of!(IfcEvent, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcEvent, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -912,7 +941,7 @@ rt::member_of!(IfcEvent, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvent.EventOccurenceTime`](field@IfcEvent::event_occurence_time)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEventTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -956,5 +985,9 @@ impl rt::Instantiable for IfcEventTime {}
 rt::entity!(
     IfcEventTime, "IfcEventTime", 239, IfcEventTimeView, [name, data_origin,
     user_defined_data_origin, actual_date, early_date, late_date, schedule_date]
+);
+rt::debug_clone_eq!(
+    IfcEventTime,
+    "name data_origin user_defined_data_origin actual_date early_date late_date schedule_date"
 );
 rt::subtype_of!(IfcEventTime, [IfcSchedulingTime]);

@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEventType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -92,6 +91,10 @@ rt::entity!(
     long_description, process_type, predefined_type, event_trigger_type,
     user_defined_event_trigger_type]
 );
+rt::debug_clone_eq!(
+    IfcEventType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
+);
 rt::subtype_of!(
     IfcEventType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -112,7 +115,6 @@ rt::member_of!(IfcEventType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExtendedProperties {
@@ -128,6 +130,7 @@ rt::entity!(
     IfcExtendedProperties, "IfcExtendedProperties", 241, IfcExtendedPropertiesView,
     [name, description, properties]
 );
+rt::debug_clone_eq!(IfcExtendedProperties, "name description properties");
 rt::subtype_of!(IfcExtendedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 
@@ -141,14 +144,14 @@ rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalInformation {}
 
 rt::entity!(
-    IfcExternalInformation, "IfcExternalInformation", 242, IfcExternalInformationView, []
+    IfcExternalInformation, "IfcExternalInformation", 242, IfcExternalInformationView
 );
+rt::debug_clone_eq!(IfcExternalInformation, "");
 rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 
 /// The entity `IfcExternallyDefinedHatchStyle`, a subtype of [`IfcExternalReference`].
@@ -169,7 +172,7 @@ rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedHatchStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -198,6 +201,7 @@ rt::entity!(
     IfcExternallyDefinedHatchStyle, "IfcExternallyDefinedHatchStyle", 247,
     IfcExternallyDefinedHatchStyleView, [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location identification name");
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedHatchStyle, [IfcFillStyleSelect,
@@ -223,7 +227,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -252,6 +256,7 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyle, "IfcExternallyDefinedSurfaceStyle", 248,
     IfcExternallyDefinedSurfaceStyleView, [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location identification name");
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSurfaceStyle, [IfcLightDistributionDataSourceSelect,
@@ -276,7 +281,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -305,6 +310,7 @@ rt::entity!(
     IfcExternallyDefinedTextFont, "IfcExternallyDefinedTextFont", 249,
     IfcExternallyDefinedTextFontView, [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location identification name");
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedTextFont, [IfcLightDistributionDataSourceSelect,
@@ -330,7 +336,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcExternalReferenceRelationship.RelatingReference`](field@IfcExternalReferenceRelationship::relating_reference)
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalReference {
@@ -346,6 +351,7 @@ rt::entity!(
     IfcExternalReference, "IfcExternalReference", 243, IfcExternalReferenceView,
     [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternalReference, "location identification name");
 rt::member_of!(
     IfcExternalReference, [IfcLightDistributionDataSourceSelect,
     IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -356,7 +362,6 @@ rt::member_of!(
 /// - **View:** [`IfcExternalReferenceRelationshipView`](view::IfcExternalReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -394,6 +399,10 @@ rt::entity!(
     IfcExternalReferenceRelationshipView, [name, description, relating_reference,
     related_resource_objects]
 );
+rt::debug_clone_eq!(
+    IfcExternalReferenceRelationship,
+    "name description relating_reference related_resource_objects"
+);
 rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcExternalSpatialElement`, a subtype of [`IfcExternalSpatialStructureElement`].
@@ -424,7 +433,6 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalSpatialElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -473,6 +481,10 @@ rt::entity!(
     IfcExternalSpatialElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcExternalSpatialElement,
+    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+);
 rt::subtype_of!(
     IfcExternalSpatialElement, [IfcExternalSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -511,7 +523,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalSpatialStructureElement {
@@ -537,6 +548,10 @@ rt::entity!(
     IfcExternalSpatialStructureElement, "IfcExternalSpatialStructureElement", 246,
     IfcExternalSpatialStructureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name]
+);
+rt::debug_clone_eq!(
+    IfcExternalSpatialStructureElement,
+    "global_id owner_history name description object_type object_placement representation long_name"
 );
 rt::subtype_of!(
     IfcExternalSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
@@ -570,7 +585,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -607,6 +621,9 @@ rt::entity!(
     IfcExtrudedAreaSolid, "IfcExtrudedAreaSolid", 250, IfcExtrudedAreaSolidView,
     [swept_area, position, extruded_direction, depth]
 );
+rt::debug_clone_eq!(
+    IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -639,7 +656,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -680,6 +696,10 @@ rt::entity!(
     IfcExtrudedAreaSolidTapered, "IfcExtrudedAreaSolidTapered", 251,
     IfcExtrudedAreaSolidTaperedView, [swept_area, position, extruded_direction, depth,
     end_swept_area]
+);
+rt::debug_clone_eq!(
+    IfcExtrudedAreaSolidTapered,
+    "swept_area position extruded_direction depth end_swept_area"
 );
 rt::subtype_of!(
     IfcExtrudedAreaSolidTapered, [IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,

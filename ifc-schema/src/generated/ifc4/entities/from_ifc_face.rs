@@ -21,7 +21,6 @@
 /// - **Attributes:** [`IfcConnectedFaceSet.CfsFaces`](field@IfcConnectedFaceSet::cfs_faces), [`IfcTextureMap.MappedTo`](field@IfcTextureMap::mapped_to)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`].
@@ -39,6 +38,7 @@ impl IfcFace {
 impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 252, IfcFaceView, [bounds]);
+rt::debug_clone_eq!(IfcFace, "bounds");
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFace, [IfcLayeredItem]);
 
@@ -60,7 +60,6 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: `SET [1:?] OF` [`IfcConnectedFaceSet`].
@@ -82,6 +81,7 @@ rt::entity!(
     IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel", 253,
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
+rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
 rt::subtype_of!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -103,7 +103,6 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **Attributes:** [`IfcFace.Bounds`](field@IfcFace::bounds)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBound {
     /// `Bound`: [`IfcLoop`].
@@ -123,6 +122,7 @@ impl IfcFaceBound {
 impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 254, IfcFaceBoundView, [bound, orientation]);
+rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 
@@ -140,7 +140,6 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceOuterBound {
     /// `Bound`: [`IfcLoop`], from [`IfcFaceBound`].
@@ -163,6 +162,7 @@ rt::entity!(
     IfcFaceOuterBound, "IfcFaceOuterBound", 255, IfcFaceOuterBoundView, [bound,
     orientation]
 );
+rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
 rt::subtype_of!(
     IfcFaceOuterBound, [IfcFaceBound, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -189,7 +189,6 @@ rt::member_of!(IfcFaceOuterBound, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceSurface {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
@@ -224,6 +223,7 @@ rt::entity!(
     IfcFaceSurface, "IfcFaceSurface", 256, IfcFaceSurfaceView, [bounds, face_surface,
     same_sense]
 );
+rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
 rt::subtype_of!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -248,7 +248,6 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -266,6 +265,7 @@ impl IfcFacetedBrep {
 impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 257, IfcFacetedBrepView, [outer]);
+rt::debug_clone_eq!(IfcFacetedBrep, "outer");
 rt::subtype_of!(
     IfcFacetedBrep, [IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -290,7 +290,6 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShe
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -313,6 +312,7 @@ rt::entity!(
     IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids", 258, IfcFacetedBrepWithVoidsView,
     [outer, voids]
 );
+rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
 rt::subtype_of!(
     IfcFacetedBrepWithVoids, [IfcFacetedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -330,7 +330,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFailureConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
@@ -379,6 +379,10 @@ rt::entity!(
     tension_failure_z, compression_failure_x, compression_failure_y,
     compression_failure_z]
 );
+rt::debug_clone_eq!(
+    IfcFailureConnectionCondition,
+    "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
+);
 rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The entity `IfcFan`, a subtype of [`IfcFlowMovingDevice`].
@@ -417,7 +421,6 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::QtoFanBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -465,6 +468,10 @@ rt::entity!(
     IfcFan, "IfcFan", 260, IfcFanView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFan,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFan, [IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -503,7 +510,6 @@ rt::member_of!(
 /// - `psets::PsetFanCentrifugal` (CENTRIFUGAL)
 /// - `psets::PsetFanTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFanType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -555,6 +561,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFanType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFanType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -592,7 +602,6 @@ rt::member_of!(IfcFanType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetFastenerWeld` (WELD)
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -640,6 +649,10 @@ rt::entity!(
     IfcFastener, "IfcFastener", 262, IfcFastenerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFastener,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -677,7 +690,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetFastenerWeld` (WELD)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -731,6 +743,10 @@ rt::entity!(
     IfcFastenerType, "IfcFastenerType", 263, IfcFastenerTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcFastenerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

@@ -29,7 +29,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElement {
@@ -54,6 +53,10 @@ pub struct IfcFeatureElement {
 rt::entity!(
     IfcFeatureElement, "IfcFeatureElement", 264, IfcFeatureElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFeatureElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFeatureElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -94,7 +97,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementAddition {
@@ -120,6 +122,10 @@ rt::entity!(
     IfcFeatureElementAddition, "IfcFeatureElementAddition", 265,
     IfcFeatureElementAdditionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFeatureElementAddition,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFeatureElementAddition, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
@@ -163,7 +169,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementSubtraction {
@@ -190,6 +195,10 @@ rt::entity!(
     IfcFeatureElementSubtractionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFeatureElementSubtraction,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFeatureElementSubtraction, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -215,7 +224,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -246,6 +254,7 @@ rt::entity!(
     IfcFillAreaStyle, "IfcFillAreaStyle", 267, IfcFillAreaStyleView, [name, fill_styles,
     modelor_draughting]
 );
+rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles modelor_draughting");
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -268,7 +277,6 @@ rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect, IfcStyleAssignment
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`: [`IfcCurveStyle`].
@@ -313,6 +321,10 @@ rt::entity!(
     IfcFillAreaStyleHatchingView, [hatch_line_appearance, start_of_next_hatch_line,
     point_of_reference_hatch_line, pattern_start, hatch_line_angle]
 );
+rt::debug_clone_eq!(
+    IfcFillAreaStyleHatching,
+    "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
+);
 rt::subtype_of!(
     IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -332,7 +344,6 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: `LIST [2:2] OF` [`IfcVector`].
@@ -367,6 +378,7 @@ rt::entity!(
     IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles", 269, IfcFillAreaStyleTilesView,
     [tiling_pattern, tiles, tiling_scale]
 );
+rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
 rt::subtype_of!(
     IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -409,7 +421,6 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 /// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
 /// - `psets::QtoFilterBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilter {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -457,6 +468,10 @@ rt::entity!(
     IfcFilter, "IfcFilter", 270, IfcFilterView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFilter,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFilter, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -498,7 +513,6 @@ rt::member_of!(
 /// - `psets::PsetFilterTypeCompressedAirFilter` (COMPRESSEDAIRFILTER)
 /// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -553,6 +567,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFilterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFilterType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -597,7 +615,6 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
 /// - `psets::QtoFireSuppressionTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -646,6 +663,10 @@ rt::entity!(
     IfcFireSuppressionTerminalView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFireSuppressionTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -688,7 +709,6 @@ rt::member_of!(
 /// - `psets::PsetFireSuppressionTerminalTypeHoseReel` (HOSEREEL)
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -744,6 +764,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFireSuppressionTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -774,7 +798,6 @@ rt::member_of!(IfcFireSuppressionTerminalType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFixedReferenceSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -820,6 +843,10 @@ rt::entity!(
     IfcFixedReferenceSweptAreaSolidView, [swept_area, position, directrix, start_param,
     end_param, fixed_reference]
 );
+rt::debug_clone_eq!(
+    IfcFixedReferenceSweptAreaSolid,
+    "swept_area position directrix start_param end_param fixed_reference"
+);
 rt::subtype_of!(
     IfcFixedReferenceSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -858,7 +885,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -901,6 +927,10 @@ impl rt::Instantiable for IfcFlowController {}
 rt::entity!(
     IfcFlowController, "IfcFlowController", 275, IfcFlowControllerView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFlowController,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFlowController, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,

@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowControllerType {
@@ -56,6 +55,10 @@ rt::entity!(
     IfcFlowControllerType, "IfcFlowControllerType", 276, IfcFlowControllerTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowControllerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowControllerType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -93,7 +96,6 @@ rt::member_of!(IfcFlowControllerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -137,6 +139,10 @@ rt::entity!(
     IfcFlowFitting, "IfcFlowFitting", 277, IfcFlowFittingView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowFitting,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowFitting, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -174,7 +180,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowFittingType {
@@ -202,6 +207,10 @@ rt::entity!(
     IfcFlowFittingType, "IfcFlowFittingType", 278, IfcFlowFittingTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowFittingType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -245,7 +254,6 @@ rt::member_of!(IfcFlowFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFlowInstrumentTypeThermometer` (THERMOMETER)
 /// - `psets::QtoFlowInstrumentBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowInstrument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -294,6 +302,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowInstrument,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFlowInstrument, [IfcDistributionControlElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -333,7 +345,6 @@ rt::member_of!(
 /// - `psets::PsetFlowInstrumentTypePressureGauge` (PRESSUREGAUGE)
 /// - `psets::PsetFlowInstrumentTypeThermometer` (THERMOMETER)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowInstrumentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -388,6 +399,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowInstrumentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFlowInstrumentType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -433,7 +448,6 @@ rt::member_of!(IfcFlowInstrumentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFlowMeterTypeWaterMeter` (WATERMETER)
 /// - `psets::QtoFlowMeterBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMeter {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -481,6 +495,10 @@ rt::entity!(
     IfcFlowMeter, "IfcFlowMeter", 281, IfcFlowMeterView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowMeter,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFlowMeter, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -522,7 +540,6 @@ rt::member_of!(
 /// - `psets::PsetFlowMeterTypeOilMeter` (OILMETER)
 /// - `psets::PsetFlowMeterTypeWaterMeter` (WATERMETER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMeterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -577,6 +594,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowMeterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFlowMeterType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -614,7 +635,6 @@ rt::member_of!(IfcFlowMeterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMovingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -658,6 +678,10 @@ rt::entity!(
     IfcFlowMovingDevice, "IfcFlowMovingDevice", 283, IfcFlowMovingDeviceView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowMovingDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowMovingDevice, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -695,7 +719,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowMovingDeviceType {
@@ -723,6 +746,10 @@ rt::entity!(
     IfcFlowMovingDeviceType, "IfcFlowMovingDeviceType", 284, IfcFlowMovingDeviceTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowMovingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowMovingDeviceType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -760,7 +787,6 @@ rt::member_of!(IfcFlowMovingDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -804,6 +830,10 @@ rt::entity!(
     IfcFlowSegment, "IfcFlowSegment", 285, IfcFlowSegmentView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowSegment,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowSegment, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -841,7 +871,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowSegmentType {
@@ -869,6 +898,10 @@ rt::entity!(
     IfcFlowSegmentType, "IfcFlowSegmentType", 286, IfcFlowSegmentTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowSegmentType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -906,7 +939,6 @@ rt::member_of!(IfcFlowSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowStorageDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -950,6 +982,10 @@ rt::entity!(
     IfcFlowStorageDevice, "IfcFlowStorageDevice", 287, IfcFlowStorageDeviceView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFlowStorageDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFlowStorageDevice, [IfcDistributionFlowElement, IfcDistributionElement,

@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeographicElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcGeographicElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcGeographicElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -112,7 +115,6 @@ rt::member_of!(IfcGeographicElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricCurveSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`], from [`IfcGeometricSet`].
@@ -133,6 +135,7 @@ rt::entity!(
     IfcGeometricCurveSet, "IfcGeometricCurveSet", 301, IfcGeometricCurveSetView,
     [elements]
 );
+rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
 rt::subtype_of!(
     IfcGeometricCurveSet, [IfcGeometricSet, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -162,7 +165,6 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcGeometricRepresentationSubContext.ParentContext`](field@IfcGeometricRepresentationSubContext::parent_context)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationContext`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
@@ -207,6 +209,10 @@ rt::entity!(
     IfcGeometricRepresentationContextView, [context_identifier, context_type,
     coordinate_space_dimension, precision, world_coordinate_system, true_north]
 );
+rt::debug_clone_eq!(
+    IfcGeometricRepresentationContext,
+    "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
+);
 rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemSelect]);
 
@@ -226,15 +232,15 @@ rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemS
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcGeometricRepresentationItem {}
 
 rt::entity!(
     IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem", 303,
-    IfcGeometricRepresentationItemView, []
+    IfcGeometricRepresentationItemView
 );
+rt::debug_clone_eq!(IfcGeometricRepresentationItem, "");
 rt::subtype_of!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 
@@ -267,7 +273,6 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
@@ -313,6 +318,10 @@ rt::entity!(
     IfcGeometricRepresentationSubContextView, [context_identifier, context_type,
     parent_context, target_scale, target_view, user_defined_target_view]
 );
+rt::debug_clone_eq!(
+    IfcGeometricRepresentationSubContext,
+    "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
+);
 rt::subtype_of!(
     IfcGeometricRepresentationSubContext, [IfcGeometricRepresentationContext,
     IfcRepresentationContext]
@@ -344,7 +353,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`].
@@ -362,6 +370,7 @@ impl IfcGeometricSet {
 impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 305, IfcGeometricSetView, [elements]);
+rt::debug_clone_eq!(IfcGeometricSet, "elements");
 rt::subtype_of!(
     IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -391,7 +400,6 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -453,6 +461,10 @@ rt::entity!(
     object_type, object_placement, representation, u_axes, v_axes, w_axes,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcGrid,
+    "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
+);
 rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcGrid, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -476,7 +488,6 @@ rt::member_of!(IfcGrid, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGrid.UAxes`](field@IfcGrid::u_axes), [`IfcGrid.VAxes`](field@IfcGrid::v_axes), [`IfcGrid.WAxes`](field@IfcGrid::w_axes), [`IfcVirtualGridIntersection.IntersectingAxes`](field@IfcVirtualGridIntersection::intersecting_axes)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridAxis {
     /// `AxisTag`: `OPTIONAL` [`IfcLabel`].
@@ -507,6 +518,7 @@ impl rt::Instantiable for IfcGridAxis {}
 rt::entity!(
     IfcGridAxis, "IfcGridAxis", 307, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
+rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
 
 /// The entity `IfcGridPlacement`, a subtype of [`IfcObjectPlacement`].
 ///
@@ -521,7 +533,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridPlacement {
     /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
@@ -549,6 +560,7 @@ rt::entity!(
     IfcGridPlacement, "IfcGridPlacement", 308, IfcGridPlacementView, [placement_location,
     placement_ref_direction]
 );
+rt::debug_clone_eq!(IfcGridPlacement, "placement_location placement_ref_direction");
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcGroup`, a subtype of [`IfcObject`].
@@ -574,7 +586,6 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// - **Attributes:** [`IfcRelAssignsToGroup.RelatingGroup`](field@IfcRelAssignsToGroup::relating_group)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -609,6 +620,7 @@ rt::entity!(
     IfcGroup, "IfcGroup", 309, IfcGroupView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcGroup, [IfcDefinitionSelect]);
 
@@ -631,7 +643,6 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`: [`IfcSurface`].
@@ -659,6 +670,7 @@ rt::entity!(
     IfcHalfSpaceSolid, "IfcHalfSpaceSolid", 310, IfcHalfSpaceSolidView, [base_surface,
     agreement_flag]
 );
+rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
 rt::subtype_of!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -698,7 +710,6 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - `psets::QtoHeatExchangerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchanger {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -746,6 +757,10 @@ rt::entity!(
     IfcHeatExchanger, "IfcHeatExchanger", 311, IfcHeatExchangerView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcHeatExchanger,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcHeatExchanger, [IfcEnergyConversionDevice, IfcDistributionFlowElement,

@@ -29,7 +29,6 @@
 /// - `psets::PsetHeatExchangerTypeCommon`
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -84,6 +83,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHeatExchangerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcHeatExchangerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -125,7 +128,6 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetHumidifierTypeCommon`
 /// - `psets::QtoHumidifierBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifier {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -174,6 +176,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHumidifier,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcHumidifier, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -212,7 +218,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetHumidifierTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifierType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -267,6 +272,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHumidifierType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcHumidifierType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -287,7 +296,6 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImageTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
@@ -330,6 +338,9 @@ rt::entity!(
     IfcImageTexture, "IfcImageTexture", 316, IfcImageTextureView, [repeat_s, repeat_t,
     mode, texture_transform, parameter, url_reference]
 );
+rt::debug_clone_eq!(
+    IfcImageTexture, "repeat_s repeat_t mode texture_transform parameter url_reference"
+);
 rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The entity `IfcIndexedColourMap`, a subtype of [`IfcPresentationItem`].
@@ -337,7 +348,6 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - **View:** [`IfcIndexedColourMapView`](view::IfcIndexedColourMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`: [`IfcTessellatedFaceSet`].
@@ -375,6 +385,7 @@ rt::entity!(
     IfcIndexedColourMap, "IfcIndexedColourMap", 317, IfcIndexedColourMapView, [mapped_to,
     opacity, colours, colour_index]
 );
+rt::debug_clone_eq!(IfcIndexedColourMap, "mapped_to opacity colours colour_index");
 rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 
 /// The entity `IfcIndexedPolyCurve`, a subtype of [`IfcBoundedCurve`].
@@ -399,7 +410,6 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolyCurve {
     /// `Points`: [`IfcCartesianPointList`].
@@ -429,6 +439,7 @@ rt::entity!(
     IfcIndexedPolyCurve, "IfcIndexedPolyCurve", 318, IfcIndexedPolyCurveView, [points,
     segments, self_intersect]
 );
+rt::debug_clone_eq!(IfcIndexedPolyCurve, "points segments self_intersect");
 rt::subtype_of!(
     IfcIndexedPolyCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -454,7 +465,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcPolygonalFaceSet.Faces`](field@IfcPolygonalFaceSet::faces)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`].
@@ -476,6 +486,7 @@ rt::entity!(
     IfcIndexedPolygonalFace, "IfcIndexedPolygonalFace", 319, IfcIndexedPolygonalFaceView,
     [coord_index]
 );
+rt::debug_clone_eq!(IfcIndexedPolygonalFace, "coord_index");
 rt::subtype_of!(
     IfcIndexedPolygonalFace, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -497,7 +508,6 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcIndexedPolygonalFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`], from [`IfcIndexedPolygonalFace`].
@@ -527,6 +537,7 @@ rt::entity!(
     IfcIndexedPolygonalFaceWithVoids, "IfcIndexedPolygonalFaceWithVoids", 320,
     IfcIndexedPolygonalFaceWithVoidsView, [coord_index, inner_coord_indices]
 );
+rt::debug_clone_eq!(IfcIndexedPolygonalFaceWithVoids, "coord_index inner_coord_indices");
 rt::subtype_of!(
     IfcIndexedPolygonalFaceWithVoids, [IfcIndexedPolygonalFace, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -540,7 +551,6 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcIndexedTextureMap {
@@ -558,6 +568,7 @@ rt::entity!(
     IfcIndexedTextureMap, "IfcIndexedTextureMap", 321, IfcIndexedTextureMapView, [maps,
     mapped_to, tex_coords]
 );
+rt::debug_clone_eq!(IfcIndexedTextureMap, "maps mapped_to tex_coords");
 rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcIndexedTriangleTextureMap`, a subtype of [`IfcIndexedTextureMap`].
@@ -565,7 +576,6 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 /// - **View:** [`IfcIndexedTriangleTextureMapView`](view::IfcIndexedTriangleTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -601,6 +611,9 @@ impl rt::Instantiable for IfcIndexedTriangleTextureMap {}
 rt::entity!(
     IfcIndexedTriangleTextureMap, "IfcIndexedTriangleTextureMap", 322,
     IfcIndexedTriangleTextureMapView, [maps, mapped_to, tex_coords, tex_coord_index]
+);
+rt::debug_clone_eq!(
+    IfcIndexedTriangleTextureMap, "maps mapped_to tex_coords tex_coord_index"
 );
 rt::subtype_of!(
     IfcIndexedTriangleTextureMap, [IfcIndexedTextureMap, IfcTextureCoordinate,
@@ -640,7 +653,6 @@ rt::subtype_of!(
 /// - `psets::PsetInterceptorTypeCommon`
 /// - `psets::QtoInterceptorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -689,6 +701,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcInterceptor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcInterceptor, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -727,7 +743,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetInterceptorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -781,6 +796,10 @@ rt::entity!(
     IfcInterceptorType, "IfcInterceptorType", 324, IfcInterceptorTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcInterceptorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcInterceptorType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,

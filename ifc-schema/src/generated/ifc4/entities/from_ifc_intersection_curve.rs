@@ -25,7 +25,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIntersectionCurve {
     /// `Curve3D`: [`IfcCurve`], from [`IfcSurfaceCurve`].
@@ -58,6 +57,9 @@ rt::entity!(
     IfcIntersectionCurve, "IfcIntersectionCurve", 325, IfcIntersectionCurveView,
     [curve3_d, associated_geometry, master_representation]
 );
+rt::debug_clone_eq!(
+    IfcIntersectionCurve, "curve3_d associated_geometry master_representation"
+);
 rt::subtype_of!(
     IfcIntersectionCurve, [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -87,7 +89,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInventory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -146,6 +147,10 @@ rt::entity!(
     description, object_type, predefined_type, jurisdiction, responsible_persons,
     last_update_date, current_value, original_value]
 );
+rt::debug_clone_eq!(
+    IfcInventory,
+    "global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
+);
 rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcInventory, [IfcDefinitionSelect]);
 
@@ -162,7 +167,6 @@ rt::member_of!(IfcInventory, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
@@ -217,6 +221,10 @@ rt::entity!(
     [name, description, start_time, end_time, time_series_data_type, data_origin,
     user_defined_data_origin, unit, values]
 );
+rt::debug_clone_eq!(
+    IfcIrregularTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
+);
 rt::subtype_of!(IfcIrregularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(
     IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -231,7 +239,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIrregularTimeSeries.Values`](field@IfcIrregularTimeSeries::values)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`: [`IfcDateTime`].
@@ -256,6 +263,7 @@ rt::entity!(
     IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue", 328,
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
+rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
 
 /// The entity `IfcIShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -281,7 +289,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -345,6 +352,10 @@ rt::entity!(
     [profile_type, profile_name, position, overall_width, overall_depth, web_thickness,
     flange_thickness, fillet_radius, flange_edge_radius, flange_slope]
 );
+rt::debug_clone_eq!(
+    IfcIShapeProfileDef,
+    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
+);
 rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -381,7 +392,6 @@ rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetJunctionBoxTypeCommon`
 /// - `psets::QtoJunctionBoxBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -430,6 +440,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcJunctionBox,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcJunctionBox, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -467,7 +481,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetJunctionBoxTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -522,6 +535,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcJunctionBoxType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcJunctionBoxType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -556,7 +573,6 @@ rt::member_of!(IfcJunctionBoxType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::QtoLaborResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -611,6 +627,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, long_description,
     usage, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLaborResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcLaborResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -643,7 +663,6 @@ rt::member_of!(IfcLaborResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -705,6 +724,10 @@ rt::entity!(
     has_property_sets, identification, long_description, resource_type, base_costs,
     base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLaborResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcLaborResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -720,7 +743,6 @@ rt::member_of!(IfcLaborResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.TimeLag`](field@IfcRelSequence::time_lag)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLagTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -760,6 +782,9 @@ rt::entity!(
     IfcLagTime, "IfcLagTime", 334, IfcLagTimeView, [name, data_origin,
     user_defined_data_origin, lag_value, duration_type]
 );
+rt::debug_clone_eq!(
+    IfcLagTime, "name data_origin user_defined_data_origin lag_value duration_type"
+);
 rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 
 /// The entity `IfcLamp`, a subtype of [`IfcFlowTerminal`].
@@ -795,7 +820,6 @@ rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 /// - `psets::PsetLampTypeCommon`
 /// - `psets::QtoLampBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -843,6 +867,10 @@ rt::entity!(
     IfcLamp, "IfcLamp", 335, IfcLampView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLamp,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcLamp, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -880,7 +908,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetLampTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -934,6 +961,10 @@ rt::entity!(
     IfcLampType, "IfcLampType", 336, IfcLampTypeView, [global_id, owner_history, name,
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcLampType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcLampType, [IfcFlowTerminalType, IfcDistributionFlowElementType,

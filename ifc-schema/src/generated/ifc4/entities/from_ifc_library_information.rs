@@ -15,7 +15,6 @@
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateSource`](field@IfcCurrencyRelationship::rate_source), [`IfcLibraryReference.ReferencedLibrary`](field@IfcLibraryReference::referenced_library)
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryInformation {
     /// `Name`: [`IfcLabel`].
@@ -54,6 +53,9 @@ rt::entity!(
     IfcLibraryInformation, "IfcLibraryInformation", 337, IfcLibraryInformationView,
     [name, version, publisher, version_date, location, description]
 );
+rt::debug_clone_eq!(
+    IfcLibraryInformation, "name version publisher version_date location description"
+);
 rt::subtype_of!(IfcLibraryInformation, [IfcExternalInformation]);
 rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect]);
 
@@ -76,7 +78,7 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -115,6 +117,10 @@ rt::entity!(
     IfcLibraryReference, "IfcLibraryReference", 338, IfcLibraryReferenceView, [location,
     identification, name, description, language, referenced_library]
 );
+rt::debug_clone_eq!(
+    IfcLibraryReference,
+    "location identification name description language referenced_library"
+);
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);
 rt::member_of!(
     IfcLibraryReference, [IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
@@ -129,7 +135,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightIntensityDistribution.DistributionData`](field@IfcLightIntensityDistribution::distribution_data)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
@@ -166,6 +171,9 @@ rt::entity!(
     IfcLightDistributionDataView, [main_plane_angle, secondary_plane_angle,
     luminous_intensity]
 );
+rt::debug_clone_eq!(
+    IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
+);
 
 /// The entity `IfcLightFixture`, a subtype of [`IfcFlowTerminal`].
 ///
@@ -201,7 +209,6 @@ rt::entity!(
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - `psets::QtoLightFixtureBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixture {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -250,6 +257,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLightFixture,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcLightFixture, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -289,7 +300,6 @@ rt::member_of!(
 /// - `psets::PsetLightFixtureTypeCommon`
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixtureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -344,6 +354,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLightFixtureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcLightFixtureType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -359,7 +373,6 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
@@ -390,6 +403,9 @@ rt::entity!(
     IfcLightIntensityDistribution, "IfcLightIntensityDistribution", 342,
     IfcLightIntensityDistributionView, [light_distribution_curve, distribution_data]
 );
+rt::debug_clone_eq!(
+    IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
+);
 rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSelect]);
 
 /// The abstract entity `IfcLightSource`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -408,7 +424,6 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcLightSource {
@@ -428,6 +443,7 @@ rt::entity!(
     IfcLightSource, "IfcLightSource", 343, IfcLightSourceView, [name, light_colour,
     ambient_intensity, intensity]
 );
+rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 
@@ -445,7 +461,6 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceAmbient {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -477,6 +492,9 @@ rt::entity!(
     IfcLightSourceAmbient, "IfcLightSourceAmbient", 344, IfcLightSourceAmbientView,
     [name, light_colour, ambient_intensity, intensity]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
+);
 rt::subtype_of!(
     IfcLightSourceAmbient, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -497,7 +515,6 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceDirectional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -533,6 +550,10 @@ rt::entity!(
     IfcLightSourceDirectionalView, [name, light_colour, ambient_intensity, intensity,
     orientation]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceDirectional,
+    "name light_colour ambient_intensity intensity orientation"
+);
 rt::subtype_of!(
     IfcLightSourceDirectional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -553,7 +574,6 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceGoniometric {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -617,6 +637,10 @@ rt::entity!(
     position, colour_appearance, colour_temperature, luminous_flux,
     light_emission_source, light_distribution_data_source]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceGoniometric,
+    "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
+);
 rt::subtype_of!(
     IfcLightSourceGoniometric, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -638,7 +662,6 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourcePositional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -696,6 +719,10 @@ rt::entity!(
     IfcLightSourcePositionalView, [name, light_colour, ambient_intensity, intensity,
     position, radius, constant_attenuation, distance_attenuation, quadric_attenuation]
 );
+rt::debug_clone_eq!(
+    IfcLightSourcePositional,
+    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
+);
 rt::subtype_of!(
     IfcLightSourcePositional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -716,7 +743,6 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceSpot {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -789,7 +815,11 @@ rt::entity!(
     IfcLightSourceSpot, "IfcLightSourceSpot", 348, IfcLightSourceSpotView, [name,
     light_colour, ambient_intensity, intensity, position, radius, constant_attenuation,
     distance_attenuation, quadric_attenuation, orientation, concentration_exponent,
-    spread_angle, beam_width_angle]
+    spread_angle], [beam_width_angle]
+);
+rt::debug_clone_eq!(
+    IfcLightSourceSpot,
+    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
 rt::subtype_of!(
     IfcLightSourceSpot, [IfcLightSourcePositional, IfcLightSource,

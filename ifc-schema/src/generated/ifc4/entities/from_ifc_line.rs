@@ -22,7 +22,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLine {
     /// `Pnt`: [`IfcCartesianPoint`].
@@ -42,6 +41,7 @@ impl IfcLine {
 impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 349, IfcLineView, [pnt, dir]);
+rt::debug_clone_eq!(IfcLine, "pnt dir");
 rt::subtype_of!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -64,7 +64,6 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`].
@@ -92,6 +91,7 @@ rt::entity!(
     IfcLocalPlacement, "IfcLocalPlacement", 350, IfcLocalPlacementView,
     [placement_rel_to, relative_placement]
 );
+rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcLoop`, a subtype of [`IfcTopologicalRepresentationItem`].
@@ -110,7 +110,7 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// - **Attributes:** [`IfcFaceBound.Bound`](field@IfcFaceBound::bound)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLoop {}
 
@@ -124,7 +124,8 @@ impl IfcLoop {
 
 impl rt::Instantiable for IfcLoop {}
 
-rt::entity!(IfcLoop, "IfcLoop", 351, IfcLoopView, []);
+rt::entity!(IfcLoop, "IfcLoop", 351, IfcLoopView);
+rt::debug_clone_eq!(IfcLoop, "");
 rt::subtype_of!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLoop, [IfcLayeredItem]);
 
@@ -150,7 +151,6 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -205,6 +205,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, width, thickness, fillet_radius,
     edge_radius, leg_slope]
 );
+rt::debug_clone_eq!(
+    IfcLShapeProfileDef,
+    "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
+);
 rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -228,7 +232,6 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcManifoldSolidBrep {
@@ -239,6 +242,7 @@ pub struct IfcManifoldSolidBrep {
 rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 352, IfcManifoldSolidBrepView, [outer]
 );
+rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
 rt::subtype_of!(
     IfcManifoldSolidBrep, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -252,7 +256,6 @@ rt::member_of!(
 /// - **View:** [`IfcMapConversionView`](view::IfcMapConversionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversion {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
@@ -306,6 +309,10 @@ rt::entity!(
     target_crs, eastings, northings, orthogonal_height, x_axis_abscissa, x_axis_ordinate,
     scale]
 );
+rt::debug_clone_eq!(
+    IfcMapConversion,
+    "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
+);
 rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 
 /// The entity `IfcMappedItem`, a subtype of [`IfcRepresentationItem`].
@@ -322,7 +329,6 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMappedItem {
     /// `MappingSource`: [`IfcRepresentationMap`].
@@ -353,6 +359,7 @@ rt::entity!(
     IfcMappedItem, "IfcMappedItem", 354, IfcMappedItemView, [mapping_source,
     mapping_target]
 );
+rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
 rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 
@@ -391,7 +398,6 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 /// - `psets::PsetMaterialWood` (Wood)
 /// - `psets::PsetMaterialWoodBasedBeam` (Wood)
 /// - `psets::PsetMaterialWoodBasedPanel` (Wood)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {
     /// `Name`: [`IfcLabel`].
@@ -419,6 +425,7 @@ impl rt::Instantiable for IfcMaterial {}
 rt::entity!(
     IfcMaterial, "IfcMaterial", 355, IfcMaterialView, [name, description, category]
 );
+rt::debug_clone_eq!(IfcMaterial, "name description category");
 rt::subtype_of!(IfcMaterial, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -428,7 +435,6 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
@@ -460,6 +466,9 @@ rt::entity!(
     IfcMaterialClassificationRelationshipView, [material_classifications,
     classified_material]
 );
+rt::debug_clone_eq!(
+    IfcMaterialClassificationRelationship, "material_classifications classified_material"
+);
 
 /// The entity `IfcMaterialConstituent`, a subtype of [`IfcMaterialDefinition`].
 ///
@@ -477,7 +486,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcMaterialConstituentSet.MaterialConstituents`](field@IfcMaterialConstituentSet::material_constituents)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituent {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -512,6 +520,9 @@ rt::entity!(
     IfcMaterialConstituent, "IfcMaterialConstituent", 357, IfcMaterialConstituentView,
     [name, description, material, fraction, category]
 );
+rt::debug_clone_eq!(
+    IfcMaterialConstituent, "name description material fraction category"
+);
 rt::subtype_of!(IfcMaterialConstituent, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituent, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -532,7 +543,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituentSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -562,6 +573,7 @@ rt::entity!(
     IfcMaterialConstituentSet, "IfcMaterialConstituentSet", 358,
     IfcMaterialConstituentSetView, [name, description, material_constituents]
 );
+rt::debug_clone_eq!(IfcMaterialConstituentSet, "name description material_constituents");
 rt::subtype_of!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituentSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -585,14 +597,14 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcMaterialProperties.Material`](field@IfcMaterialProperties::material)
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcMaterialDefinition {}
 
 rt::entity!(
-    IfcMaterialDefinition, "IfcMaterialDefinition", 359, IfcMaterialDefinitionView, []
+    IfcMaterialDefinition, "IfcMaterialDefinition", 359, IfcMaterialDefinitionView
 );
+rt::debug_clone_eq!(IfcMaterialDefinition, "");
 rt::member_of!(
     IfcMaterialDefinition, [IfcMaterialSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]

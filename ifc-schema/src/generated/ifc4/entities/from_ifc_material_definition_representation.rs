@@ -13,7 +13,6 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
@@ -50,6 +49,10 @@ rt::entity!(
     IfcMaterialDefinitionRepresentationView, [name, description, representations,
     represented_material]
 );
+rt::debug_clone_eq!(
+    IfcMaterialDefinitionRepresentation,
+    "name description representations represented_material"
+);
 rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
 
 /// The entity `IfcMaterialLayer`, a subtype of [`IfcMaterialDefinition`].
@@ -73,7 +76,6 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// - **Attributes:** [`IfcMaterialLayerSet.MaterialLayers`](field@IfcMaterialLayerSet::material_layers)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayer {
     /// `Material`: `OPTIONAL` [`IfcMaterial`].
@@ -116,6 +118,10 @@ rt::entity!(
     IfcMaterialLayer, "IfcMaterialLayer", 361, IfcMaterialLayerView, [material,
     layer_thickness, is_ventilated, name, description, category, priority]
 );
+rt::debug_clone_eq!(
+    IfcMaterialLayer,
+    "material layer_thickness is_ventilated name description category priority"
+);
 rt::subtype_of!(IfcMaterialLayer, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -141,7 +147,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.ForLayerSet`](field@IfcMaterialLayerSetUsage::for_layer_set)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: `LIST [1:?] OF` [`IfcMaterialLayer`].
@@ -172,6 +177,7 @@ rt::entity!(
     IfcMaterialLayerSet, "IfcMaterialLayerSet", 362, IfcMaterialLayerSetView,
     [material_layers, layer_set_name, description]
 );
+rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name description");
 rt::subtype_of!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayerSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -191,7 +197,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`: [`IfcMaterialLayerSet`].
@@ -237,6 +242,10 @@ rt::entity!(
     IfcMaterialLayerSetUsageView, [for_layer_set, layer_set_direction, direction_sense,
     offset_from_reference_line, reference_extent]
 );
+rt::debug_clone_eq!(
+    IfcMaterialLayerSetUsage,
+    "for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
+);
 rt::subtype_of!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 
@@ -259,7 +268,6 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcMaterialLayer`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerWithOffsets {
     /// `Material`: `OPTIONAL` [`IfcMaterial`], from [`IfcMaterialLayer`].
@@ -313,6 +321,10 @@ rt::entity!(
     IfcMaterialLayerWithOffsetsView, [material, layer_thickness, is_ventilated, name,
     description, category, priority, offset_direction, offset_values]
 );
+rt::debug_clone_eq!(
+    IfcMaterialLayerWithOffsets,
+    "material layer_thickness is_ventilated name description category priority offset_direction offset_values"
+);
 rt::subtype_of!(IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayerWithOffsets, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -327,7 +339,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialList {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`].
@@ -345,6 +356,7 @@ impl IfcMaterialList {
 impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 365, IfcMaterialListView, [materials]);
+rt::debug_clone_eq!(IfcMaterialList, "materials");
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialProfile`, a subtype of [`IfcMaterialDefinition`].
@@ -368,7 +380,6 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// - **Attributes:** [`IfcMaterialProfileSet.MaterialProfiles`](field@IfcMaterialProfileSet::material_profiles)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfile {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -406,6 +417,9 @@ rt::entity!(
     IfcMaterialProfile, "IfcMaterialProfile", 366, IfcMaterialProfileView, [name,
     description, material, profile, priority, category]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfile, "name description material profile priority category"
+);
 rt::subtype_of!(IfcMaterialProfile, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfile, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -427,7 +441,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcMaterialProfileSetUsage.ForProfileSet`](field@IfcMaterialProfileSetUsage::for_profile_set), [`IfcMaterialProfileSetUsageTapering.ForProfileEndSet`](field@IfcMaterialProfileSetUsageTapering::for_profile_end_set)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -461,6 +474,9 @@ rt::entity!(
     IfcMaterialProfileSet, "IfcMaterialProfileSet", 367, IfcMaterialProfileSetView,
     [name, description, material_profiles, composite_profile]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileSet, "name description material_profiles composite_profile"
+);
 rt::subtype_of!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfileSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -481,7 +497,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsage {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`].
@@ -513,6 +528,9 @@ rt::entity!(
     IfcMaterialProfileSetUsage, "IfcMaterialProfileSetUsage", 368,
     IfcMaterialProfileSetUsageView, [for_profile_set, cardinal_point, reference_extent]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileSetUsage, "for_profile_set cardinal_point reference_extent"
+);
 rt::subtype_of!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 
@@ -529,7 +547,6 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsageTapering {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`], from [`IfcMaterialProfileSetUsage`].
@@ -570,6 +587,10 @@ rt::entity!(
     IfcMaterialProfileSetUsageTaperingView, [for_profile_set, cardinal_point,
     reference_extent, for_profile_end_set, cardinal_end_point]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileSetUsageTapering,
+    "for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
+);
 rt::subtype_of!(
     IfcMaterialProfileSetUsageTapering, [IfcMaterialProfileSetUsage,
     IfcMaterialUsageDefinition]
@@ -595,7 +616,6 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcMaterialProfile`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileWithOffsets {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcMaterialProfile`].
@@ -641,6 +661,10 @@ rt::entity!(
     IfcMaterialProfileWithOffsetsView, [name, description, material, profile, priority,
     category, offset_values]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileWithOffsets,
+    "name description material profile priority category offset_values"
+);
 rt::subtype_of!(
     IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
 );
@@ -662,7 +686,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
@@ -697,5 +720,6 @@ rt::entity!(
     IfcMaterialProperties, "IfcMaterialProperties", 371, IfcMaterialPropertiesView,
     [name, description, properties, material]
 );
+rt::debug_clone_eq!(IfcMaterialProperties, "name description properties material");
 rt::subtype_of!(IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);

@@ -5,7 +5,6 @@
 /// - **View:** [`IfcMaterialRelationshipView`](view::IfcMaterialRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -45,6 +44,10 @@ rt::entity!(
     IfcMaterialRelationship, "IfcMaterialRelationship", 372, IfcMaterialRelationshipView,
     [name, description, relating_material, related_materials, expression]
 );
+rt::debug_clone_eq!(
+    IfcMaterialRelationship,
+    "name description relating_material related_materials expression"
+);
 rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcMaterialUsageDefinition`.
@@ -61,15 +64,15 @@ rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcMaterialUsageDefinition {}
 
 rt::entity!(
     IfcMaterialUsageDefinition, "IfcMaterialUsageDefinition", 373,
-    IfcMaterialUsageDefinitionView, []
+    IfcMaterialUsageDefinitionView
 );
+rt::debug_clone_eq!(IfcMaterialUsageDefinition, "");
 rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 
 /// The entity `IfcMeasureWithUnit`.
@@ -81,7 +84,6 @@ rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 ///
 /// - **Attributes:** [`IfcAppliedValue.UnitBasis`](field@IfcAppliedValue::unit_basis), [`IfcConversionBasedUnit.ConversionFactor`](field@IfcConversionBasedUnit::conversion_factor), [`IfcRelAssignsToProcess.QuantityInProcess`](field@IfcRelAssignsToProcess::quantity_in_process)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`: [`IfcValue`].
@@ -109,6 +111,7 @@ rt::entity!(
     IfcMeasureWithUnit, "IfcMeasureWithUnit", 374, IfcMeasureWithUnitView,
     [value_component, unit_component]
 );
+rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
 rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 
 /// The entity `IfcMechanicalFastener`, a subtype of [`IfcElementComponent`].
@@ -143,7 +146,6 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 /// - `psets::PsetMechanicalFastenerBolt` (BOLT)
 /// - `psets::PsetMechanicalFastenerCommon`
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -200,6 +202,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, nominal_diameter, nominal_length, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalFastener,
+    "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
+);
 rt::subtype_of!(
     IfcMechanicalFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -239,7 +245,6 @@ rt::member_of!(
 /// - `psets::PsetMechanicalFastenerBolt` (BOLT)
 /// - `psets::PsetMechanicalFastenerCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -303,6 +308,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type, nominal_diameter, nominal_length]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalFastenerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
+);
 rt::subtype_of!(
     IfcMechanicalFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -341,7 +350,6 @@ rt::member_of!(IfcMechanicalFastenerType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - `psets::PsetMedicalDeviceTypeCommon`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMedicalDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -390,6 +398,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMedicalDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcMedicalDevice, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -428,7 +440,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetMedicalDeviceTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMedicalDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -483,6 +494,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMedicalDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMedicalDeviceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -526,7 +541,6 @@ rt::member_of!(IfcMedicalDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoMemberBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -574,6 +588,10 @@ rt::entity!(
     IfcMember, "IfcMember", 379, IfcMemberView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMember,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcMember, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -613,7 +631,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcMember`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMemberStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -661,6 +678,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMemberStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcMemberStandardCase, [IfcMember, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -701,7 +722,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMemberType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -756,6 +776,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMemberType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMemberType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -780,7 +804,6 @@ rt::member_of!(IfcMemberType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcConstraint`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMetric {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
@@ -841,6 +864,10 @@ rt::entity!(
     constraint_source, creating_actor, creation_time, user_defined_grade, benchmark,
     value_source, data_value, reference_path]
 );
+rt::debug_clone_eq!(
+    IfcMetric,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value reference_path"
+);
 rt::subtype_of!(IfcMetric, [IfcConstraint]);
 rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 
@@ -870,7 +897,6 @@ rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMirroredProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -904,6 +930,9 @@ impl rt::Instantiable for IfcMirroredProfileDef {}
 rt::entity!(
     IfcMirroredProfileDef, "IfcMirroredProfileDef", 383, IfcMirroredProfileDefView,
     [profile_type, profile_name, parent_profile, label]
+);
+rt::debug_clone_eq!(
+    IfcMirroredProfileDef, "profile_type profile_name parent_profile label"
 );
 rt::subtype_of!(IfcMirroredProfileDef, [IfcDerivedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcMirroredProfileDef, [IfcResourceObjectSelect]);

@@ -9,7 +9,6 @@
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RelatingMonetaryUnit`](field@IfcCurrencyRelationship::relating_monetary_unit), [`IfcCurrencyRelationship.RelatedMonetaryUnit`](field@IfcCurrencyRelationship::related_monetary_unit)
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMonetaryUnit {
     /// `Currency`: [`IfcLabel`].
@@ -27,6 +26,7 @@ impl IfcMonetaryUnit {
 impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 384, IfcMonetaryUnitView, [currency]);
+rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 
 /// The entity `IfcMotorConnection`, a subtype of [`IfcEnergyConversionDevice`].
@@ -62,7 +62,6 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - `psets::QtoMotorConnectionBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -111,6 +110,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMotorConnection,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcMotorConnection, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -149,7 +152,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnectionType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -204,6 +206,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMotorConnectionType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMotorConnectionType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -226,7 +232,6 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcDerivedUnitElement.Unit`](field@IfcDerivedUnitElement::unit), [`IfcPhysicalSimpleQuantity.Unit`](field@IfcPhysicalSimpleQuantity::unit), [`IfcProjectedCRS.MapUnit`](field@IfcProjectedCRS::map_unit)
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcNamedUnit {
@@ -240,6 +245,7 @@ pub struct IfcNamedUnit {
 rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 387, IfcNamedUnitView, [dimensions, unit_type]
 );
+rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
 
 /// The abstract entity `IfcObject`, a subtype of [`IfcObjectDefinition`].
@@ -268,7 +274,6 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// - **Attributes:** [`IfcRelDefinesByObject.RelatedObjects`](field@IfcRelDefinesByObject::related_objects), [`IfcRelDefinesByObject.RelatingObject`](field@IfcRelDefinesByObject::relating_object), [`IfcRelDefinesByType.RelatedObjects`](field@IfcRelDefinesByType::related_objects)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObject {
@@ -289,6 +294,7 @@ rt::entity!(
     IfcObject, "IfcObject", 388, IfcObjectView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 
@@ -318,7 +324,6 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcRelAggregates.RelatingObject`](field@IfcRelAggregates::relating_object), [`IfcRelAggregates.RelatedObjects`](field@IfcRelAggregates::related_objects), [`IfcRelAssigns.RelatedObjects`](field@IfcRelAssigns::related_objects), [`IfcRelDefinesByProperties.RelatedObjects`](field@IfcRelDefinesByProperties::related_objects), [`IfcRelNests.RelatingObject`](field@IfcRelNests::relating_object), [`IfcRelNests.RelatedObjects`](field@IfcRelNests::related_objects)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectDefinition {
@@ -336,6 +341,7 @@ rt::entity!(
     IfcObjectDefinition, "IfcObjectDefinition", 389, IfcObjectDefinitionView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 
@@ -358,7 +364,6 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcConstraint`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcObjective {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
@@ -421,6 +426,10 @@ rt::entity!(
     user_defined_grade, benchmark_values, logical_aggregator, objective_qualifier,
     user_defined_qualifier]
 );
+rt::debug_clone_eq!(
+    IfcObjective,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
+);
 rt::subtype_of!(IfcObjective, [IfcConstraint]);
 rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 
@@ -439,12 +448,12 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLocalPlacement.PlacementRelTo`](field@IfcLocalPlacement::placement_rel_to), [`IfcProduct.ObjectPlacement`](field@IfcProduct::object_placement), [`IfcStructuralAnalysisModel.SharedPlacement`](field@IfcStructuralAnalysisModel::shared_placement)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectPlacement {}
 
-rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 390, IfcObjectPlacementView, []);
+rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 390, IfcObjectPlacementView);
+rt::debug_clone_eq!(IfcObjectPlacement, "");
 
 /// The entity `IfcOccupant`, a subtype of [`IfcActor`].
 ///
@@ -472,7 +481,6 @@ rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 390, IfcObjectPlacementVie
 /// # Property sets
 ///
 /// - Those of [`IfcActor`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -514,6 +522,10 @@ rt::entity!(
     IfcOccupant, "IfcOccupant", 392, IfcOccupantView, [global_id, owner_history, name,
     description, object_type, the_actor, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOccupant,
+    "global_id owner_history name description object_type the_actor predefined_type"
+);
 rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 
@@ -539,7 +551,6 @@ rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`: [`IfcCurve`].
@@ -574,6 +585,7 @@ rt::entity!(
     IfcOffsetCurve2D, "IfcOffsetCurve2D", 393, IfcOffsetCurve2DView, [basis_curve,
     distance, self_intersect]
 );
+rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
 rt::subtype_of!(
     IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -601,7 +613,6 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`: [`IfcCurve`].
@@ -640,6 +651,9 @@ impl rt::Instantiable for IfcOffsetCurve3D {}
 rt::entity!(
     IfcOffsetCurve3D, "IfcOffsetCurve3D", 394, IfcOffsetCurve3DView, [basis_curve,
     distance, self_intersect, ref_direction]
+);
+rt::debug_clone_eq!(
+    IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
 );
 rt::subtype_of!(
     IfcOffsetCurve3D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -680,7 +694,6 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetOpeningElementCommon`
 /// - `psets::QtoOpeningElementBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -728,6 +741,10 @@ rt::entity!(
     IfcOpeningElement, "IfcOpeningElement", 396, IfcOpeningElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcOpeningElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcOpeningElement, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,

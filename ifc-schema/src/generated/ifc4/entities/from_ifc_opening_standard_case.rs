@@ -30,7 +30,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcOpeningElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -78,6 +77,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOpeningStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcOpeningStandardCase, [IfcOpeningElement, IfcFeatureElementSubtraction,
     IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -101,7 +104,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
@@ -119,6 +121,7 @@ impl IfcOpenShell {
 impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 395, IfcOpenShellView, [cfs_faces]);
+rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
 rt::subtype_of!(
     IfcOpenShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -140,7 +143,6 @@ rt::member_of!(IfcOpenShell, [IfcLayeredItem, IfcShell]);
 ///
 /// - **Attributes:** [`IfcApplication.ApplicationDeveloper`](field@IfcApplication::application_developer), [`IfcOrganizationRelationship.RelatingOrganization`](field@IfcOrganizationRelationship::relating_organization), [`IfcOrganizationRelationship.RelatedOrganizations`](field@IfcOrganizationRelationship::related_organizations), [`IfcPersonAndOrganization.TheOrganization`](field@IfcPersonAndOrganization::the_organization)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganization {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
@@ -175,6 +177,7 @@ rt::entity!(
     IfcOrganization, "IfcOrganization", 398, IfcOrganizationView, [identification, name,
     description, roles, addresses]
 );
+rt::debug_clone_eq!(IfcOrganization, "identification name description roles addresses");
 rt::member_of!(
     IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -184,7 +187,6 @@ rt::member_of!(
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -222,6 +224,10 @@ rt::entity!(
     IfcOrganizationRelationshipView, [name, description, relating_organization,
     related_organizations]
 );
+rt::debug_clone_eq!(
+    IfcOrganizationRelationship,
+    "name description relating_organization related_organizations"
+);
 rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcOrientedEdge`, a subtype of [`IfcEdge`].
@@ -248,7 +254,6 @@ rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 /// - **Attributes:** [`IfcEdgeLoop.EdgeList`](field@IfcEdgeLoop::edge_list), [`IfcPath.EdgeList`](field@IfcPath::edge_list)
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`: [`IfcEdge`].
@@ -272,6 +277,7 @@ rt::entity!(
     IfcOrientedEdge, "IfcOrientedEdge", 400, IfcOrientedEdgeView, [edge_element,
     orientation]
 );
+rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
 rt::subtype_of!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -303,7 +309,6 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCurve`], [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOuterBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
@@ -329,6 +334,7 @@ rt::entity!(
     IfcOuterBoundaryCurve, "IfcOuterBoundaryCurve", 401, IfcOuterBoundaryCurveView,
     [segments, self_intersect]
 );
+rt::debug_clone_eq!(IfcOuterBoundaryCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcOuterBoundaryCurve, [IfcBoundaryCurve, IfcCompositeCurveOnSurface,
     IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -372,7 +378,6 @@ rt::member_of!(
 /// - `psets::PsetOutletTypeCommon`
 /// - `psets::QtoOutletBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutlet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -420,6 +425,10 @@ rt::entity!(
     IfcOutlet, "IfcOutlet", 402, IfcOutletView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOutlet,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcOutlet, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -457,7 +466,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetOutletTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -512,6 +520,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOutletType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcOutletType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -531,7 +543,6 @@ rt::member_of!(IfcOutletType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoot.OwnerHistory`](field@IfcRoot::owner_history)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOwnerHistory {
     /// `OwningUser`: [`IfcPersonAndOrganization`].
@@ -587,6 +598,10 @@ rt::entity!(
     owning_application, state, change_action, last_modified_date, last_modifying_user,
     last_modifying_application, creation_date]
 );
+rt::debug_clone_eq!(
+    IfcOwnerHistory,
+    "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
+);
 
 /// The abstract entity `IfcParameterizedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -608,7 +623,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcParameterizedProfileDef {
@@ -624,6 +638,7 @@ rt::entity!(
     IfcParameterizedProfileDef, "IfcParameterizedProfileDef", 405,
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
+rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);
 
@@ -645,7 +660,6 @@ rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPath {
     /// `EdgeList`: `LIST [1:?] OF UNIQUE` [`IfcOrientedEdge`].
@@ -664,6 +678,7 @@ impl IfcPath {
 impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 406, IfcPathView, [edge_list]);
+rt::debug_clone_eq!(IfcPath, "edge_list");
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPath, [IfcLayeredItem]);
 
@@ -690,7 +705,6 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcSurfaceCurve.AssociatedGeometry`](field@IfcSurfaceCurve::associated_geometry)
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPcurve {
     /// `BasisSurface`: [`IfcSurface`].
@@ -717,6 +731,7 @@ impl rt::Instantiable for IfcPcurve {}
 rt::entity!(
     IfcPcurve, "IfcPcurve", 407, IfcPcurveView, [basis_surface, reference_curve]
 );
+rt::debug_clone_eq!(IfcPcurve, "basis_surface reference_curve");
 rt::subtype_of!(
     IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

@@ -67,7 +67,6 @@
 /// - `psets::PsetUnitaryControlElementPHistory`
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::PsetValvePHistory`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -114,6 +113,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, identification,
     life_cycle_phase, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPerformanceHistory,
+    "global_id owner_history name description object_type identification life_cycle_phase predefined_type"
+);
 rt::subtype_of!(
     IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -138,7 +141,6 @@ rt::member_of!(IfcPerformanceHistory, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -195,6 +197,10 @@ rt::entity!(
     IfcPermeableCoveringPropertiesView, [global_id, owner_history, name, description,
     operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcPermeableCoveringProperties,
+    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+);
 rt::subtype_of!(
     IfcPermeableCoveringProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -228,7 +234,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - `psets::PsetPermit`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -277,6 +282,10 @@ rt::entity!(
     IfcPermit, "IfcPermit", 410, IfcPermitView, [global_id, owner_history, name,
     description, object_type, identification, predefined_type, status, long_description]
 );
+rt::debug_clone_eq!(
+    IfcPermit,
+    "global_id owner_history name description object_type identification predefined_type status long_description"
+);
 rt::subtype_of!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 
@@ -298,7 +307,7 @@ rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcAsset.ResponsiblePerson`](field@IfcAsset::responsible_person), [`IfcInventory.ResponsiblePersons`](field@IfcInventory::responsible_persons), [`IfcPersonAndOrganization.ThePerson`](field@IfcPersonAndOrganization::the_person), [`IfcWorkControl.Creators`](field@IfcWorkControl::creators)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerson {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
@@ -347,6 +356,10 @@ rt::entity!(
     IfcPerson, "IfcPerson", 411, IfcPersonView, [identification, family_name, given_name,
     middle_names, prefix_titles, suffix_titles, roles, addresses]
 );
+rt::debug_clone_eq!(
+    IfcPerson,
+    "identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
+);
 rt::member_of!(
     IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -360,7 +373,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningUser`](field@IfcOwnerHistory::owning_user), [`IfcOwnerHistory.LastModifyingUser`](field@IfcOwnerHistory::last_modifying_user)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`: [`IfcPerson`].
@@ -394,6 +406,7 @@ rt::entity!(
     IfcPersonAndOrganization, "IfcPersonAndOrganization", 412,
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
+rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
 rt::member_of!(
     IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -418,7 +431,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -462,6 +474,10 @@ rt::entity!(
     IfcPhysicalComplexQuantityView, [name, description, has_quantities, discrimination,
     quality, usage]
 );
+rt::debug_clone_eq!(
+    IfcPhysicalComplexQuantity,
+    "name description has_quantities discrimination quality usage"
+);
 rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 
@@ -481,7 +497,6 @@ rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcConstructionResource.BaseQuantity`](field@IfcConstructionResource::base_quantity), [`IfcConstructionResourceType.BaseQuantity`](field@IfcConstructionResourceType::base_quantity), [`IfcCostItem.CostQuantities`](field@IfcCostItem::cost_quantities), [`IfcElementQuantity.Quantities`](field@IfcElementQuantity::quantities), [`IfcPhysicalComplexQuantity.HasQuantities`](field@IfcPhysicalComplexQuantity::has_quantities)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalQuantity {
@@ -495,6 +510,7 @@ rt::entity!(
     IfcPhysicalQuantity, "IfcPhysicalQuantity", 414, IfcPhysicalQuantityView, [name,
     description]
 );
+rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
 rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`, a subtype of [`IfcPhysicalQuantity`].
@@ -513,7 +529,6 @@ rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalSimpleQuantity {
@@ -529,6 +544,7 @@ rt::entity!(
     IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity", 415,
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
+rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);
 
@@ -567,7 +583,6 @@ rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPileBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPile {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -620,6 +635,10 @@ rt::entity!(
     object_type, object_placement, representation, tag, predefined_type,
     construction_type]
 );
+rt::debug_clone_eq!(
+    IfcPile,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
+);
 rt::subtype_of!(
     IfcPile, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -660,7 +679,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPileType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -715,6 +733,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPileType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPileType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -758,7 +780,6 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPipeFittingTypeJunction` (JUNCTION)
 /// - `psets::QtoPipeFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -807,6 +828,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPipeFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -846,7 +871,6 @@ rt::member_of!(
 /// - `psets::PsetPipeFittingTypeCommon`
 /// - `psets::PsetPipeFittingTypeJunction` (JUNCTION)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -900,6 +924,10 @@ rt::entity!(
     IfcPipeFittingType, "IfcPipeFittingType", 419, IfcPipeFittingTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcPipeFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcPipeFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,

@@ -38,7 +38,6 @@
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - `psets::QtoPipeSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -87,6 +86,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPipeSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -127,7 +130,6 @@ rt::member_of!(
 /// - `psets::PsetPipeSegmentTypeCulvert` (CULVERT)
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -182,6 +184,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPipeSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -210,7 +216,6 @@ rt::member_of!(IfcPipeSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPixelTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
@@ -265,6 +270,10 @@ rt::entity!(
     IfcPixelTexture, "IfcPixelTexture", 422, IfcPixelTextureView, [repeat_s, repeat_t,
     mode, texture_transform, parameter, width, height, colour_components, pixel]
 );
+rt::debug_clone_eq!(
+    IfcPixelTexture,
+    "repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
+);
 rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -287,7 +296,6 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPlacement {
@@ -296,6 +304,7 @@ pub struct IfcPlacement {
 }
 
 rt::entity!(IfcPlacement, "IfcPlacement", 423, IfcPlacementView, [location]);
+rt::debug_clone_eq!(IfcPlacement, "location");
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 
@@ -313,7 +322,6 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPlanarExtent`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarBox {
     /// `SizeInX`: [`IfcLengthMeasure`], from [`IfcPlanarExtent`].
@@ -346,6 +354,7 @@ rt::entity!(
     IfcPlanarBox, "IfcPlanarBox", 424, IfcPlanarBoxView, [size_in_x, size_in_y,
     placement]
 );
+rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
 rt::subtype_of!(
     IfcPlanarBox, [IfcPlanarExtent, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -368,7 +377,6 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcTextLiteralWithExtent.Extent`](field@IfcTextLiteralWithExtent::extent)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarExtent {
     /// `SizeInX`: [`IfcLengthMeasure`].
@@ -392,6 +400,7 @@ impl rt::Instantiable for IfcPlanarExtent {}
 rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 425, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
+rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
 rt::subtype_of!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -416,7 +425,6 @@ rt::member_of!(IfcPlanarExtent, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcCurveBoundedPlane.BasisSurface`](field@IfcCurveBoundedPlane::basis_surface)
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlane {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -434,6 +442,7 @@ impl IfcPlane {
 impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 426, IfcPlaneView, [position]);
+rt::debug_clone_eq!(IfcPlane, "position");
 rt::subtype_of!(
     IfcPlane, [IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -478,7 +487,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPlateBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -526,6 +534,10 @@ rt::entity!(
     IfcPlate, "IfcPlate", 427, IfcPlateView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPlate,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPlate, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -565,7 +577,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcPlate`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -613,6 +624,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPlateStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPlateStandardCase, [IfcPlate, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -653,7 +668,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -708,6 +722,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPlateType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPlateType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -731,12 +749,12 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcVertexPoint.VertexGeometry`](field@IfcVertexPoint::vertex_geometry)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPoint {}
 
-rt::entity!(IfcPoint, "IfcPoint", 430, IfcPointView, []);
+rt::entity!(IfcPoint, "IfcPoint", 430, IfcPointView);
+rt::debug_clone_eq!(IfcPoint, "");
 rt::subtype_of!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint]);
 
@@ -758,7 +776,6 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 ///
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -786,6 +803,7 @@ rt::entity!(
     IfcPointOnCurve, "IfcPointOnCurve", 431, IfcPointOnCurveView, [basis_curve,
     point_parameter]
 );
+rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
 rt::subtype_of!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

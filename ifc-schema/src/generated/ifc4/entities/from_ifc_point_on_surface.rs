@@ -18,7 +18,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -54,6 +53,9 @@ rt::entity!(
     IfcPointOnSurface, "IfcPointOnSurface", 432, IfcPointOnSurfaceView, [basis_surface,
     point_parameter_u, point_parameter_v]
 );
+rt::debug_clone_eq!(
+    IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
+);
 rt::subtype_of!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -84,7 +86,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
@@ -123,6 +124,10 @@ rt::entity!(
     IfcPolygonalBoundedHalfSpaceView, [base_surface, agreement_flag, position,
     polygonal_boundary]
 );
+rt::debug_clone_eq!(
+    IfcPolygonalBoundedHalfSpace,
+    "base_surface agreement_flag position polygonal_boundary"
+);
 rt::subtype_of!(
     IfcPolygonalBoundedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -148,7 +153,6 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
@@ -184,6 +188,7 @@ rt::entity!(
     IfcPolygonalFaceSet, "IfcPolygonalFaceSet", 435, IfcPolygonalFaceSetView,
     [coordinates, closed, faces, pn_index]
 );
+rt::debug_clone_eq!(IfcPolygonalFaceSet, "coordinates closed faces pn_index");
 rt::subtype_of!(
     IfcPolygonalFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -212,7 +217,6 @@ rt::member_of!(IfcPolygonalFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyline {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`].
@@ -230,6 +234,7 @@ impl IfcPolyline {
 impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 436, IfcPolylineView, [points]);
+rt::debug_clone_eq!(IfcPolyline, "points");
 rt::subtype_of!(
     IfcPolyline, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -256,7 +261,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyLoop {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`].
@@ -274,6 +278,7 @@ impl IfcPolyLoop {
 impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 433, IfcPolyLoopView, [polygon]);
+rt::debug_clone_eq!(IfcPolyLoop, "polygon");
 rt::subtype_of!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -307,7 +312,6 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatingPort`](field@IfcRelConnectsPortToElement::relating_port), [`IfcRelConnectsPorts.RelatingPort`](field@IfcRelConnectsPorts::relating_port), [`IfcRelConnectsPorts.RelatedPort`](field@IfcRelConnectsPorts::related_port)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPort {
@@ -330,6 +334,10 @@ pub struct IfcPort {
 rt::entity!(
     IfcPort, "IfcPort", 437, IfcPortView, [global_id, owner_history, name, description,
     object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcPort,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcPort, [IfcDefinitionSelect, IfcProductSelect]);
@@ -354,7 +362,7 @@ rt::member_of!(IfcPort, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcBuilding.BuildingAddress`](field@IfcBuilding::building_address), [`IfcSite.SiteAddress`](field@IfcSite::site_address)
 /// - **Attributes that take its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPostalAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
@@ -409,6 +417,10 @@ rt::entity!(
     description, user_defined_purpose, internal_location, address_lines, postal_box,
     town, region, postal_code, country]
 );
+rt::debug_clone_eq!(
+    IfcPostalAddress,
+    "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
+);
 rt::subtype_of!(IfcPostalAddress, [IfcAddress]);
 rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 
@@ -423,7 +435,6 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedColour {
@@ -434,6 +445,7 @@ pub struct IfcPreDefinedColour {
 rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 439, IfcPreDefinedColourView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedColour, "name");
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 
@@ -448,7 +460,6 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedCurveFont {
@@ -460,6 +471,7 @@ rt::entity!(
     IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont", 440, IfcPreDefinedCurveFontView,
     [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(
     IfcPreDefinedCurveFont, [IfcCurveFontOrScaledCurveFontSelect,
@@ -473,7 +485,6 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
@@ -482,6 +493,7 @@ pub struct IfcPreDefinedItem {
 }
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 441, IfcPreDefinedItemView, [name]);
+rt::debug_clone_eq!(IfcPreDefinedItem, "name");
 rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 
 /// The abstract entity `IfcPreDefinedProperties`, a subtype of [`IfcPropertyAbstraction`].
@@ -499,15 +511,14 @@ rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedProperties {}
 
 rt::entity!(
-    IfcPreDefinedProperties, "IfcPreDefinedProperties", 442, IfcPreDefinedPropertiesView,
-    []
+    IfcPreDefinedProperties, "IfcPreDefinedProperties", 442, IfcPreDefinedPropertiesView
 );
+rt::debug_clone_eq!(IfcPreDefinedProperties, "");
 rt::subtype_of!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 
@@ -532,7 +543,6 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedPropertySet {
@@ -549,6 +559,9 @@ pub struct IfcPreDefinedPropertySet {
 rt::entity!(
     IfcPreDefinedPropertySet, "IfcPreDefinedPropertySet", 443,
     IfcPreDefinedPropertySetView, [global_id, owner_history, name, description]
+);
+rt::debug_clone_eq!(
+    IfcPreDefinedPropertySet, "global_id owner_history name description"
 );
 rt::subtype_of!(
     IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]

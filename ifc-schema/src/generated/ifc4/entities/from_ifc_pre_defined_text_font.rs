@@ -11,7 +11,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedTextFont {
@@ -23,6 +22,7 @@ rt::entity!(
     IfcPreDefinedTextFont, "IfcPreDefinedTextFont", 444, IfcPreDefinedTextFontView,
     [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 
@@ -32,14 +32,12 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationItem {}
 
-rt::entity!(
-    IfcPresentationItem, "IfcPresentationItem", 445, IfcPresentationItemView, []
-);
+rt::entity!(IfcPresentationItem, "IfcPresentationItem", 445, IfcPresentationItemView);
+rt::debug_clone_eq!(IfcPresentationItem, "");
 
 /// The entity `IfcPresentationLayerAssignment`.
 ///
@@ -50,7 +48,6 @@ rt::entity!(
 /// # Rules
 ///
 /// - **`ApplicableItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCSHAPEREPRESENTATION', 'IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
@@ -83,6 +80,9 @@ rt::entity!(
     IfcPresentationLayerAssignment, "IfcPresentationLayerAssignment", 446,
     IfcPresentationLayerAssignmentView, [name, description, assigned_items, identifier]
 );
+rt::debug_clone_eq!(
+    IfcPresentationLayerAssignment, "name description assigned_items identifier"
+);
 
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
 ///
@@ -94,7 +94,6 @@ rt::entity!(
 ///
 /// - **`ApplicableOnlyToItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
@@ -150,6 +149,10 @@ rt::entity!(
     IfcPresentationLayerWithStyleView, [name, description, assigned_items, identifier,
     layer_on, layer_frozen, layer_blocked, layer_styles]
 );
+rt::debug_clone_eq!(
+    IfcPresentationLayerWithStyle,
+    "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
+);
 rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
 
 /// The abstract entity `IfcPresentationStyle`.
@@ -163,7 +166,6 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 ///
 /// - **Attributes:** [`IfcPresentationLayerWithStyle.LayerStyles`](field@IfcPresentationLayerWithStyle::layer_styles)
 /// - **Selects:** [`IfcStyleAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
@@ -174,6 +176,7 @@ pub struct IfcPresentationStyle {
 rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 448, IfcPresentationStyleView, [name]
 );
+rt::debug_clone_eq!(IfcPresentationStyle, "name");
 rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
 
 /// The entity `IfcPresentationStyleAssignment`.
@@ -184,7 +187,6 @@ rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcStyleAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleSelect`].
@@ -205,6 +207,7 @@ rt::entity!(
     IfcPresentationStyleAssignment, "IfcPresentationStyleAssignment", 449,
     IfcPresentationStyleAssignmentView, [styles]
 );
+rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
 rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
 
 /// The entity `IfcProcedure`, a subtype of [`IfcProcess`].
@@ -234,7 +237,6 @@ rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -279,6 +281,10 @@ rt::entity!(
     IfcProcedure, "IfcProcedure", 450, IfcProcedureView, [global_id, owner_history, name,
     description, object_type, identification, long_description, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProcedure,
+    "global_id owner_history name description object_type identification long_description predefined_type"
+);
 rt::subtype_of!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -308,7 +314,6 @@ rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -363,6 +368,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     identification, long_description, process_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProcedureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
+);
 rt::subtype_of!(
     IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -398,7 +407,6 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProcess {
@@ -422,6 +430,10 @@ pub struct IfcProcess {
 rt::entity!(
     IfcProcess, "IfcProcess", 452, IfcProcessView, [global_id, owner_history, name,
     description, object_type, identification, long_description]
+);
+rt::debug_clone_eq!(
+    IfcProcess,
+    "global_id owner_history name description object_type identification long_description"
 );
 rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
@@ -451,7 +463,6 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Attributes:** [`IfcRelContainedInSpatialStructure.RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements), [`IfcRelReferencedInSpatialStructure.RelatedElements`](field@IfcRelReferencedInSpatialStructure::related_elements)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProduct {
@@ -476,6 +487,10 @@ rt::entity!(
     IfcProduct, "IfcProduct", 453, IfcProductView, [global_id, owner_history, name,
     description, object_type, object_placement, representation]
 );
+rt::debug_clone_eq!(
+    IfcProduct,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProduct, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -498,7 +513,6 @@ rt::member_of!(IfcProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductDefinitionShape {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
@@ -527,6 +541,7 @@ rt::entity!(
     IfcProductDefinitionShape, "IfcProductDefinitionShape", 454,
     IfcProductDefinitionShapeView, [name, description, representations]
 );
+rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 
@@ -540,7 +555,6 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProduct.Representation`](field@IfcProduct::representation)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProductRepresentation {
@@ -556,3 +570,4 @@ rt::entity!(
     IfcProductRepresentation, "IfcProductRepresentation", 455,
     IfcProductRepresentationView, [name, description, representations]
 );
+rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");

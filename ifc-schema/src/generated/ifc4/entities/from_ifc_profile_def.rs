@@ -19,7 +19,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetProfileMechanical`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`].
@@ -46,6 +45,7 @@ impl rt::Instantiable for IfcProfileDef {}
 rt::entity!(
     IfcProfileDef, "IfcProfileDef", 456, IfcProfileDefView, [profile_type, profile_name]
 );
+rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
 rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 
 /// The entity `IfcProfileProperties`, a subtype of [`IfcExtendedProperties`].
@@ -61,7 +61,6 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
@@ -97,6 +96,9 @@ rt::entity!(
     IfcProfileProperties, "IfcProfileProperties", 457, IfcProfilePropertiesView, [name,
     description, properties, profile_definition]
 );
+rt::debug_clone_eq!(
+    IfcProfileProperties, "name description properties profile_definition"
+);
 rt::subtype_of!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 
@@ -123,7 +125,6 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -171,6 +172,10 @@ rt::entity!(
     description, object_type, long_name, phase, representation_contexts,
     units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcProject,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 
@@ -192,7 +197,6 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectedCRS {
     /// `Name`: [`IfcLabel`], from [`IfcCoordinateReferenceSystem`].
@@ -236,6 +240,10 @@ rt::entity!(
     IfcProjectedCRS, "IfcProjectedCRS", 461, IfcProjectedCRSView, [name, description,
     geodetic_datum, vertical_datum, map_projection, map_zone, map_unit]
 );
+rt::debug_clone_eq!(
+    IfcProjectedCRS,
+    "name description geodetic_datum vertical_datum map_projection map_zone map_unit"
+);
 rt::subtype_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystem]);
 rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 
@@ -268,7 +276,6 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - `psets::QtoProjectionElementBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -317,6 +324,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProjectionElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcProjectionElement, [IfcFeatureElementAddition, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -345,7 +356,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -393,6 +403,10 @@ rt::entity!(
     owner_history, name, description, object_type, long_name, phase,
     representation_contexts, units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcProjectLibrary,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 
@@ -425,7 +439,6 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 /// - `psets::PsetProjectOrderMoveOrder` (MOVEORDER)
 /// - `psets::PsetProjectOrderPurchaseOrder` (PURCHASEORDER)
 /// - `psets::PsetProjectOrderWorkOrder` (WORKORDER)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -475,6 +488,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, predefined_type,
     status, long_description]
 );
+rt::debug_clone_eq!(
+    IfcProjectOrder,
+    "global_id owner_history name description object_type identification predefined_type status long_description"
+);
 rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);
 
@@ -500,7 +517,6 @@ rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcComplexProperty.HasProperties`](field@IfcComplexProperty::has_properties), [`IfcExtendedProperties.Properties`](field@IfcExtendedProperties::properties), [`IfcPropertyDependencyRelationship.DependingProperty`](field@IfcPropertyDependencyRelationship::depending_property), [`IfcPropertyDependencyRelationship.DependantProperty`](field@IfcPropertyDependencyRelationship::dependant_property), [`IfcPropertySet.HasProperties`](field@IfcPropertySet::has_properties)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProperty {
@@ -511,6 +527,7 @@ pub struct IfcProperty {
 }
 
 rt::entity!(IfcProperty, "IfcProperty", 463, IfcPropertyView, [name, description]);
+rt::debug_clone_eq!(IfcProperty, "name description");
 rt::subtype_of!(IfcProperty, [IfcPropertyAbstraction]);
 rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 
@@ -528,14 +545,14 @@ rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyAbstraction {}
 
 rt::entity!(
-    IfcPropertyAbstraction, "IfcPropertyAbstraction", 464, IfcPropertyAbstractionView, []
+    IfcPropertyAbstraction, "IfcPropertyAbstraction", 464, IfcPropertyAbstractionView
 );
+rt::debug_clone_eq!(IfcPropertyAbstraction, "");
 rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 
 /// The entity `IfcPropertyBoundedValue`, a subtype of [`IfcSimpleProperty`].
@@ -559,7 +576,6 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyBoundedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -600,6 +616,10 @@ rt::entity!(
     IfcPropertyBoundedValue, "IfcPropertyBoundedValue", 465, IfcPropertyBoundedValueView,
     [name, description, upper_bound_value, lower_bound_value, unit, set_point_value]
 );
+rt::debug_clone_eq!(
+    IfcPropertyBoundedValue,
+    "name description upper_bound_value lower_bound_value unit set_point_value"
+);
 rt::subtype_of!(
     IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -625,7 +645,6 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyDefinition {
@@ -643,6 +662,7 @@ rt::entity!(
     IfcPropertyDefinition, "IfcPropertyDefinition", 466, IfcPropertyDefinitionView,
     [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
 rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 
@@ -655,7 +675,6 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 /// # Rules
 ///
 /// - **`NoSelfReference`**: `DependingProperty :<>: DependantProperty`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -695,5 +714,9 @@ rt::entity!(
     IfcPropertyDependencyRelationship, "IfcPropertyDependencyRelationship", 467,
     IfcPropertyDependencyRelationshipView, [name, description, depending_property,
     dependant_property, expression]
+);
+rt::debug_clone_eq!(
+    IfcPropertyDependencyRelationship,
+    "name description depending_property dependant_property expression"
 );
 rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship]);

@@ -19,7 +19,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -54,6 +53,10 @@ rt::entity!(
     IfcPropertyEnumeratedValueView, [name, description, enumeration_values,
     enumeration_reference]
 );
+rt::debug_clone_eq!(
+    IfcPropertyEnumeratedValue,
+    "name description enumeration_values enumeration_reference"
+);
 rt::subtype_of!(
     IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -78,7 +81,6 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcPropertyEnumeratedValue.EnumerationReference`](field@IfcPropertyEnumeratedValue::enumeration_reference), [`IfcSimplePropertyTemplate.Enumerators`](field@IfcSimplePropertyTemplate::enumerators)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeration {
     /// `Name`: [`IfcLabel`].
@@ -108,6 +110,7 @@ rt::entity!(
     IfcPropertyEnumeration, "IfcPropertyEnumeration", 469, IfcPropertyEnumerationView,
     [name, enumeration_values, unit]
 );
+rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
 rt::subtype_of!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 
@@ -130,7 +133,6 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyListValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -163,6 +165,7 @@ rt::entity!(
     IfcPropertyListValue, "IfcPropertyListValue", 470, IfcPropertyListValueView, [name,
     description, list_values, unit]
 );
+rt::debug_clone_eq!(IfcPropertyListValue, "name description list_values unit");
 rt::subtype_of!(
     IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -183,7 +186,6 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyReferenceValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -217,6 +219,9 @@ rt::entity!(
     IfcPropertyReferenceValue, "IfcPropertyReferenceValue", 471,
     IfcPropertyReferenceValueView, [name, description, usage_name, property_reference]
 );
+rt::debug_clone_eq!(
+    IfcPropertyReferenceValue, "name description usage_name property_reference"
+);
 rt::subtype_of!(
     IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -243,7 +248,6 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -282,6 +286,9 @@ rt::entity!(
     IfcPropertySet, "IfcPropertySet", 472, IfcPropertySetView, [global_id, owner_history,
     name, description, has_properties]
 );
+rt::debug_clone_eq!(
+    IfcPropertySet, "global_id owner_history name description has_properties"
+);
 rt::subtype_of!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -311,7 +318,6 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatedPropertySets`](field@IfcRelDefinesByTemplate::related_property_sets), [`IfcTypeObject.HasPropertySets`](field@IfcTypeObject::has_property_sets)
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
 /// - **Types:** [`IfcPropertySetDefinitionSet`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertySetDefinition {
@@ -328,6 +334,9 @@ pub struct IfcPropertySetDefinition {
 rt::entity!(
     IfcPropertySetDefinition, "IfcPropertySetDefinition", 473,
     IfcPropertySetDefinitionView, [global_id, owner_history, name, description]
+);
+rt::debug_clone_eq!(
+    IfcPropertySetDefinition, "global_id owner_history name description"
 );
 rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(
@@ -355,7 +364,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatingTemplate`](field@IfcRelDefinesByTemplate::relating_template)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySetTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -403,6 +411,10 @@ rt::entity!(
     [global_id, owner_history, name, description, template_type, applicable_entity,
     has_property_templates]
 );
+rt::debug_clone_eq!(
+    IfcPropertySetTemplate,
+    "global_id owner_history name description template_type applicable_entity has_property_templates"
+);
 rt::subtype_of!(
     IfcPropertySetTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -424,7 +436,6 @@ rt::member_of!(IfcPropertySetTemplate, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySingleValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -457,6 +468,7 @@ rt::entity!(
     IfcPropertySingleValue, "IfcPropertySingleValue", 475, IfcPropertySingleValueView,
     [name, description, nominal_value, unit]
 );
+rt::debug_clone_eq!(IfcPropertySingleValue, "name description nominal_value unit");
 rt::subtype_of!(
     IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -483,7 +495,6 @@ rt::member_of!(IfcPropertySingleValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyTableValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -533,6 +544,10 @@ rt::entity!(
     [name, description, defining_values, defined_values, expression, defining_unit,
     defined_unit, curve_interpolation]
 );
+rt::debug_clone_eq!(
+    IfcPropertyTableValue,
+    "name description defining_values defined_values expression defining_unit defined_unit curve_interpolation"
+);
 rt::subtype_of!(
     IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -560,7 +575,6 @@ rt::member_of!(IfcPropertyTableValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcComplexPropertyTemplate.HasPropertyTemplates`](field@IfcComplexPropertyTemplate::has_property_templates), [`IfcPropertySetTemplate.HasPropertyTemplates`](field@IfcPropertySetTemplate::has_property_templates)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyTemplate {
@@ -578,6 +592,7 @@ rt::entity!(
     IfcPropertyTemplate, "IfcPropertyTemplate", 477, IfcPropertyTemplateView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcPropertyTemplate, "global_id owner_history name description");
 rt::subtype_of!(
     IfcPropertyTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -602,7 +617,6 @@ rt::member_of!(IfcPropertyTemplate, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyTemplateDefinition {
@@ -619,6 +633,9 @@ pub struct IfcPropertyTemplateDefinition {
 rt::entity!(
     IfcPropertyTemplateDefinition, "IfcPropertyTemplateDefinition", 478,
     IfcPropertyTemplateDefinitionView, [global_id, owner_history, name, description]
+);
+rt::debug_clone_eq!(
+    IfcPropertyTemplateDefinition, "global_id owner_history name description"
 );
 rt::subtype_of!(IfcPropertyTemplateDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
@@ -669,7 +686,6 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 /// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
 /// - `psets::QtoProtectiveDeviceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -717,6 +733,10 @@ rt::entity!(
     IfcProtectiveDevice, "IfcProtectiveDevice", 479, IfcProtectiveDeviceView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcProtectiveDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcProtectiveDevice, [IfcFlowController, IfcDistributionFlowElement,

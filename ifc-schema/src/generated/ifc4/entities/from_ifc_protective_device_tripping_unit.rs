@@ -43,7 +43,6 @@
 /// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
 /// - `psets::QtoProtectiveDeviceTrippingUnitBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -91,6 +90,10 @@ rt::entity!(
     IfcProtectiveDeviceTrippingUnit, "IfcProtectiveDeviceTrippingUnit", 480,
     IfcProtectiveDeviceTrippingUnitView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceTrippingUnit,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcProtectiveDeviceTrippingUnit, [IfcDistributionControlElement,
@@ -140,7 +143,6 @@ rt::member_of!(
 /// - `psets::PsetProtectiveDeviceTrippingUnitTypeResidualCurrent` (RESIDUALCURRENT)
 /// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnitType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -196,6 +198,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceTrippingUnitType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcProtectiveDeviceTrippingUnitType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -245,7 +251,6 @@ rt::member_of!(
 /// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch` (RESIDUALCURRENTSWITCH)
 /// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -300,6 +305,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcProtectiveDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -330,7 +339,6 @@ rt::member_of!(IfcProtectiveDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProxy {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -378,6 +386,10 @@ rt::entity!(
     IfcProxy, "IfcProxy", 483, IfcProxyView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, proxy_type, tag]
 );
+rt::debug_clone_eq!(
+    IfcProxy,
+    "global_id owner_history name description object_type object_placement representation proxy_type tag"
+);
 rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProxy, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -416,7 +428,6 @@ rt::member_of!(IfcProxy, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPumpTypeCommon`
 /// - `psets::QtoPumpBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPump {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -464,6 +475,10 @@ rt::entity!(
     IfcPump, "IfcPump", 484, IfcPumpView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPump,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPump, [IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -501,7 +516,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetPumpTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -556,6 +570,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPumpType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPumpType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -582,7 +600,6 @@ rt::member_of!(IfcPumpType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityArea {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -618,6 +635,7 @@ rt::entity!(
     IfcQuantityArea, "IfcQuantityArea", 486, IfcQuantityAreaView, [name, description,
     unit, area_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value formula");
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 
@@ -639,7 +657,6 @@ rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityCount {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -675,6 +692,7 @@ rt::entity!(
     IfcQuantityCount, "IfcQuantityCount", 487, IfcQuantityCountView, [name, description,
     unit, count_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value formula");
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityCount, [IfcResourceObjectSelect]);
 
@@ -697,7 +715,6 @@ rt::member_of!(IfcQuantityCount, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityLength {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -733,6 +750,7 @@ rt::entity!(
     IfcQuantityLength, "IfcQuantityLength", 488, IfcQuantityLengthView, [name,
     description, unit, length_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value formula");
 rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 
@@ -757,7 +775,6 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcQuantitySet {
@@ -775,6 +792,7 @@ rt::entity!(
     IfcQuantitySet, "IfcQuantitySet", 489, IfcQuantitySetView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcQuantitySet, "global_id owner_history name description");
 rt::subtype_of!(
     IfcQuantitySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -799,7 +817,6 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityTime {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -835,6 +852,7 @@ rt::entity!(
     IfcQuantityTime, "IfcQuantityTime", 490, IfcQuantityTimeView, [name, description,
     unit, time_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value formula");
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 
@@ -857,7 +875,6 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityVolume {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -893,5 +910,6 @@ rt::entity!(
     IfcQuantityVolume, "IfcQuantityVolume", 491, IfcQuantityVolumeView, [name,
     description, unit, volume_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value formula");
 rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);

@@ -19,7 +19,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityWeight {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -55,6 +54,7 @@ rt::entity!(
     IfcQuantityWeight, "IfcQuantityWeight", 492, IfcQuantityWeightView, [name,
     description, unit, weight_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value formula");
 rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 
@@ -91,7 +91,6 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 /// - `psets::PsetRailingCommon`
 /// - `psets::QtoRailingBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -139,6 +138,10 @@ rt::entity!(
     IfcRailing, "IfcRailing", 493, IfcRailingView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailing,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRailing, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -177,7 +180,6 @@ rt::member_of!(
 /// - `psets::PsetConcreteElementGeneral`
 /// - `psets::PsetRailingCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -232,6 +234,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRailingType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -272,7 +278,6 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -320,6 +325,10 @@ rt::entity!(
     IfcRamp, "IfcRamp", 495, IfcRampView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRamp,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRamp, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -364,7 +373,6 @@ rt::member_of!(
 /// - `psets::PsetRampFlightCommon`
 /// - `psets::QtoRampFlightBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -413,6 +421,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampFlight,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRampFlight, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -453,7 +465,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampFlightCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -508,6 +519,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampFlightType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRampFlightType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -545,7 +560,6 @@ rt::member_of!(IfcRampFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -600,6 +614,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRampType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -634,7 +652,6 @@ rt::member_of!(IfcRampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
@@ -694,6 +711,10 @@ rt::entity!(
     IfcRationalBSplineCurveWithKnotsView, [degree, control_points_list, curve_form,
     closed_curve, self_intersect, knot_multiplicities, knots, knot_spec, weights_data]
 );
+rt::debug_clone_eq!(
+    IfcRationalBSplineCurveWithKnots,
+    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
+);
 rt::subtype_of!(
     IfcRationalBSplineCurveWithKnots, [IfcBSplineCurveWithKnots, IfcBSplineCurve,
     IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -730,7 +751,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
@@ -805,7 +825,11 @@ rt::entity!(
     IfcRationalBSplineSurfaceWithKnots, "IfcRationalBSplineSurfaceWithKnots", 500,
     IfcRationalBSplineSurfaceWithKnotsView, [u_degree, v_degree, control_points_list,
     surface_form, u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities,
-    u_knots, v_knots, knot_spec, weights_data]
+    u_knots, v_knots, knot_spec], [weights_data]
+);
+rt::debug_clone_eq!(
+    IfcRationalBSplineSurfaceWithKnots,
+    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
 );
 rt::subtype_of!(
     IfcRationalBSplineSurfaceWithKnots, [IfcBSplineSurfaceWithKnots, IfcBSplineSurface,
@@ -840,7 +864,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -893,6 +916,10 @@ rt::entity!(
     IfcRectangleHollowProfileDefView, [profile_type, profile_name, position, x_dim,
     y_dim, wall_thickness, inner_fillet_radius, outer_fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcRectangleHollowProfileDef,
+    "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
+);
 rt::subtype_of!(
     IfcRectangleHollowProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -918,7 +945,6 @@ rt::member_of!(IfcRectangleHollowProfileDef, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -959,6 +985,9 @@ rt::entity!(
     IfcRectangleProfileDef, "IfcRectangleProfileDef", 502, IfcRectangleProfileDefView,
     [profile_type, profile_name, position, x_dim, y_dim]
 );
+rt::debug_clone_eq!(
+    IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
+);
 rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 
@@ -980,7 +1009,6 @@ rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularPyramid {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -1019,6 +1047,7 @@ rt::entity!(
     IfcRectangularPyramid, "IfcRectangularPyramid", 503, IfcRectangularPyramidView,
     [position, x_length, y_length, height]
 );
+rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
 rt::subtype_of!(
     IfcRectangularPyramid, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]

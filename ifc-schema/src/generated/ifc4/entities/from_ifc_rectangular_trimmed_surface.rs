@@ -25,7 +25,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -75,6 +74,9 @@ rt::entity!(
     IfcRectangularTrimmedSurface, "IfcRectangularTrimmedSurface", 504,
     IfcRectangularTrimmedSurfaceView, [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
+rt::debug_clone_eq!(
+    IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
+);
 rt::subtype_of!(
     IfcRectangularTrimmedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -92,7 +94,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTaskTimeRecurring.Recurrence`](field@IfcTaskTimeRecurring::recurrence), [`IfcWorkTime.RecurrencePattern`](field@IfcWorkTime::recurrence_pattern)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRecurrencePattern {
     /// `RecurrenceType`: [`IfcRecurrenceTypeEnum`].
@@ -142,6 +143,10 @@ rt::entity!(
     [recurrence_type, day_component, weekday_component, month_component, position,
     interval, occurrences, time_periods]
 );
+rt::debug_clone_eq!(
+    IfcRecurrencePattern,
+    "recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
+);
 
 /// The entity `IfcReference`.
 ///
@@ -152,7 +157,7 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcMetric.ReferencePath`](field@IfcMetric::reference_path), [`IfcReference.InnerReference`](field@IfcReference::inner_reference), [`IfcTableColumn.ReferencePath`](field@IfcTableColumn::reference_path)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReference {
     /// `TypeIdentifier`: `OPTIONAL` [`IfcIdentifier`].
@@ -192,6 +197,10 @@ rt::entity!(
     IfcReference, "IfcReference", 506, IfcReferenceView, [type_identifier,
     attribute_identifier, instance_name, list_positions, inner_reference]
 );
+rt::debug_clone_eq!(
+    IfcReference,
+    "type_identifier attribute_identifier instance_name list_positions inner_reference"
+);
 rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 
 /// The entity `IfcRegularTimeSeries`, a subtype of [`IfcTimeSeries`].
@@ -207,7 +216,6 @@ rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRegularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
@@ -267,6 +275,10 @@ rt::entity!(
     description, start_time, end_time, time_series_data_type, data_origin,
     user_defined_data_origin, unit, time_step, values]
 );
+rt::debug_clone_eq!(
+    IfcRegularTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
+);
 rt::subtype_of!(IfcRegularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(
     IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -287,7 +299,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](field@IfcSectionReinforcementProperties::cross_section_reinforcement_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
@@ -332,6 +343,10 @@ rt::entity!(
     IfcReinforcementBarPropertiesView, [total_cross_section_area, steel_grade,
     bar_surface, effective_depth, nominal_bar_diameter, bar_count]
 );
+rt::debug_clone_eq!(
+    IfcReinforcementBarProperties,
+    "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
+);
 rt::subtype_of!(
     IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -356,7 +371,6 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -400,6 +414,10 @@ rt::entity!(
     IfcReinforcementDefinitionPropertiesView, [global_id, owner_history, name,
     description, definition_type, reinforcement_section_definitions]
 );
+rt::debug_clone_eq!(
+    IfcReinforcementDefinitionProperties,
+    "global_id owner_history name description definition_type reinforcement_section_definitions"
+);
 rt::subtype_of!(
     IfcReinforcementDefinitionProperties, [IfcPreDefinedPropertySet,
     IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -439,7 +457,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetReinforcingBarCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -505,8 +522,12 @@ impl rt::Instantiable for IfcReinforcingBar {}
 rt::entity!(
     IfcReinforcingBar, "IfcReinforcingBar", 510, IfcReinforcingBarView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    steel_grade, nominal_diameter, cross_section_area, bar_length, predefined_type,
+    steel_grade, nominal_diameter, cross_section_area, bar_length], [predefined_type,
     bar_surface]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingBar,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
 );
 rt::subtype_of!(
     IfcReinforcingBar, [IfcReinforcingElement, IfcElementComponent, IfcElement,
@@ -546,7 +567,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetReinforcingBarCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBarType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -624,8 +644,12 @@ rt::entity!(
     IfcReinforcingBarType, "IfcReinforcingBarType", 511, IfcReinforcingBarTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type,
-    nominal_diameter, cross_section_area, bar_length, bar_surface, bending_shape_code,
+    nominal_diameter, cross_section_area], [bar_length, bar_surface, bending_shape_code,
     bending_parameters]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingBarType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
 );
 rt::subtype_of!(
     IfcReinforcingBarType, [IfcReinforcingElementType, IfcElementComponentType,
@@ -663,7 +687,6 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::QtoReinforcingElementBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElement {
@@ -692,6 +715,10 @@ rt::entity!(
     IfcReinforcingElement, "IfcReinforcingElement", 512, IfcReinforcingElementView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, steel_grade]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingElement,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 rt::subtype_of!(
     IfcReinforcingElement, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
@@ -730,7 +757,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElementType {
@@ -758,6 +784,10 @@ rt::entity!(
     IfcReinforcingElementType, "IfcReinforcingElementType", 513,
     IfcReinforcingElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcReinforcingElementType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
@@ -795,7 +825,6 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - `psets::PsetReinforcingMeshCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMesh {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -877,10 +906,14 @@ impl rt::Instantiable for IfcReinforcingMesh {}
 rt::entity!(
     IfcReinforcingMesh, "IfcReinforcingMesh", 514, IfcReinforcingMeshView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter,
-    transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
+    steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter],
+    [transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
     transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingMesh,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
 );
 rt::subtype_of!(
     IfcReinforcingMesh, [IfcReinforcingElement, IfcElementComponent, IfcElement,
@@ -920,7 +953,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetReinforcingMeshCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMeshType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1014,10 +1046,14 @@ rt::entity!(
     IfcReinforcingMeshType, "IfcReinforcingMeshType", 515, IfcReinforcingMeshTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type,
-    mesh_length, mesh_width, longitudinal_bar_nominal_diameter,
+    mesh_length, mesh_width], [longitudinal_bar_nominal_diameter,
     transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
     transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing,
     bending_shape_code, bending_parameters]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingMeshType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
 );
 rt::subtype_of!(
     IfcReinforcingMeshType, [IfcReinforcingElementType, IfcElementComponentType,

@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -56,6 +55,10 @@ rt::entity!(
     IfcRelAssociatesConstraintView, [global_id, owner_history, name, description,
     related_objects, intent, relating_constraint]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesConstraint,
+    "global_id owner_history name description related_objects intent relating_constraint"
+);
 rt::subtype_of!(
     IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -69,7 +72,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesDocument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -113,6 +115,10 @@ rt::entity!(
     IfcRelAssociatesDocumentView, [global_id, owner_history, name, description,
     related_objects, relating_document]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesDocument,
+    "global_id owner_history name description related_objects relating_document"
+);
 rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesLibrary`, a subtype of [`IfcRelAssociates`].
@@ -124,7 +130,6 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -167,6 +172,10 @@ rt::entity!(
     IfcRelAssociatesLibrary, "IfcRelAssociatesLibrary", 530, IfcRelAssociatesLibraryView,
     [global_id, owner_history, name, description, related_objects, relating_library]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesLibrary,
+    "global_id owner_history name description related_objects relating_library"
+);
 rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesMaterial`, a subtype of [`IfcRelAssociates`].
@@ -180,7 +189,6 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **`NoVoidElement`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| ('IFC4.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0</code>
 /// - **`AllowedElements`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCELEMENT', 'IFC4.IFCELEMENTTYPE', 'IFC4.IFCWINDOWSTYLE', 'IFC4.IFCDOORSTYLE', 'IFC4.IFCSTRUCTURALMEMBER', 'IFC4.IFCPORT'\]) = 0))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -224,6 +232,10 @@ rt::entity!(
     IfcRelAssociatesMaterialView, [global_id, owner_history, name, description,
     related_objects, relating_material]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesMaterial,
+    "global_id owner_history name description related_objects relating_material"
+);
 rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelationship`, a subtype of [`IfcRoot`].
@@ -237,7 +249,6 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelationship {
@@ -255,6 +266,7 @@ rt::entity!(
     IfcRelationship, "IfcRelationship", 563, IfcRelationshipView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
 rt::subtype_of!(IfcRelationship, [IfcRoot]);
 
 /// The abstract entity `IfcRelConnects`, a subtype of [`IfcRelationship`].
@@ -268,7 +280,6 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelConnects {
@@ -286,6 +297,7 @@ rt::entity!(
     IfcRelConnects, "IfcRelConnects", 532, IfcRelConnectsView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsElements`, a subtype of [`IfcRelConnects`].
@@ -299,7 +311,6 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -348,6 +359,10 @@ rt::entity!(
     [global_id, owner_history, name, description, connection_geometry, relating_element,
     related_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsElements,
+    "global_id owner_history name description connection_geometry relating_element related_element"
+);
 rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPathElements`, a subtype of [`IfcRelConnectsElements`].
@@ -362,7 +377,6 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **`NormalizedRelatedPriorities`**: <code>(SIZEOF(RelatedPriorities) = 0) OR (SIZEOF(QUERY(temp \<\* RelatedPriorities \| {0 \<= temp \<= 100})) = SIZEOF(RelatedPriorities))</code>
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -429,6 +443,10 @@ rt::entity!(
     connection_geometry, relating_element, related_element, relating_priorities,
     related_priorities, related_connection_type, relating_connection_type]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPathElements,
+    "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
+);
 rt::subtype_of!(
     IfcRelConnectsPathElements, [IfcRelConnectsElements, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -444,7 +462,6 @@ rt::subtype_of!(
 ///
 /// - **`NoSelfReference`**: `RelatingPort :<>: RelatedPort`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -492,6 +509,10 @@ rt::entity!(
     IfcRelConnectsPorts, "IfcRelConnectsPorts", 536, IfcRelConnectsPortsView, [global_id,
     owner_history, name, description, relating_port, related_port, realizing_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPorts,
+    "global_id owner_history name description relating_port related_port realizing_element"
+);
 rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPortToElement`, a subtype of [`IfcRelConnects`].
@@ -503,7 +524,6 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -548,6 +568,10 @@ rt::entity!(
     IfcRelConnectsPortToElementView, [global_id, owner_history, name, description,
     relating_port, related_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPortToElement,
+    "global_id owner_history name description relating_port related_element"
+);
 rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsStructuralActivity`, a subtype of [`IfcRelConnects`].
@@ -559,7 +583,6 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -604,6 +627,10 @@ rt::entity!(
     IfcRelConnectsStructuralActivityView, [global_id, owner_history, name, description,
     relating_element, related_structural_activity]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralActivity,
+    "global_id owner_history name description relating_element related_structural_activity"
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -618,7 +645,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -679,6 +705,10 @@ rt::entity!(
     IfcRelConnectsStructuralMemberView, [global_id, owner_history, name, description,
     relating_structural_member, related_structural_connection, applied_condition,
     additional_conditions, supported_length, condition_coordinate_system]
+);
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralMember,
+    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
 );
 rt::subtype_of!(
     IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]

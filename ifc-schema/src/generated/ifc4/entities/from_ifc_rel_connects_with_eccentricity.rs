@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -71,6 +70,10 @@ rt::entity!(
     additional_conditions, supported_length, condition_coordinate_system,
     connection_constraint]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsWithEccentricity,
+    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
+);
 rt::subtype_of!(
     IfcRelConnectsWithEccentricity, [IfcRelConnectsStructuralMember, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -86,7 +89,6 @@ rt::subtype_of!(
 ///
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -142,6 +144,10 @@ rt::entity!(
     description, connection_geometry, relating_element, related_element,
     realizing_elements, connection_type]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsWithRealizingElements,
+    "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
+);
 rt::subtype_of!(
     IfcRelConnectsWithRealizingElements, [IfcRelConnectsElements, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -157,7 +163,6 @@ rt::subtype_of!(
 ///
 /// - **`WR31`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| 'IFC4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -202,6 +207,10 @@ rt::entity!(
     IfcRelContainedInSpatialStructureView, [global_id, owner_history, name, description,
     related_elements, relating_structure]
 );
+rt::debug_clone_eq!(
+    IfcRelContainedInSpatialStructure,
+    "global_id owner_history name description related_elements relating_structure"
+);
 rt::subtype_of!(
     IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -215,7 +224,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -260,6 +268,10 @@ rt::entity!(
     IfcRelCoversBldgElementsView, [global_id, owner_history, name, description,
     relating_building_element, related_coverings]
 );
+rt::debug_clone_eq!(
+    IfcRelCoversBldgElements,
+    "global_id owner_history name description relating_building_element related_coverings"
+);
 rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelCoversSpaces`, a subtype of [`IfcRelConnects`].
@@ -271,7 +283,6 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -315,6 +326,10 @@ rt::entity!(
     IfcRelCoversSpaces, "IfcRelCoversSpaces", 543, IfcRelCoversSpacesView, [global_id,
     owner_history, name, description, relating_space, related_coverings]
 );
+rt::debug_clone_eq!(
+    IfcRelCoversSpaces,
+    "global_id owner_history name description relating_space related_coverings"
+);
 rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDeclares`, a subtype of [`IfcRelationship`].
@@ -327,7 +342,6 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedDefinitions \| RelatingContext :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDeclares {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -371,6 +385,10 @@ rt::entity!(
     IfcRelDeclares, "IfcRelDeclares", 544, IfcRelDeclaresView, [global_id, owner_history,
     name, description, relating_context, related_definitions]
 );
+rt::debug_clone_eq!(
+    IfcRelDeclares,
+    "global_id owner_history name description relating_context related_definitions"
+);
 rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDecomposes`, a subtype of [`IfcRelationship`].
@@ -384,7 +402,6 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDecomposes {
@@ -402,6 +419,7 @@ rt::entity!(
     IfcRelDecomposes, "IfcRelDecomposes", 545, IfcRelDecomposesView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRelDecomposes, "global_id owner_history name description");
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDefines`, a subtype of [`IfcRelationship`].
@@ -415,7 +433,6 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDefines {
@@ -433,6 +450,7 @@ rt::entity!(
     IfcRelDefines, "IfcRelDefines", 546, IfcRelDefinesView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcRelDefines, "global_id owner_history name description");
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByObject`, a subtype of [`IfcRelDefines`].
@@ -444,7 +462,6 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -488,6 +505,10 @@ rt::entity!(
     IfcRelDefinesByObject, "IfcRelDefinesByObject", 547, IfcRelDefinesByObjectView,
     [global_id, owner_history, name, description, related_objects, relating_object]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByObject,
+    "global_id owner_history name description related_objects relating_object"
+);
 rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByProperties`, a subtype of [`IfcRelDefines`].
@@ -500,7 +521,6 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 ///
 /// - **`NoRelatedTypeObject`**: <code>SIZEOF(QUERY(Types \<\* SELF\\IfcRelDefinesByProperties.RelatedObjects \| 'IFC4.IFCTYPEOBJECT' IN TYPEOF(Types))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -545,6 +565,10 @@ rt::entity!(
     IfcRelDefinesByPropertiesView, [global_id, owner_history, name, description,
     related_objects, relating_property_definition]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByProperties,
+    "global_id owner_history name description related_objects relating_property_definition"
+);
 rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByTemplate`, a subtype of [`IfcRelDefines`].
@@ -556,7 +580,6 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -601,6 +624,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_property_sets,
     relating_template]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByTemplate,
+    "global_id owner_history name description related_property_sets relating_template"
+);
 rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByType`, a subtype of [`IfcRelDefines`].
@@ -612,7 +639,6 @@ rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoo
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -655,5 +681,9 @@ impl rt::Instantiable for IfcRelDefinesByType {}
 rt::entity!(
     IfcRelDefinesByType, "IfcRelDefinesByType", 550, IfcRelDefinesByTypeView, [global_id,
     owner_history, name, description, related_objects, relating_type]
+);
+rt::debug_clone_eq!(
+    IfcRelDefinesByType,
+    "global_id owner_history name description related_objects relating_type"
 );
 rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);

@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFillsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -53,6 +52,10 @@ rt::entity!(
     IfcRelFillsElement, "IfcRelFillsElement", 551, IfcRelFillsElementView, [global_id,
     owner_history, name, description, relating_opening_element, related_building_element]
 );
+rt::debug_clone_eq!(
+    IfcRelFillsElement,
+    "global_id owner_history name description relating_opening_element related_building_element"
+);
 rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFlowControlElements`, a subtype of [`IfcRelConnects`].
@@ -64,7 +67,6 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -109,6 +111,10 @@ rt::entity!(
     IfcRelFlowControlElementsView, [global_id, owner_history, name, description,
     related_control_elements, relating_flow_element]
 );
+rt::debug_clone_eq!(
+    IfcRelFlowControlElements,
+    "global_id owner_history name description related_control_elements relating_flow_element"
+);
 rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelInterferesElements`, a subtype of [`IfcRelConnects`].
@@ -121,7 +127,6 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **`NotSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelInterferesElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -180,6 +185,10 @@ rt::entity!(
     relating_element, related_element, interference_geometry, interference_type,
     implied_order]
 );
+rt::debug_clone_eq!(
+    IfcRelInterferesElements,
+    "global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order"
+);
 rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelNests`, a subtype of [`IfcRelDecomposes`].
@@ -192,7 +201,6 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedObjects \| RelatingObject :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelNests {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -236,6 +244,10 @@ rt::entity!(
     IfcRelNests, "IfcRelNests", 554, IfcRelNestsView, [global_id, owner_history, name,
     description, relating_object, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelNests,
+    "global_id owner_history name description relating_object related_objects"
+);
 rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelProjectsElement`, a subtype of [`IfcRelDecomposes`].
@@ -247,7 +259,6 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -292,6 +303,10 @@ rt::entity!(
     [global_id, owner_history, name, description, relating_element,
     related_feature_element]
 );
+rt::debug_clone_eq!(
+    IfcRelProjectsElement,
+    "global_id owner_history name description relating_element related_feature_element"
+);
 rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelReferencedInSpatialStructure`, a subtype of [`IfcRelConnects`].
@@ -304,7 +319,6 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 ///
 /// - **`AllowedRelatedElements`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| ('IFC4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND (NOT ('IFC4.IFCSPACE' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -349,6 +363,10 @@ rt::entity!(
     IfcRelReferencedInSpatialStructureView, [global_id, owner_history, name, description,
     related_elements, relating_structure]
 );
+rt::debug_clone_eq!(
+    IfcRelReferencedInSpatialStructure,
+    "global_id owner_history name description related_elements relating_structure"
+);
 rt::subtype_of!(
     IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -364,7 +382,6 @@ rt::subtype_of!(
 /// - **`AvoidInconsistentSequence`**: `RelatingProcess :<>: RelatedProcess`
 /// - **`CorrectSequenceType`**: `(SequenceType <> IfcSequenceEnum.USERDEFINED) OR ((SequenceType = IfcSequenceEnum.USERDEFINED) AND EXISTS(UserDefinedSequenceType))`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSequence {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -421,6 +438,10 @@ rt::entity!(
     name, description, relating_process, related_process, time_lag, sequence_type,
     user_defined_sequence_type]
 );
+rt::debug_clone_eq!(
+    IfcRelSequence,
+    "global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
+);
 rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelServicesBuildings`, a subtype of [`IfcRelConnects`].
@@ -432,7 +453,6 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -476,6 +496,10 @@ rt::entity!(
     IfcRelServicesBuildings, "IfcRelServicesBuildings", 558, IfcRelServicesBuildingsView,
     [global_id, owner_history, name, description, relating_system, related_buildings]
 );
+rt::debug_clone_eq!(
+    IfcRelServicesBuildings,
+    "global_id owner_history name description relating_system related_buildings"
+);
 rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary`, a subtype of [`IfcRelConnects`].
@@ -489,7 +513,6 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 ///
 /// - **`CorrectPhysOrVirt`**: `((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Physical) AND (NOT ('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Virtual) AND (('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NotDefined)`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -548,6 +571,10 @@ rt::entity!(
     owner_history, name, description, relating_space, related_building_element,
     connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary]
 );
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
+);
 rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary1stLevel`, a subtype of [`IfcRelSpaceBoundary`].
@@ -569,7 +596,6 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary1stLevel.ParentBoundary`](field@IfcRelSpaceBoundary1stLevel::parent_boundary)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary1stLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -628,6 +654,10 @@ rt::entity!(
     relating_space, related_building_element, connection_geometry,
     physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary]
 );
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary1stLevel,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
+);
 rt::subtype_of!(
     IfcRelSpaceBoundary1stLevel, [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -653,7 +683,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary2ndLevel.CorrespondingBoundary`](field@IfcRelSpaceBoundary2ndLevel::corresponding_boundary)
 /// - **Attributes that take its supertypes:** [`IfcRelSpaceBoundary1stLevel`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary2ndLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -716,6 +745,10 @@ rt::entity!(
     physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary,
     corresponding_boundary]
 );
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary2ndLevel,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
+);
 rt::subtype_of!(
     IfcRelSpaceBoundary2ndLevel, [IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary,
     IfcRelConnects, IfcRelationship, IfcRoot]
@@ -730,7 +763,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelVoidsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -773,5 +805,9 @@ impl rt::Instantiable for IfcRelVoidsElement {}
 rt::entity!(
     IfcRelVoidsElement, "IfcRelVoidsElement", 562, IfcRelVoidsElementView, [global_id,
     owner_history, name, description, relating_building_element, related_opening_element]
+);
+rt::debug_clone_eq!(
+    IfcRelVoidsElement,
+    "global_id owner_history name description relating_building_element related_opening_element"
 );
 rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);

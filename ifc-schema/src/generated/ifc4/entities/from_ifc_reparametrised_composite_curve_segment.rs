@@ -24,7 +24,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurveSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcCompositeCurveSegment`].
@@ -63,6 +62,10 @@ rt::entity!(
     564, IfcReparametrisedCompositeCurveSegmentView, [transition, same_sense,
     parent_curve, param_length]
 );
+rt::debug_clone_eq!(
+    IfcReparametrisedCompositeCurveSegment,
+    "transition same_sense parent_curve param_length"
+);
 rt::subtype_of!(
     IfcReparametrisedCompositeCurveSegment, [IfcCompositeCurveSegment,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -86,7 +89,6 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcProductRepresentation.Representations`](field@IfcProductRepresentation::representations), [`IfcRepresentationMap.MappedRepresentation`](field@IfcRepresentationMap::mapped_representation)
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentation {
@@ -107,6 +109,10 @@ rt::entity!(
     IfcRepresentation, "IfcRepresentation", 565, IfcRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 
 /// The abstract entity `IfcRepresentationContext`.
@@ -123,7 +129,6 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.RepresentationContexts`](field@IfcContext::representation_contexts), [`IfcRepresentation.ContextOfItems`](field@IfcRepresentation::context_of_items)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationContext {
@@ -139,6 +144,7 @@ rt::entity!(
     IfcRepresentationContext, "IfcRepresentationContext", 566,
     IfcRepresentationContextView, [context_identifier, context_type]
 );
+rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
 
 /// The abstract entity `IfcRepresentationItem`.
 ///
@@ -156,14 +162,14 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcRepresentation.Items`](field@IfcRepresentation::items), [`IfcStyledItem.Item`](field@IfcStyledItem::item)
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationItem {}
 
 rt::entity!(
-    IfcRepresentationItem, "IfcRepresentationItem", 567, IfcRepresentationItemView, []
+    IfcRepresentationItem, "IfcRepresentationItem", 567, IfcRepresentationItemView
 );
+rt::debug_clone_eq!(IfcRepresentationItem, "");
 rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationMap`.
@@ -184,7 +190,6 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingSource`](field@IfcMappedItem::mapping_source), [`IfcTypeProduct.RepresentationMaps`](field@IfcTypeProduct::representation_maps)
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`: [`IfcAxis2Placement`].
@@ -215,6 +220,7 @@ rt::entity!(
     IfcRepresentationMap, "IfcRepresentationMap", 568, IfcRepresentationMapView,
     [mapping_origin, mapped_representation]
 );
+rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
 rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 
 /// The abstract entity `IfcResource`, a subtype of [`IfcObject`].
@@ -240,7 +246,6 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResource {
@@ -265,6 +270,10 @@ rt::entity!(
     IfcResource, "IfcResource", 569, IfcResourceView, [global_id, owner_history, name,
     description, object_type, identification, long_description]
 );
+rt::debug_clone_eq!(
+    IfcResource,
+    "global_id owner_history name description object_type identification long_description"
+);
 rt::subtype_of!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 
@@ -273,7 +282,6 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **View:** [`IfcResourceApprovalRelationshipView`](view::IfcResourceApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -311,6 +319,10 @@ rt::entity!(
     IfcResourceApprovalRelationshipView, [name, description, related_resource_objects,
     relating_approval]
 );
+rt::debug_clone_eq!(
+    IfcResourceApprovalRelationship,
+    "name description related_resource_objects relating_approval"
+);
 rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcResourceConstraintRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -318,7 +330,6 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 /// - **View:** [`IfcResourceConstraintRelationshipView`](view::IfcResourceConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -356,6 +367,10 @@ rt::entity!(
     IfcResourceConstraintRelationshipView, [name, description, relating_constraint,
     related_resource_objects]
 );
+rt::debug_clone_eq!(
+    IfcResourceConstraintRelationship,
+    "name description relating_constraint related_resource_objects"
+);
 rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcResourceLevelRelationship`.
@@ -364,7 +379,6 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResourceLevelRelationship {
@@ -378,6 +392,7 @@ rt::entity!(
     IfcResourceLevelRelationship, "IfcResourceLevelRelationship", 572,
     IfcResourceLevelRelationshipView, [name, description]
 );
+rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
 
 /// The entity `IfcResourceTime`, a subtype of [`IfcSchedulingTime`].
 ///
@@ -388,7 +403,7 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstructionResource.Usage`](field@IfcConstructionResource::usage)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -476,8 +491,12 @@ rt::entity!(
     IfcResourceTime, "IfcResourceTime", 573, IfcResourceTimeView, [name, data_origin,
     user_defined_data_origin, schedule_work, schedule_usage, schedule_start,
     schedule_finish, schedule_contour, leveling_delay, is_over_allocated, status_time,
-    actual_work, actual_usage, actual_start, actual_finish, remaining_work,
+    actual_work], [actual_usage, actual_start, actual_finish, remaining_work,
     remaining_usage, completion]
+);
+rt::debug_clone_eq!(
+    IfcResourceTime,
+    "name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
 );
 rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);
 
@@ -507,7 +526,6 @@ rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -543,6 +561,7 @@ rt::entity!(
     IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid", 574, IfcRevolvedAreaSolidView,
     [swept_area, position, axis, angle]
 );
+rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
 rt::subtype_of!(
     IfcRevolvedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -576,7 +595,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -616,6 +634,9 @@ impl rt::Instantiable for IfcRevolvedAreaSolidTapered {}
 rt::entity!(
     IfcRevolvedAreaSolidTapered, "IfcRevolvedAreaSolidTapered", 575,
     IfcRevolvedAreaSolidTaperedView, [swept_area, position, axis, angle, end_swept_area]
+);
+rt::debug_clone_eq!(
+    IfcRevolvedAreaSolidTapered, "swept_area position axis angle end_swept_area"
 );
 rt::subtype_of!(
     IfcRevolvedAreaSolidTapered, [IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,

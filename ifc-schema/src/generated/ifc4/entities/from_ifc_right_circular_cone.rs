@@ -18,7 +18,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCone {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -52,6 +51,7 @@ rt::entity!(
     IfcRightCircularCone, "IfcRightCircularCone", 576, IfcRightCircularConeView,
     [position, height, bottom_radius]
 );
+rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
 rt::subtype_of!(
     IfcRightCircularCone, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -76,7 +76,6 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCylinder {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -105,6 +104,7 @@ rt::entity!(
     IfcRightCircularCylinder, "IfcRightCircularCylinder", 577,
     IfcRightCircularCylinderView, [position, height, radius]
 );
+rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
 rt::subtype_of!(
     IfcRightCircularCylinder, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -148,7 +148,6 @@ rt::member_of!(
 /// - `psets::PsetRoofCommon`
 /// - `psets::QtoRoofBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -196,6 +195,10 @@ rt::entity!(
     IfcRoof, "IfcRoof", 578, IfcRoofView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRoof,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRoof, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -236,7 +239,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRoofCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoofType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -291,6 +293,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRoofType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRoofType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -307,7 +313,6 @@ rt::member_of!(IfcRoofType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Rules
 ///
 /// - **`UR1`**: `UNIQUE GlobalId`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRoot {
@@ -326,6 +331,7 @@ pub struct IfcRoot {
 rt::entity!(
     IfcRoot, "IfcRoot", 580, IfcRootView, [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
 
 /// The entity `IfcRoundedRectangleProfileDef`, a subtype of [`IfcRectangleProfileDef`].
 ///
@@ -349,7 +355,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -393,6 +398,10 @@ rt::entity!(
     IfcRoundedRectangleProfileDef, "IfcRoundedRectangleProfileDef", 581,
     IfcRoundedRectangleProfileDefView, [profile_type, profile_name, position, x_dim,
     y_dim, rounding_radius]
+);
+rt::debug_clone_eq!(
+    IfcRoundedRectangleProfileDef,
+    "profile_type profile_name position x_dim y_dim rounding_radius"
 );
 rt::subtype_of!(
     IfcRoundedRectangleProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
@@ -442,7 +451,6 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
 /// - `psets::QtoSanitaryTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -491,6 +499,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSanitaryTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSanitaryTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -538,7 +550,6 @@ rt::member_of!(
 /// - `psets::PsetSanitaryTerminalTypeUrinal` (URINAL)
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -593,6 +604,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSanitaryTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSanitaryTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -606,7 +621,6 @@ rt::member_of!(IfcSanitaryTerminalType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`], [`IfcWorkTime`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSchedulingTime {
@@ -624,6 +638,7 @@ rt::entity!(
     IfcSchedulingTime, "IfcSchedulingTime", 585, IfcSchedulingTimeView, [name,
     data_origin, user_defined_data_origin]
 );
+rt::debug_clone_eq!(IfcSchedulingTime, "name data_origin user_defined_data_origin");
 
 /// The entity `IfcSeamCurve`, a subtype of [`IfcSurfaceCurve`].
 ///
@@ -650,7 +665,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSeamCurve {
     /// `Curve3D`: [`IfcCurve`], from [`IfcSurfaceCurve`].
@@ -683,6 +697,7 @@ rt::entity!(
     IfcSeamCurve, "IfcSeamCurve", 586, IfcSeamCurveView, [curve3_d, associated_geometry,
     master_representation]
 );
+rt::debug_clone_eq!(IfcSeamCurve, "curve3_d associated_geometry master_representation");
 rt::subtype_of!(
     IfcSeamCurve, [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -713,7 +728,6 @@ rt::member_of!(IfcSeamCurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayer
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`: [`IfcCompositeCurve`].
@@ -749,6 +763,9 @@ rt::entity!(
     IfcSectionedSpine, "IfcSectionedSpine", 589, IfcSectionedSpineView, [spine_curve,
     cross_sections, cross_section_positions]
 );
+rt::debug_clone_eq!(
+    IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
+);
 rt::subtype_of!(
     IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -768,7 +785,6 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.SectionDefinition`](field@IfcSectionReinforcementProperties::section_definition)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionProperties {
     /// `SectionType`: [`IfcSectionTypeEnum`].
@@ -803,5 +819,6 @@ rt::entity!(
     IfcSectionProperties, "IfcSectionProperties", 587, IfcSectionPropertiesView,
     [section_type, start_profile, end_profile]
 );
+rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
 rt::subtype_of!(IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcSectionProperties, [IfcResourceObjectSelect]);

@@ -14,7 +14,6 @@
 ///
 /// - **Attributes:** [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](field@IfcReinforcementDefinitionProperties::reinforcement_section_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
@@ -65,6 +64,10 @@ rt::entity!(
     IfcSectionReinforcementPropertiesView, [longitudinal_start_position,
     longitudinal_end_position, transverse_position, reinforcement_role,
     section_definition, cross_section_reinforcement_definitions]
+);
+rt::debug_clone_eq!(
+    IfcSectionReinforcementProperties,
+    "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
 rt::subtype_of!(
     IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
@@ -128,7 +131,6 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - `psets::QtoSensorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -175,6 +177,10 @@ impl rt::Instantiable for IfcSensor {}
 rt::entity!(
     IfcSensor, "IfcSensor", 590, IfcSensorView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSensor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSensor, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
@@ -236,7 +242,6 @@ rt::member_of!(
 /// - `psets::PsetSensorTypeTemperatureSensor` (TEMPERATURESENSOR)
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -291,6 +296,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSensorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSensorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -329,7 +338,6 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetShadingDeviceCommon`
 /// - `psets::PsetShadingDevicePHistory`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -378,6 +386,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcShadingDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcShadingDevice, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -415,7 +427,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetShadingDeviceCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -470,6 +481,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcShadingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcShadingDeviceType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -484,7 +499,6 @@ rt::member_of!(IfcShadingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorLiningProperties.ShapeAspectStyle`](field@IfcDoorLiningProperties::shape_aspect_style), [`IfcDoorPanelProperties.ShapeAspectStyle`](field@IfcDoorPanelProperties::shape_aspect_style), [`IfcPermeableCoveringProperties.ShapeAspectStyle`](field@IfcPermeableCoveringProperties::shape_aspect_style), [`IfcWindowLiningProperties.ShapeAspectStyle`](field@IfcWindowLiningProperties::shape_aspect_style), [`IfcWindowPanelProperties.ShapeAspectStyle`](field@IfcWindowPanelProperties::shape_aspect_style)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: `LIST [1:?] OF` [`IfcShapeModel`].
@@ -525,6 +539,10 @@ rt::entity!(
     IfcShapeAspect, "IfcShapeAspect", 594, IfcShapeAspectView, [shape_representations,
     name, description, product_definitional, part_of_product_definition_shape]
 );
+rt::debug_clone_eq!(
+    IfcShapeAspect,
+    "shape_representations name description product_definitional part_of_product_definition_shape"
+);
 
 /// The abstract entity `IfcShapeModel`, a subtype of [`IfcRepresentation`].
 ///
@@ -548,7 +566,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcShapeAspect.ShapeRepresentations`](field@IfcShapeAspect::shape_representations)
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcShapeModel {
@@ -565,6 +582,9 @@ pub struct IfcShapeModel {
 rt::entity!(
     IfcShapeModel, "IfcShapeModel", 595, IfcShapeModelView, [context_of_items,
     representation_identifier, representation_type, items]
+);
+rt::debug_clone_eq!(
+    IfcShapeModel, "context_of_items representation_identifier representation_type items"
 );
 rt::subtype_of!(IfcShapeModel, [IfcRepresentation]);
 rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
@@ -593,7 +613,6 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -628,6 +647,10 @@ rt::entity!(
     IfcShapeRepresentation, "IfcShapeRepresentation", 596, IfcShapeRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcShapeRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 
@@ -649,7 +672,6 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: `SET [1:?] OF` [`IfcShell`].
@@ -671,6 +693,7 @@ rt::entity!(
     IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel", 597,
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
+rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
 rt::subtype_of!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -693,7 +716,6 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSimpleProperty {
@@ -707,6 +729,7 @@ rt::entity!(
     IfcSimpleProperty, "IfcSimpleProperty", 598, IfcSimplePropertyView, [name,
     description]
 );
+rt::debug_clone_eq!(IfcSimpleProperty, "name description");
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 
@@ -729,7 +752,6 @@ rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSimplePropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -793,6 +815,10 @@ rt::entity!(
     template_type, primary_measure_type, secondary_measure_type, enumerators,
     primary_unit, secondary_unit, expression, access_state]
 );
+rt::debug_clone_eq!(
+    IfcSimplePropertyTemplate,
+    "global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
+);
 rt::subtype_of!(
     IfcSimplePropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -830,7 +856,6 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 /// - `psets::PsetSiteCommon`
 /// - `psets::QtoSiteBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -896,7 +921,11 @@ impl rt::Instantiable for IfcSite {}
 rt::entity!(
     IfcSite, "IfcSite", 600, IfcSiteView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, composition_type,
-    ref_latitude, ref_longitude, ref_elevation, land_title_number, site_address]
+    ref_latitude, ref_longitude, ref_elevation], [land_title_number, site_address]
+);
+rt::debug_clone_eq!(
+    IfcSite,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
 rt::subtype_of!(
     IfcSite, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,

@@ -18,7 +18,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSIUnit {
     /// `UnitType`: [`IfcUnitEnum`], from [`IfcNamedUnit`].
@@ -44,6 +43,7 @@ impl IfcSIUnit {
 impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 582, IfcSIUnitView, [unit_type, prefix, name]);
+rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
 rt::member_of!(IfcSIUnit, [IfcUnit]);
 
@@ -85,7 +85,6 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 /// - `psets::PsetSlabCommon`
 /// - `psets::QtoSlabBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlab {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -133,6 +132,10 @@ rt::entity!(
     IfcSlab, "IfcSlab", 601, IfcSlabView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSlab,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSlab, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -172,7 +175,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSlab`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlabElementedCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -220,6 +222,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSlabElementedCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSlabElementedCase, [IfcSlab, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -259,7 +265,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSlab`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlabStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -307,6 +312,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSlabStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSlabStandardCase, [IfcSlab, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -349,7 +358,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfSlab`
 /// - `psets::PsetSlabCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlabType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -404,6 +412,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSlabType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSlabType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -419,7 +431,7 @@ rt::member_of!(IfcSlabType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
@@ -453,6 +465,9 @@ impl rt::Instantiable for IfcSlippageConnectionCondition {}
 rt::entity!(
     IfcSlippageConnectionCondition, "IfcSlippageConnectionCondition", 605,
     IfcSlippageConnectionConditionView, [name, slippage_x, slippage_y, slippage_z]
+);
+rt::debug_clone_eq!(
+    IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
 );
 rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionCondition]);
 
@@ -489,7 +504,6 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 /// - `psets::PsetSolarDeviceTypeCommon`
 /// - `psets::QtoSolarDeviceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSolarDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -538,6 +552,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSolarDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSolarDevice, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -576,7 +594,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetSolarDeviceTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSolarDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -631,6 +648,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSolarDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSolarDeviceType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -658,12 +679,12 @@ rt::member_of!(IfcSolarDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSolidModel {}
 
-rt::entity!(IfcSolidModel, "IfcSolidModel", 608, IfcSolidModelView, []);
+rt::entity!(IfcSolidModel, "IfcSolidModel", 608, IfcSolidModelView);
+rt::debug_clone_eq!(IfcSolidModel, "");
 rt::subtype_of!(IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]);
 
@@ -713,7 +734,6 @@ rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShel
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::QtoSpaceBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpace {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -769,6 +789,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type, elevation_with_flooring]
 );
+rt::debug_clone_eq!(
+    IfcSpace,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type elevation_with_flooring"
+);
 rt::subtype_of!(
     IfcSpace, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -813,7 +837,6 @@ rt::member_of!(
 /// - `psets::PsetSpaceHeaterTypeRadiator` (RADIATOR)
 /// - `psets::QtoSpaceHeaterBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeater {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -862,6 +885,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpaceHeater,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSpaceHeater, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -901,7 +928,6 @@ rt::member_of!(
 /// - `psets::PsetSpaceHeaterTypeConvector` (CONVECTOR)
 /// - `psets::PsetSpaceHeaterTypeRadiator` (RADIATOR)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeaterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -955,6 +981,10 @@ rt::entity!(
     IfcSpaceHeaterType, "IfcSpaceHeaterType", 611, IfcSpaceHeaterTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSpaceHeaterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcSpaceHeaterType, [IfcFlowTerminalType, IfcDistributionFlowElementType,

@@ -37,7 +37,6 @@
 /// - `psets::PsetSpaceThermalLoad`
 /// - `psets::PsetSpaceThermalRequirements`
 /// - Those of [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -96,6 +95,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcSpaceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcSpaceType, [IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -135,7 +138,6 @@ rt::member_of!(IfcSpaceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetThermalLoadAggregate`
 /// - `psets::PsetThermalLoadDesignCriteria`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialElement {
@@ -162,6 +164,10 @@ rt::entity!(
     IfcSpatialElement, "IfcSpatialElement", 613, IfcSpatialElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     long_name]
+);
+rt::debug_clone_eq!(
+    IfcSpatialElement,
+    "global_id owner_history name description object_type object_placement representation long_name"
 );
 rt::subtype_of!(
     IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -197,7 +203,6 @@ rt::member_of!(IfcSpatialElement, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetThermalLoadAggregate`
 /// - `psets::PsetThermalLoadDesignCriteria`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialElementType {
@@ -226,6 +231,10 @@ rt::entity!(
     IfcSpatialElementType, "IfcSpatialElementType", 614, IfcSpatialElementTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcSpatialElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -263,7 +272,6 @@ rt::member_of!(IfcSpatialElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetPropertyAgreement`
 /// - Those of [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElement {
@@ -292,6 +300,10 @@ rt::entity!(
     IfcSpatialStructureElement, "IfcSpatialStructureElement", 615,
     IfcSpatialStructureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, composition_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialStructureElement,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
 rt::subtype_of!(
     IfcSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
@@ -328,7 +340,6 @@ rt::member_of!(IfcSpatialStructureElement, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - `psets::PsetPropertyAgreement`
 /// - Those of [`IfcSpatialElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElementType {
@@ -356,6 +367,10 @@ rt::entity!(
     IfcSpatialStructureElementType, "IfcSpatialStructureElementType", 616,
     IfcSpatialStructureElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialStructureElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcSpatialStructureElementType, [IfcSpatialElementType, IfcTypeProduct,
@@ -398,7 +413,6 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::PsetSpatialZoneCommon`
 /// - Those of [`IfcSpatialElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -447,6 +461,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, long_name,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpatialZone,
+    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+);
 rt::subtype_of!(
     IfcSpatialZone, [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -486,7 +504,6 @@ rt::member_of!(IfcSpatialZone, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::PsetSpatialZoneCommon`
 /// - Those of [`IfcSpatialElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZoneType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -545,6 +562,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcSpatialZoneType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcSpatialZoneType, [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -569,7 +590,6 @@ rt::member_of!(IfcSpatialZoneType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphere {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -592,6 +612,7 @@ impl IfcSphere {
 impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 619, IfcSphereView, [position, radius]);
+rt::debug_clone_eq!(IfcSphere, "position radius");
 rt::subtype_of!(
     IfcSphere, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -615,7 +636,6 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphericalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -641,6 +661,7 @@ rt::entity!(
     IfcSphericalSurface, "IfcSphericalSurface", 620, IfcSphericalSurfaceView, [position,
     radius]
 );
+rt::debug_clone_eq!(IfcSphericalSurface, "position radius");
 rt::subtype_of!(
     IfcSphericalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -682,7 +703,6 @@ rt::member_of!(
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - `psets::QtoStackTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -731,6 +751,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStackTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcStackTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -769,7 +793,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -824,6 +847,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStackTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStackTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -865,7 +892,6 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStair {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -912,6 +938,10 @@ impl rt::Instantiable for IfcStair {}
 rt::entity!(
     IfcStair, "IfcStair", 623, IfcStairView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcStair,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcStair, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,

@@ -35,7 +35,6 @@
 /// - `psets::PsetStairFlightCommon`
 /// - `psets::QtoStairFlightBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -98,7 +97,11 @@ impl rt::Instantiable for IfcStairFlight {}
 rt::entity!(
     IfcStairFlight, "IfcStairFlight", 624, IfcStairFlightView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag,
-    number_of_risers, number_of_treads, riser_height, tread_length, predefined_type]
+    number_of_risers, number_of_treads, riser_height, tread_length], [predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcStairFlight,
+    "global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
 );
 rt::subtype_of!(
     IfcStairFlight, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
@@ -140,7 +143,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairFlightCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -195,6 +197,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStairFlightType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStairFlightType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -232,7 +238,6 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -287,6 +292,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStairType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStairType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -318,7 +327,6 @@ rt::member_of!(IfcStairType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralAction {
@@ -349,6 +357,10 @@ rt::entity!(
     IfcStructuralAction, "IfcStructuralAction", 627, IfcStructuralActionView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     applied_load, global_or_local, destabilizing_load]
+);
+rt::debug_clone_eq!(
+    IfcStructuralAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
 rt::subtype_of!(
     IfcStructuralAction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -382,7 +394,6 @@ rt::member_of!(IfcStructuralAction, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelConnectsStructuralActivity.RelatedStructuralActivity`](field@IfcRelConnectsStructuralActivity::related_structural_activity)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralActivity {
@@ -412,6 +423,10 @@ rt::entity!(
     IfcStructuralActivity, "IfcStructuralActivity", 628, IfcStructuralActivityView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_load, global_or_local]
+);
+rt::debug_clone_eq!(
+    IfcStructuralActivity,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 rt::subtype_of!(
     IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -445,7 +460,6 @@ rt::member_of!(IfcStructuralActivity, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcSystem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralAnalysisModel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -505,6 +519,10 @@ rt::entity!(
     object_type, predefined_type, orientation_of2_d_plane, loaded_by, has_results,
     shared_placement]
 );
+rt::debug_clone_eq!(
+    IfcStructuralAnalysisModel,
+    "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
+);
 rt::subtype_of!(
     IfcStructuralAnalysisModel, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -538,7 +556,6 @@ rt::member_of!(IfcStructuralAnalysisModel, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatedStructuralConnection`](field@IfcRelConnectsStructuralMember::related_structural_connection)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnection {
@@ -566,6 +583,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralConnection, [IfcStructuralItem, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -585,7 +606,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AdditionalConditions`](field@IfcRelConnectsStructuralMember::additional_conditions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnectionCondition {
@@ -597,6 +617,7 @@ rt::entity!(
     IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition", 631,
     IfcStructuralConnectionConditionView, [name]
 );
+rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
 
 /// The entity `IfcStructuralCurveAction`, a subtype of [`IfcStructuralAction`].
 ///
@@ -625,7 +646,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -690,6 +710,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralCurveAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -720,7 +744,6 @@ rt::member_of!(IfcStructuralCurveAction, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -768,6 +791,10 @@ rt::entity!(
     IfcStructuralCurveConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition, axis]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition axis"
+);
 rt::subtype_of!(
     IfcStructuralCurveConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -803,7 +830,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -856,6 +882,10 @@ rt::entity!(
     IfcStructuralCurveMemberView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, axis]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveMember,
+    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+);
 rt::subtype_of!(
     IfcStructuralCurveMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -890,7 +920,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -941,6 +970,10 @@ rt::entity!(
     IfcStructuralCurveMemberVarying, "IfcStructuralCurveMemberVarying", 635,
     IfcStructuralCurveMemberVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, axis]
+);
+rt::debug_clone_eq!(
+    IfcStructuralCurveMemberVarying,
+    "global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
 rt::subtype_of!(
     IfcStructuralCurveMemberVarying, [IfcStructuralCurveMember, IfcStructuralMember,

@@ -25,7 +25,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralCurveReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -114,7 +117,6 @@ rt::member_of!(IfcStructuralCurveReaction, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralItem {
@@ -137,6 +139,10 @@ pub struct IfcStructuralItem {
 rt::entity!(
     IfcStructuralItem, "IfcStructuralItem", 637, IfcStructuralItemView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcStructuralItem,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -172,7 +178,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -235,6 +240,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLinearAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralLinearAction, [IfcStructuralCurveAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -251,7 +260,6 @@ rt::member_of!(IfcStructuralLinearAction, [IfcDefinitionSelect, IfcProductSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralActivity.AppliedLoad`](field@IfcStructuralActivity::applied_load)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoad {
@@ -260,6 +268,7 @@ pub struct IfcStructuralLoad {
 }
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 639, IfcStructuralLoadView, [name]);
+rt::debug_clone_eq!(IfcStructuralLoad, "name");
 
 /// The entity `IfcStructuralLoadCase`, a subtype of [`IfcStructuralLoadGroup`].
 ///
@@ -285,7 +294,6 @@ rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 639, IfcStructuralLoadView, 
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -345,6 +353,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, predefined_type,
     action_type, action_source, coefficient, purpose, self_weight_coefficients]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadCase,
+    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
+);
 rt::subtype_of!(
     IfcStructuralLoadCase, [IfcStructuralLoadGroup, IfcGroup, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -364,7 +376,6 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadConfiguration {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -393,6 +404,7 @@ rt::entity!(
     IfcStructuralLoadConfiguration, "IfcStructuralLoadConfiguration", 641,
     IfcStructuralLoadConfigurationView, [name, values, locations]
 );
+rt::debug_clone_eq!(IfcStructuralLoadConfiguration, "name values locations");
 rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadGroup`, a subtype of [`IfcGroup`].
@@ -421,7 +433,6 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// - **Attributes:** [`IfcStructuralAnalysisModel.LoadedBy`](field@IfcStructuralAnalysisModel::loaded_by), [`IfcStructuralResultGroup.ResultForLoadGroup`](field@IfcStructuralResultGroup::result_for_load_group)
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -480,6 +491,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, predefined_type,
     action_type, action_source, coefficient, purpose]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadGroup,
+    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
+);
 rt::subtype_of!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -494,7 +509,7 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -542,6 +557,10 @@ rt::entity!(
     IfcStructuralLoadLinearForceView, [name, linear_force_x, linear_force_y,
     linear_force_z, linear_moment_x, linear_moment_y, linear_moment_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadLinearForce,
+    "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -559,7 +578,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcStructuralLoadConfiguration.Values`](field@IfcStructuralLoadConfiguration::values)
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoadOrResult {
@@ -571,6 +589,7 @@ rt::entity!(
     IfcStructuralLoadOrResult, "IfcStructuralLoadOrResult", 644,
     IfcStructuralLoadOrResultView, [name]
 );
+rt::debug_clone_eq!(IfcStructuralLoadOrResult, "name");
 rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadPlanarForce`, a subtype of [`IfcStructuralLoadStatic`].
@@ -582,7 +601,7 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -618,6 +637,9 @@ rt::entity!(
     IfcStructuralLoadPlanarForceView, [name, planar_force_x, planar_force_y,
     planar_force_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -633,7 +655,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -682,6 +704,10 @@ rt::entity!(
     displacement_z, rotational_displacement_rx, rotational_displacement_ry,
     rotational_displacement_rz]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleDisplacement,
+    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic,
     IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -696,7 +722,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -742,6 +768,10 @@ rt::entity!(
     IfcStructuralLoadSingleDisplacementDistortionView, [name, displacement_x,
     displacement_y, displacement_z, rotational_displacement_rx,
     rotational_displacement_ry, rotational_displacement_rz, distortion]
+);
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleDisplacementDistortion,
+    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
 );
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacementDistortion, [IfcStructuralLoadSingleDisplacement,

@@ -10,7 +10,7 @@
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -58,6 +58,10 @@ rt::entity!(
     IfcStructuralLoadSingleForceView, [name, force_x, force_y, force_z, moment_x,
     moment_y, moment_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleForce,
+    "name force_x force_y force_z moment_x moment_y moment_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -72,7 +76,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -118,6 +122,10 @@ rt::entity!(
     IfcStructuralLoadSingleForceWarpingView, [name, force_x, force_y, force_z, moment_x,
     moment_y, moment_z, warping_moment]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleForceWarping,
+    "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForceWarping, [IfcStructuralLoadSingleForce,
     IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -134,7 +142,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoadStatic {
@@ -146,6 +153,7 @@ rt::entity!(
     IfcStructuralLoadStatic, "IfcStructuralLoadStatic", 650, IfcStructuralLoadStaticView,
     [name]
 );
+rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadTemperature`, a subtype of [`IfcStructuralLoadStatic`].
@@ -157,7 +165,7 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -192,6 +200,9 @@ rt::entity!(
     IfcStructuralLoadTemperature, "IfcStructuralLoadTemperature", 651,
     IfcStructuralLoadTemperatureView, [name, delta_t_constant, delta_ty, delta_tz]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadTemperature, "name delta_t_constant delta_ty delta_tz"
+);
 rt::subtype_of!(
     IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -224,7 +235,6 @@ rt::subtype_of!(
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatingStructuralMember`](field@IfcRelConnectsStructuralMember::relating_structural_member)
 /// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralMember {
@@ -247,6 +257,10 @@ pub struct IfcStructuralMember {
 rt::entity!(
     IfcStructuralMember, "IfcStructuralMember", 652, IfcStructuralMemberView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcStructuralMember,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcStructuralMember, [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -283,7 +297,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -346,6 +359,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPlanarAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralPlanarAction, [IfcStructuralSurfaceAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -376,7 +393,6 @@ rt::member_of!(IfcStructuralPlanarAction, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -432,6 +448,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+);
 rt::subtype_of!(
     IfcStructuralPointAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -462,7 +482,6 @@ rt::member_of!(IfcStructuralPointAction, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -512,6 +531,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_condition,
     condition_coordinate_system]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
+);
 rt::subtype_of!(
     IfcStructuralPointConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -545,7 +568,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -597,6 +619,10 @@ rt::entity!(
     IfcStructuralPointReactionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_load, global_or_local]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+);
 rt::subtype_of!(
     IfcStructuralPointReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -628,7 +654,6 @@ rt::member_of!(IfcStructuralPointReaction, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralReaction {
@@ -656,6 +681,10 @@ rt::entity!(
     IfcStructuralReaction, "IfcStructuralReaction", 657, IfcStructuralReactionView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_load, global_or_local]
+);
+rt::debug_clone_eq!(
+    IfcStructuralReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 rt::subtype_of!(
     IfcStructuralReaction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -687,7 +716,6 @@ rt::member_of!(IfcStructuralReaction, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcStructuralAnalysisModel.HasResults`](field@IfcStructuralAnalysisModel::has_results)
 /// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -739,6 +767,10 @@ rt::entity!(
     IfcStructuralResultGroupView, [global_id, owner_history, name, description,
     object_type, theory_type, result_for_load_group, is_linear]
 );
+rt::debug_clone_eq!(
+    IfcStructuralResultGroup,
+    "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
+);
 rt::subtype_of!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -770,7 +802,6 @@ rt::member_of!(IfcStructuralResultGroup, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -834,6 +865,10 @@ rt::entity!(
     IfcStructuralSurfaceActionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 rt::subtype_of!(
     IfcStructuralSurfaceAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,

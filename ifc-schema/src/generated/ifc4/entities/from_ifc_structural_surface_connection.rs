@@ -24,7 +24,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -69,6 +68,10 @@ rt::entity!(
     IfcStructuralSurfaceConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -104,7 +107,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -156,6 +158,10 @@ rt::entity!(
     IfcStructuralSurfaceMemberView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, thickness]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceMember,
+    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -194,7 +200,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - `psets::PsetStructuralSurfaceMemberVaryingThickness`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -245,6 +250,10 @@ rt::entity!(
     IfcStructuralSurfaceMemberVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, thickness]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceMemberVarying,
+    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMemberVarying, [IfcStructuralSurfaceMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -278,7 +287,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -336,6 +344,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -361,7 +373,6 @@ rt::member_of!(IfcStructuralSurfaceReaction, [IfcDefinitionSelect, IfcProductSel
 /// - **Attributes:** [`IfcFillAreaStyleTiles.Tiles`](field@IfcFillAreaStyleTiles::tiles)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledItem {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`].
@@ -389,6 +400,7 @@ impl rt::Instantiable for IfcStyledItem {}
 rt::entity!(
     IfcStyledItem, "IfcStyledItem", 665, IfcStyledItemView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcStyledItem, "item styles name");
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
 rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 
@@ -410,7 +422,6 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -445,6 +456,10 @@ rt::entity!(
     IfcStyledRepresentation, "IfcStyledRepresentation", 666, IfcStyledRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcStyledRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
 rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 
@@ -464,7 +479,6 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStyleModel {
@@ -481,6 +495,9 @@ pub struct IfcStyleModel {
 rt::entity!(
     IfcStyleModel, "IfcStyleModel", 664, IfcStyleModelView, [context_of_items,
     representation_identifier, representation_type, items]
+);
+rt::debug_clone_eq!(
+    IfcStyleModel, "context_of_items representation_identifier representation_type items"
 );
 rt::subtype_of!(IfcStyleModel, [IfcRepresentation]);
 rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
@@ -511,7 +528,6 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -566,6 +582,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, identification,
     long_description, usage, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSubContractResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcSubContractResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -598,7 +618,6 @@ rt::member_of!(IfcSubContractResource, [IfcDefinitionSelect, IfcResourceSelect])
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -660,6 +679,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, identification, long_description,
     resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSubContractResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcSubContractResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -680,7 +703,6 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 ///
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubedge {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
@@ -713,6 +735,7 @@ impl rt::Instantiable for IfcSubedge {}
 rt::entity!(
     IfcSubedge, "IfcSubedge", 669, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
+rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
 rt::subtype_of!(
     IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -739,12 +762,12 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcCurveBoundedSurface.BasisSurface`](field@IfcCurveBoundedSurface::basis_surface), [`IfcFaceSurface.FaceSurface`](field@IfcFaceSurface::face_surface), [`IfcHalfSpaceSolid.BaseSurface`](field@IfcHalfSpaceSolid::base_surface), [`IfcPcurve.BasisSurface`](field@IfcPcurve::basis_surface), [`IfcPointOnSurface.BasisSurface`](field@IfcPointOnSurface::basis_surface), [`IfcRectangularTrimmedSurface.BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface), [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](field@IfcSurfaceCurveSweptAreaSolid::reference_surface)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurface {}
 
-rt::entity!(IfcSurface, "IfcSurface", 670, IfcSurfaceView, []);
+rt::entity!(IfcSurface, "IfcSurface", 670, IfcSurfaceView);
+rt::debug_clone_eq!(IfcSurface, "");
 rt::subtype_of!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcSurface, [IfcGeometricSetSelect, IfcLayeredItem, IfcSurfaceOrFaceSurface]
@@ -775,7 +798,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurve {
     /// `Curve3D`: [`IfcCurve`].
@@ -810,6 +832,9 @@ impl rt::Instantiable for IfcSurfaceCurve {}
 rt::entity!(
     IfcSurfaceCurve, "IfcSurfaceCurve", 671, IfcSurfaceCurveView, [curve3_d,
     associated_geometry, master_representation]
+);
+rt::debug_clone_eq!(
+    IfcSurfaceCurve, "curve3_d associated_geometry master_representation"
 );
 rt::subtype_of!(
     IfcSurfaceCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]

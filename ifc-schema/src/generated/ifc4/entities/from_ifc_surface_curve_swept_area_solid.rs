@@ -23,7 +23,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -69,6 +68,10 @@ rt::entity!(
     IfcSurfaceCurveSweptAreaSolidView, [swept_area, position, directrix, start_param,
     end_param, reference_surface]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceCurveSweptAreaSolid,
+    "swept_area position directrix start_param end_param reference_surface"
+);
 rt::subtype_of!(
     IfcSurfaceCurveSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -105,7 +108,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -154,6 +156,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceFeature,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSurfaceFeature, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -187,7 +193,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
@@ -224,6 +229,9 @@ rt::entity!(
     IfcSurfaceOfLinearExtrusion, "IfcSurfaceOfLinearExtrusion", 674,
     IfcSurfaceOfLinearExtrusionView, [swept_curve, position, extruded_direction, depth]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
+);
 rt::subtype_of!(
     IfcSurfaceOfLinearExtrusion, [IfcSweptSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -256,7 +264,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
@@ -289,6 +296,7 @@ rt::entity!(
     IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution", 675, IfcSurfaceOfRevolutionView,
     [swept_curve, position, axis_position]
 );
+rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
 rt::subtype_of!(
     IfcSurfaceOfRevolution, [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -314,7 +322,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -350,6 +358,10 @@ rt::entity!(
     IfcSurfaceReinforcementAreaView, [name, surface_reinforcement1,
     surface_reinforcement2, shear_reinforcement]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceReinforcementArea,
+    "name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
+);
 rt::subtype_of!(
     IfcSurfaceReinforcementArea, [IfcStructuralLoadOrResult, IfcStructuralLoad]
 );
@@ -372,7 +384,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -396,6 +407,7 @@ impl rt::Instantiable for IfcSurfaceStyle {}
 rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 677, IfcSurfaceStyleView, [name, side, styles]
 );
+rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -408,7 +420,6 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentS
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
@@ -450,6 +461,10 @@ rt::entity!(
     [diffuse_transmission_colour, diffuse_reflection_colour, transmission_colour,
     reflectance_colour]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceStyleLighting,
+    "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
+);
 rt::subtype_of!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 
@@ -462,7 +477,7 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`: `OPTIONAL` [`IfcReal`].
@@ -490,6 +505,7 @@ rt::entity!(
     IfcSurfaceStyleRefraction, "IfcSurfaceStyleRefraction", 679,
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
 rt::subtype_of!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 
@@ -502,7 +518,6 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`: [`IfcColourRgb`], from [`IfcSurfaceStyleShading`].
@@ -561,6 +576,10 @@ rt::entity!(
     transmission_colour, diffuse_transmission_colour, reflection_colour, specular_colour,
     specular_highlight, reflectance_method]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceStyleRendering,
+    "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
+);
 rt::subtype_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 
@@ -574,7 +593,6 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`: [`IfcColourRgb`].
@@ -601,6 +619,7 @@ rt::entity!(
     IfcSurfaceStyleShading, "IfcSurfaceStyleShading", 681, IfcSurfaceStyleShadingView,
     [surface_colour, transparency]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour transparency");
 rt::subtype_of!(IfcSurfaceStyleShading, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 
@@ -613,7 +632,6 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -634,6 +652,7 @@ rt::entity!(
     IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures", 682,
     IfcSurfaceStyleWithTexturesView, [textures]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
 rt::subtype_of!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 
@@ -653,7 +672,6 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleWithTextures.Textures`](field@IfcSurfaceStyleWithTextures::textures), [`IfcTextureCoordinate.Maps`](field@IfcTextureCoordinate::maps)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurfaceTexture {
@@ -675,5 +693,8 @@ pub struct IfcSurfaceTexture {
 rt::entity!(
     IfcSurfaceTexture, "IfcSurfaceTexture", 683, IfcSurfaceTextureView, [repeat_s,
     repeat_t, mode, texture_transform, parameter]
+);
+rt::debug_clone_eq!(
+    IfcSurfaceTexture, "repeat_s repeat_t mode texture_transform parameter"
 );
 rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);

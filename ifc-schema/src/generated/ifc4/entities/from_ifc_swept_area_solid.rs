@@ -24,7 +24,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptAreaSolid {
@@ -39,6 +38,7 @@ rt::entity!(
     IfcSweptAreaSolid, "IfcSweptAreaSolid", 684, IfcSweptAreaSolidView, [swept_area,
     position]
 );
+rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
 rt::subtype_of!(
     IfcSweptAreaSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -70,7 +70,6 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`: [`IfcCurve`].
@@ -108,6 +107,9 @@ rt::entity!(
     IfcSweptDiskSolid, "IfcSweptDiskSolid", 685, IfcSweptDiskSolidView, [directrix,
     radius, inner_radius, start_param, end_param]
 );
+rt::debug_clone_eq!(
+    IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
+);
 rt::subtype_of!(
     IfcSweptDiskSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -138,7 +140,6 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`: [`IfcCurve`], from [`IfcSweptDiskSolid`].
@@ -178,6 +179,10 @@ rt::entity!(
     IfcSweptDiskSolidPolygonalView, [directrix, radius, inner_radius, start_param,
     end_param, fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcSweptDiskSolidPolygonal,
+    "directrix radius inner_radius start_param end_param fillet_radius"
+);
 rt::subtype_of!(
     IfcSweptDiskSolidPolygonal, [IfcSweptDiskSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -210,7 +215,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptSurface {
@@ -224,6 +228,7 @@ pub struct IfcSweptSurface {
 rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 687, IfcSweptSurfaceView, [swept_curve, position]
 );
+rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
 rt::subtype_of!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -274,7 +279,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - `psets::QtoSwitchingDeviceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -323,6 +327,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSwitchingDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSwitchingDevice, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -370,7 +378,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector` (SWITCHDISCONNECTOR)
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -425,6 +432,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSwitchingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSwitchingDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -460,7 +471,6 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetServiceLifeFactors`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -495,6 +505,7 @@ rt::entity!(
     IfcSystem, "IfcSystem", 690, IfcSystemView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 
@@ -530,7 +541,6 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 /// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -579,6 +589,10 @@ rt::entity!(
     IfcSystemFurnitureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSystemFurnitureElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSystemFurnitureElement, [IfcFurnishingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -618,7 +632,6 @@ rt::member_of!(
 /// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -671,6 +684,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSystemFurnitureElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSystemFurnitureElementType, [IfcFurnishingElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -696,7 +713,7 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTable {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -722,6 +739,7 @@ impl IfcTable {
 impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 694, IfcTableView, [name, rows, columns]);
+rt::debug_clone_eq!(IfcTable, "name rows columns");
 rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcTableColumn`.
@@ -732,7 +750,7 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTable.Columns`](field@IfcTable::columns)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableColumn {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
@@ -768,6 +786,7 @@ rt::entity!(
     IfcTableColumn, "IfcTableColumn", 695, IfcTableColumnView, [identifier, name,
     description, unit, reference_path]
 );
+rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_path");
 
 /// The entity `IfcTableRow`.
 ///
@@ -777,7 +796,7 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTable.Rows`](field@IfcTable::rows)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableRow {
     /// `RowCells`: `OPTIONAL LIST [1:?] OF` [`IfcValue`].
@@ -802,3 +821,4 @@ impl IfcTableRow {
 impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 696, IfcTableRowView, [row_cells, is_heading]);
+rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");

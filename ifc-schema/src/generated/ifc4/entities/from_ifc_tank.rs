@@ -39,7 +39,6 @@
 /// - `psets::PsetTankTypeSectional` (SECTIONAL)
 /// - `psets::QtoTankBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTank {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -87,6 +86,10 @@ rt::entity!(
     IfcTank, "IfcTank", 697, IfcTankView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTank,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTank, [IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -129,7 +132,6 @@ rt::member_of!(
 /// - `psets::PsetTankTypePressureVessel` (PRESSUREVESSEL)
 /// - `psets::PsetTankTypeSectional` (SECTIONAL)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -184,6 +186,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTankType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTankType, [IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -219,7 +225,6 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -281,7 +286,11 @@ impl rt::Instantiable for IfcTask {}
 rt::entity!(
     IfcTask, "IfcTask", 699, IfcTaskView, [global_id, owner_history, name, description,
     object_type, identification, long_description, status, work_method, is_milestone,
-    priority, task_time, predefined_type]
+    priority, task_time], [predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcTask,
+    "global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
 );
 rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
@@ -296,7 +305,7 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTask.TaskTime`](field@IfcTask::task_time)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -391,9 +400,13 @@ impl rt::Instantiable for IfcTaskTime {}
 rt::entity!(
     IfcTaskTime, "IfcTaskTime", 700, IfcTaskTimeView, [name, data_origin,
     user_defined_data_origin, duration_type, schedule_duration, schedule_start,
-    schedule_finish, early_start, early_finish, late_start, late_finish, free_float,
-    total_float, is_critical, status_time, actual_duration, actual_start, actual_finish,
+    schedule_finish, early_start, early_finish, late_start, late_finish, free_float],
+    [total_float, is_critical, status_time, actual_duration, actual_start, actual_finish,
     remaining_time, completion]
+);
+rt::debug_clone_eq!(
+    IfcTaskTime,
+    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
 );
 rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 
@@ -406,7 +419,6 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTaskTime`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskTimeRecurring {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -489,8 +501,12 @@ rt::entity!(
     IfcTaskTimeRecurring, "IfcTaskTimeRecurring", 701, IfcTaskTimeRecurringView, [name,
     data_origin, user_defined_data_origin, duration_type, schedule_duration,
     schedule_start, schedule_finish, early_start, early_finish, late_start, late_finish,
-    free_float, total_float, is_critical, status_time, actual_duration, actual_start,
+    free_float], [total_float, is_critical, status_time, actual_duration, actual_start,
     actual_finish, remaining_time, completion, recurrence]
+);
+rt::debug_clone_eq!(
+    IfcTaskTimeRecurring,
+    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
 );
 rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 
@@ -521,7 +537,6 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcTypeProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -580,6 +595,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, identification,
     long_description, process_type, predefined_type, work_method]
 );
+rt::debug_clone_eq!(
+    IfcTaskType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
+);
 rt::subtype_of!(
     IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -604,7 +623,7 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTelecomAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
@@ -658,6 +677,10 @@ rt::entity!(
     description, user_defined_purpose, telephone_numbers, facsimile_numbers,
     pager_number, electronic_mail_addresses, www_home_page_url, messaging_i_ds]
 );
+rt::debug_clone_eq!(
+    IfcTelecomAddress,
+    "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
+);
 rt::subtype_of!(IfcTelecomAddress, [IfcAddress]);
 rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 
@@ -691,7 +714,6 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// - `psets::PsetTendonCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -769,8 +791,12 @@ impl rt::Instantiable for IfcTendon {}
 rt::entity!(
     IfcTendon, "IfcTendon", 704, IfcTendonView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, steel_grade,
-    predefined_type, nominal_diameter, cross_section_area, tension_force, pre_stress,
+    predefined_type, nominal_diameter, cross_section_area], [tension_force, pre_stress,
     friction_coefficient, anchorage_slip, min_curvature_radius]
+);
+rt::debug_clone_eq!(
+    IfcTendon,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
 rt::subtype_of!(
     IfcTendon, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,
@@ -811,7 +837,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetTendonAnchorCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -863,6 +888,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     steel_grade, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTendonAnchor,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
+);
 rt::subtype_of!(
     IfcTendonAnchor, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -900,7 +929,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetTendonAnchorCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -955,6 +983,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTendonAnchorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTendonAnchorType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -989,7 +1021,6 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetTendonCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1054,8 +1085,12 @@ impl rt::Instantiable for IfcTendonType {}
 rt::entity!(
     IfcTendonType, "IfcTendonType", 707, IfcTendonTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag, element_type, predefined_type, nominal_diameter, cross_section_area,
-    sheath_diameter]
+    tag, element_type, predefined_type, nominal_diameter, cross_section_area],
+    [sheath_diameter]
+);
+rt::debug_clone_eq!(
+    IfcTendonType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
 );
 rt::subtype_of!(
     IfcTendonType, [IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
@@ -1086,7 +1121,6 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcIndexedColourMap.MappedTo`](field@IfcIndexedColourMap::mapped_to), [`IfcIndexedTextureMap.MappedTo`](field@IfcIndexedTextureMap::mapped_to)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTessellatedFaceSet {
@@ -1098,6 +1132,7 @@ rt::entity!(
     IfcTessellatedFaceSet, "IfcTessellatedFaceSet", 708, IfcTessellatedFaceSetView,
     [coordinates]
 );
+rt::debug_clone_eq!(IfcTessellatedFaceSet, "coordinates");
 rt::subtype_of!(
     IfcTessellatedFaceSet, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]

@@ -16,12 +16,12 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTessellatedItem {}
 
-rt::entity!(IfcTessellatedItem, "IfcTessellatedItem", 709, IfcTessellatedItemView, []);
+rt::entity!(IfcTessellatedItem, "IfcTessellatedItem", 709, IfcTessellatedItemView);
+rt::debug_clone_eq!(IfcTessellatedItem, "");
 rt::subtype_of!(
     IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -42,7 +42,6 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteral {
     /// `Literal`: [`IfcPresentableText`].
@@ -70,6 +69,7 @@ impl rt::Instantiable for IfcTextLiteral {}
 rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 710, IfcTextLiteralView, [literal, placement, path]
 );
+rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 
@@ -91,7 +91,6 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`: [`IfcPresentableText`], from [`IfcTextLiteral`].
@@ -133,6 +132,9 @@ rt::entity!(
     IfcTextLiteralWithExtent, "IfcTextLiteralWithExtent", 711,
     IfcTextLiteralWithExtentView, [literal, placement, path, extent, box_alignment]
 );
+rt::debug_clone_eq!(
+    IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
+);
 rt::subtype_of!(
     IfcTextLiteralWithExtent, [IfcTextLiteral, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -149,7 +151,6 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -188,6 +189,10 @@ rt::entity!(
     IfcTextStyle, "IfcTextStyle", 712, IfcTextStyleView, [name,
     text_character_appearance, text_style, text_font_style, model_or_draughting]
 );
+rt::debug_clone_eq!(
+    IfcTextStyle,
+    "name text_character_appearance text_style text_font_style model_or_draughting"
+);
 rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -204,7 +209,6 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSele
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleFontModel {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -251,6 +255,10 @@ rt::entity!(
     IfcTextStyleFontModel, "IfcTextStyleFontModel", 713, IfcTextStyleFontModelView,
     [name, font_family, font_style, font_variant, font_weight, font_size]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleFontModel,
+    "name font_family font_style font_variant font_weight font_size"
+);
 rt::subtype_of!(
     IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -266,7 +274,6 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextStyle.TextCharacterAppearance`](field@IfcTextStyle::text_character_appearance)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`: [`IfcColour`].
@@ -293,6 +300,7 @@ rt::entity!(
     IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont", 714,
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
+rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
 rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
 
 /// The entity `IfcTextStyleTextModel`, a subtype of [`IfcPresentationItem`].
@@ -304,7 +312,7 @@ rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextStyle.TextStyle`](field@IfcTextStyle::text_style)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`: `OPTIONAL` [`IfcSizeSelect`].
@@ -353,6 +361,10 @@ rt::entity!(
     [text_indent, text_align, text_decoration, letter_spacing, word_spacing,
     text_transform, line_height]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleTextModel,
+    "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
+);
 rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 
 /// The abstract entity `IfcTextureCoordinate`, a subtype of [`IfcPresentationItem`].
@@ -362,7 +374,6 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
@@ -373,6 +384,7 @@ pub struct IfcTextureCoordinate {
 rt::entity!(
     IfcTextureCoordinate, "IfcTextureCoordinate", 716, IfcTextureCoordinateView, [maps]
 );
+rt::debug_clone_eq!(IfcTextureCoordinate, "maps");
 rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 
 /// The entity `IfcTextureCoordinateGenerator`, a subtype of [`IfcTextureCoordinate`].
@@ -380,7 +392,6 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -409,6 +420,7 @@ rt::entity!(
     IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator", 717,
     IfcTextureCoordinateGeneratorView, [maps, mode, parameter]
 );
+rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "maps mode parameter");
 rt::subtype_of!(
     IfcTextureCoordinateGenerator, [IfcTextureCoordinate, IfcPresentationItem]
 );
@@ -418,7 +430,6 @@ rt::subtype_of!(
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -447,6 +458,7 @@ impl rt::Instantiable for IfcTextureMap {}
 rt::entity!(
     IfcTextureMap, "IfcTextureMap", 718, IfcTextureMapView, [maps, vertices, mapped_to]
 );
+rt::debug_clone_eq!(IfcTextureMap, "maps vertices mapped_to");
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcTextureVertex`, a subtype of [`IfcPresentationItem`].
@@ -458,7 +470,6 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextureMap.Vertices`](field@IfcTextureMap::vertices)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertex {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`].
@@ -478,6 +489,7 @@ impl rt::Instantiable for IfcTextureVertex {}
 rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 719, IfcTextureVertexView, [coordinates]
 );
+rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
 rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 
 /// The entity `IfcTextureVertexList`, a subtype of [`IfcPresentationItem`].
@@ -489,7 +501,6 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedTextureMap.TexCoords`](field@IfcIndexedTextureMap::tex_coords)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcParameterValue`].
@@ -511,4 +522,5 @@ rt::entity!(
     IfcTextureVertexList, "IfcTextureVertexList", 720, IfcTextureVertexListView,
     [tex_coords_list]
 );
+rt::debug_clone_eq!(IfcTextureVertexList, "tex_coords_list");
 rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);

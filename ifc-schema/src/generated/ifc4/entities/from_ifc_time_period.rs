@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRecurrencePattern.TimePeriods`](field@IfcRecurrencePattern::time_periods)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimePeriod {
     /// `StartTime`: [`IfcTime`].
@@ -32,6 +31,7 @@ impl rt::Instantiable for IfcTimePeriod {}
 rt::entity!(
     IfcTimePeriod, "IfcTimePeriod", 721, IfcTimePeriodView, [start_time, end_time]
 );
+rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
 
 /// The abstract entity `IfcTimeSeries`.
 ///
@@ -47,7 +47,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTimeSeries {
@@ -79,6 +78,10 @@ rt::entity!(
     start_time, end_time, time_series_data_type, data_origin, user_defined_data_origin,
     unit]
 );
+rt::debug_clone_eq!(
+    IfcTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
+);
 rt::member_of!(
     IfcTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -92,7 +95,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRegularTimeSeries.Values`](field@IfcRegularTimeSeries::values)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`].
@@ -113,6 +115,7 @@ impl rt::Instantiable for IfcTimeSeriesValue {}
 rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 723, IfcTimeSeriesValueView, [list_values]
 );
+rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
 
 /// The abstract entity `IfcTopologicalRepresentationItem`, a subtype of [`IfcRepresentationItem`].
 ///
@@ -130,15 +133,15 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTopologicalRepresentationItem {}
 
 rt::entity!(
     IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem", 724,
-    IfcTopologicalRepresentationItemView, []
+    IfcTopologicalRepresentationItemView
 );
+rt::debug_clone_eq!(IfcTopologicalRepresentationItem, "");
 rt::subtype_of!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 
@@ -164,7 +167,6 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTopologyRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -200,6 +202,10 @@ rt::entity!(
     IfcTopologyRepresentationView, [context_of_items, representation_identifier,
     representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcTopologyRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 
@@ -225,7 +231,6 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcToroidalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -260,6 +265,7 @@ rt::entity!(
     IfcToroidalSurface, "IfcToroidalSurface", 726, IfcToroidalSurfaceView, [position,
     major_radius, minor_radius]
 );
+rt::debug_clone_eq!(IfcToroidalSurface, "position major_radius minor_radius");
 rt::subtype_of!(
     IfcToroidalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -301,7 +307,6 @@ rt::member_of!(
 /// - `psets::PsetTransformerTypeCommon`
 /// - `psets::QtoTransformerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformer {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -350,6 +355,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransformer,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTransformer, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -388,7 +397,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetTransformerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -443,6 +451,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransformerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTransformerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -481,7 +493,6 @@ rt::member_of!(IfcTransformerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTransportElementCommon`
 /// - `psets::PsetTransportElementElevator` (ELEVATOR)
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -530,6 +541,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransportElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTransportElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -568,7 +583,6 @@ rt::member_of!(
 /// - `psets::PsetTransportElementCommon`
 /// - `psets::PsetTransportElementElevator` (ELEVATOR)
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -623,6 +637,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransportElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTransportElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -647,7 +665,6 @@ rt::member_of!(IfcTransportElementType, [IfcDefinitionSelect, IfcProductSelect])
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -698,6 +715,10 @@ rt::entity!(
     IfcTrapeziumProfileDef, "IfcTrapeziumProfileDef", 731, IfcTrapeziumProfileDefView,
     [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset]
 );
+rt::debug_clone_eq!(
+    IfcTrapeziumProfileDef,
+    "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
+);
 rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect]);
 
@@ -721,7 +742,6 @@ rt::member_of!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
@@ -760,6 +780,9 @@ impl rt::Instantiable for IfcTriangulatedFaceSet {}
 rt::entity!(
     IfcTriangulatedFaceSet, "IfcTriangulatedFaceSet", 732, IfcTriangulatedFaceSetView,
     [coordinates, normals, closed, coord_index, pn_index]
+);
+rt::debug_clone_eq!(
+    IfcTriangulatedFaceSet, "coordinates normals closed coord_index pn_index"
 );
 rt::subtype_of!(
     IfcTriangulatedFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,

@@ -24,7 +24,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -68,6 +67,9 @@ rt::entity!(
     IfcTrimmedCurve, "IfcTrimmedCurve", 733, IfcTrimmedCurveView, [basis_curve, trim1,
     trim2, sense_agreement, master_representation]
 );
+rt::debug_clone_eq!(
+    IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
+);
 rt::subtype_of!(
     IfcTrimmedCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -99,7 +101,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -171,6 +172,10 @@ rt::entity!(
     flange_thickness, fillet_radius, flange_edge_radius, web_edge_radius, web_slope,
     flange_slope]
 );
+rt::debug_clone_eq!(
+    IfcTShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
+);
 rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -208,7 +213,6 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - `psets::QtoTubeBundleBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -257,6 +261,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTubeBundle,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTubeBundle, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -296,7 +304,6 @@ rt::member_of!(
 /// - `psets::PsetTubeBundleTypeCommon`
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -351,6 +358,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTubeBundleType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTubeBundleType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -381,7 +392,6 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelDefinesByType.RelatingType`](field@IfcRelDefinesByType::relating_type)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -421,6 +431,10 @@ rt::entity!(
     IfcTypeObject, "IfcTypeObject", 736, IfcTypeObjectView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets]
 );
+rt::debug_clone_eq!(
+    IfcTypeObject,
+    "global_id owner_history name description applicable_occurrence has_property_sets"
+);
 rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 
@@ -451,7 +465,6 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeProcess {
@@ -482,6 +495,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, identification,
     long_description, process_type]
 );
+rt::debug_clone_eq!(
+    IfcTypeProcess,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
+);
 rt::subtype_of!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -508,7 +525,6 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -554,6 +570,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag]
 );
+rt::debug_clone_eq!(
+    IfcTypeProduct,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
+);
 rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -580,7 +600,6 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeResource {
@@ -610,6 +629,10 @@ rt::entity!(
     IfcTypeResource, "IfcTypeResource", 739, IfcTypeResourceView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     identification, long_description, resource_type]
+);
+rt::debug_clone_eq!(
+    IfcTypeResource,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
 );
 rt::subtype_of!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
@@ -650,7 +673,6 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - `psets::QtoUnitaryControlElementBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -699,6 +721,10 @@ rt::entity!(
     IfcUnitaryControlElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryControlElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryControlElement, [IfcDistributionControlElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -738,7 +764,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryControlElementTypeIndicatorPanel` (INDICATORPANEL)
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -794,6 +819,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryControlElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryControlElementType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -836,7 +865,6 @@ rt::member_of!(IfcUnitaryControlElementType, [IfcDefinitionSelect, IfcProductSel
 /// - `psets::PsetUnitaryEquipmentTypeCommon`
 /// - `psets::QtoUnitaryEquipmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -885,6 +913,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryEquipment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryEquipment, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -925,7 +957,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryEquipmentTypeAirHandler` (AIRHANDLER)
 /// - `psets::PsetUnitaryEquipmentTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -979,6 +1010,10 @@ rt::entity!(
     IfcUnitaryEquipmentType, "IfcUnitaryEquipmentType", 745, IfcUnitaryEquipmentTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcUnitaryEquipmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcUnitaryEquipmentType, [IfcEnergyConversionDeviceType,

@@ -12,7 +12,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.UnitsInContext`](field@IfcContext::units_in_context)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitAssignment {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`].
@@ -30,6 +29,7 @@ impl IfcUnitAssignment {
 impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 741, IfcUnitAssignmentView, [units]);
+rt::debug_clone_eq!(IfcUnitAssignment, "units");
 
 /// The entity `IfcUShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -54,7 +54,6 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 741, IfcUnitAssignmentView, 
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -117,6 +116,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, edge_radius, flange_slope]
 );
+rt::debug_clone_eq!(
+    IfcUShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
+);
 rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -163,7 +166,6 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
 /// - `psets::QtoValveBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValve {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -211,6 +213,10 @@ rt::entity!(
     IfcValve, "IfcValve", 746, IfcValveView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcValve,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcValve, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -257,7 +263,6 @@ rt::member_of!(
 /// - `psets::PsetValveTypePressureReducing` (PRESSUREREDUCING)
 /// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -312,6 +317,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcValveType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcValveType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -342,7 +351,6 @@ rt::member_of!(IfcValveType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcFillAreaStyleTiles.TilingPattern`](field@IfcFillAreaStyleTiles::tiling_pattern), [`IfcLine.Dir`](field@IfcLine::dir)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVector {
     /// `Orientation`: [`IfcDirection`].
@@ -362,6 +370,7 @@ impl IfcVector {
 impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 748, IfcVectorView, [orientation, magnitude]);
+rt::debug_clone_eq!(IfcVector, "orientation magnitude");
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcVector, [IfcHatchLineDistanceSelect, IfcLayeredItem, IfcVectorOrDirection]
@@ -383,7 +392,7 @@ rt::member_of!(
 /// - **Attributes:** [`IfcEdge.EdgeStart`](field@IfcEdge::edge_start), [`IfcEdge.EdgeEnd`](field@IfcEdge::edge_end), [`IfcVertexLoop.LoopVertex`](field@IfcVertexLoop::loop_vertex)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertex {}
 
@@ -397,7 +406,8 @@ impl IfcVertex {
 
 impl rt::Instantiable for IfcVertex {}
 
-rt::entity!(IfcVertex, "IfcVertex", 749, IfcVertexView, []);
+rt::entity!(IfcVertex, "IfcVertex", 749, IfcVertexView);
+rt::debug_clone_eq!(IfcVertex, "");
 rt::subtype_of!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVertex, [IfcLayeredItem]);
 
@@ -415,7 +425,6 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexLoop {
     /// `LoopVertex`: [`IfcVertex`].
@@ -434,6 +443,7 @@ impl IfcVertexLoop {
 impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 750, IfcVertexLoopView, [loop_vertex]);
+rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
 rt::subtype_of!(
     IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -453,7 +463,6 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`: [`IfcPoint`].
@@ -474,6 +483,7 @@ impl rt::Instantiable for IfcVertexPoint {}
 rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 751, IfcVertexPointView, [vertex_geometry]
 );
+rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
 rt::subtype_of!(
     IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -510,7 +520,6 @@ rt::member_of!(IfcVertexPoint, [IfcLayeredItem, IfcPointOrVertexPoint]);
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - `psets::QtoVibrationIsolatorBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -559,6 +568,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationIsolator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationIsolator, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -596,7 +609,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -652,6 +664,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationIsolatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationIsolatorType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -685,7 +701,6 @@ rt::member_of!(IfcVibrationIsolatorType, [IfcDefinitionSelect, IfcProductSelect]
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -729,6 +744,10 @@ rt::entity!(
     IfcVirtualElement, "IfcVirtualElement", 754, IfcVirtualElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcVirtualElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcVirtualElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -746,7 +765,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcGridPlacement.PlacementLocation`](field@IfcGridPlacement::placement_location)
 /// - **Selects:** [`IfcGridPlacementDirectionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: `LIST [2:2] OF UNIQUE` [`IfcGridAxis`].
@@ -777,4 +795,5 @@ rt::entity!(
     IfcVirtualGridIntersection, "IfcVirtualGridIntersection", 755,
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
+rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
 rt::member_of!(IfcVirtualGridIntersection, [IfcGridPlacementDirectionSelect]);

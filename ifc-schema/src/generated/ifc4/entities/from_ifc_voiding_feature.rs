@@ -30,7 +30,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVoidingFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -79,6 +78,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVoidingFeature,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcVoidingFeature, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -125,7 +128,6 @@ rt::member_of!(
 /// - `psets::PsetWallCommon`
 /// - `psets::QtoWallBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -173,6 +175,10 @@ rt::entity!(
     IfcWall, "IfcWall", 757, IfcWallView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWall,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -212,7 +218,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcWall`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallElementedCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -260,6 +265,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWallElementedCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWallElementedCase, [IfcWall, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -299,7 +308,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcWall`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -347,6 +355,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWallStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWallStandardCase, [IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -388,7 +400,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfWall`
 /// - `psets::PsetWallCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -443,6 +454,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWallType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -489,7 +504,6 @@ rt::member_of!(IfcWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetWasteTerminalTypeWasteTrap` (WASTETRAP)
 /// - `psets::QtoWasteTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWasteTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -538,6 +552,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWasteTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWasteTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -583,7 +601,6 @@ rt::member_of!(
 /// - `psets::PsetWasteTerminalTypeWasteDisposalUnit` (WASTEDISPOSALUNIT)
 /// - `psets::PsetWasteTerminalTypeWasteTrap` (WASTETRAP)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWasteTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -638,6 +655,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWasteTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcWasteTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -678,7 +699,6 @@ rt::member_of!(IfcWasteTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetWindowCommon`
 /// - `psets::QtoWindowBaseQuantities`
 /// - Those of [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindow {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -741,7 +761,11 @@ impl rt::Instantiable for IfcWindow {}
 rt::entity!(
     IfcWindow, "IfcWindow", 763, IfcWindowView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, overall_height,
-    overall_width, predefined_type, partitioning_type, user_defined_partitioning_type]
+    overall_width, predefined_type, partitioning_type], [user_defined_partitioning_type]
+);
+rt::debug_clone_eq!(
+    IfcWindow,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
 rt::subtype_of!(
     IfcWindow, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
@@ -775,7 +799,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -856,8 +879,12 @@ rt::entity!(
     IfcWindowLiningPropertiesView, [global_id, owner_history, name, description,
     lining_depth, lining_thickness, transom_thickness, mullion_thickness,
     first_transom_offset, second_transom_offset, first_mullion_offset,
-    second_mullion_offset, shape_aspect_style, lining_offset, lining_to_panel_offset_x,
+    second_mullion_offset], [shape_aspect_style, lining_offset, lining_to_panel_offset_x,
     lining_to_panel_offset_y]
+);
+rt::debug_clone_eq!(
+    IfcWindowLiningProperties,
+    "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 rt::subtype_of!(
     IfcWindowLiningProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
@@ -887,7 +914,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -944,6 +970,10 @@ rt::entity!(
     IfcWindowPanelPropertiesView, [global_id, owner_history, name, description,
     operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcWindowPanelProperties,
+    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+);
 rt::subtype_of!(
     IfcWindowPanelProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -981,7 +1011,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcWindow`], [`IfcElement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1040,7 +1069,11 @@ rt::entity!(
     IfcWindowStandardCase, "IfcWindowStandardCase", 766, IfcWindowStandardCaseView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, overall_height, overall_width, predefined_type,
-    partitioning_type, user_defined_partitioning_type]
+    partitioning_type], [user_defined_partitioning_type]
+);
+rt::debug_clone_eq!(
+    IfcWindowStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
 rt::subtype_of!(
     IfcWindowStandardCase, [IfcWindow, IfcBuildingElement, IfcElement, IfcProduct,
@@ -1073,7 +1106,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowStyle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1138,6 +1170,10 @@ rt::entity!(
     IfcWindowStyle, "IfcWindowStyle", 767, IfcWindowStyleView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, construction_type, operation_type, parameter_takes_precedence, sizeable]
+);
+rt::debug_clone_eq!(
+    IfcWindowStyle,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
 );
 rt::subtype_of!(
     IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]

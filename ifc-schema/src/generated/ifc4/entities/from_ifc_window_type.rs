@@ -29,7 +29,6 @@
 /// - `psets::PsetDoorWindowGlazingType`
 /// - `psets::PsetWindowCommon`
 /// - Those of [`IfcElementType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -95,8 +94,12 @@ impl rt::Instantiable for IfcWindowType {}
 rt::entity!(
     IfcWindowType, "IfcWindowType", 768, IfcWindowTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag, element_type, predefined_type, partitioning_type, parameter_takes_precedence,
-    user_defined_partitioning_type]
+    tag, element_type, predefined_type, partitioning_type, parameter_takes_precedence],
+    [user_defined_partitioning_type]
+);
+rt::debug_clone_eq!(
+    IfcWindowType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
 );
 rt::subtype_of!(
     IfcWindowType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
@@ -126,7 +129,6 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkCalendar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -177,6 +179,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, working_times,
     exception_times, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWorkCalendar,
+    "global_id owner_history name description object_type identification working_times exception_times predefined_type"
+);
 rt::subtype_of!(IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 
@@ -207,7 +213,6 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetWorkControlCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcWorkControl {
@@ -246,7 +251,11 @@ pub struct IfcWorkControl {
 rt::entity!(
     IfcWorkControl, "IfcWorkControl", 770, IfcWorkControlView, [global_id, owner_history,
     name, description, object_type, identification, creation_date, creators, purpose,
-    duration, total_float, start_time, finish_time]
+    duration, total_float, start_time], [finish_time]
+);
+rt::debug_clone_eq!(
+    IfcWorkControl,
+    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
 );
 rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
@@ -277,7 +286,6 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -343,7 +351,11 @@ impl rt::Instantiable for IfcWorkPlan {}
 rt::entity!(
     IfcWorkPlan, "IfcWorkPlan", 771, IfcWorkPlanView, [global_id, owner_history, name,
     description, object_type, identification, creation_date, creators, purpose, duration,
-    total_float, start_time, finish_time, predefined_type]
+    total_float, start_time], [finish_time, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkPlan,
+    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 rt::subtype_of!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -376,7 +388,6 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -442,7 +453,11 @@ impl rt::Instantiable for IfcWorkSchedule {}
 rt::entity!(
     IfcWorkSchedule, "IfcWorkSchedule", 772, IfcWorkScheduleView, [global_id,
     owner_history, name, description, object_type, identification, creation_date,
-    creators, purpose, duration, total_float, start_time, finish_time, predefined_type]
+    creators, purpose, duration, total_float, start_time], [finish_time, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkSchedule,
+    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 rt::subtype_of!(
     IfcWorkSchedule, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition,
@@ -459,7 +474,7 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkCalendar.WorkingTimes`](field@IfcWorkCalendar::working_times), [`IfcWorkCalendar.ExceptionTimes`](field@IfcWorkCalendar::exception_times)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -498,6 +513,10 @@ rt::entity!(
     IfcWorkTime, "IfcWorkTime", 773, IfcWorkTimeView, [name, data_origin,
     user_defined_data_origin, recurrence_pattern, start, finish]
 );
+rt::debug_clone_eq!(
+    IfcWorkTime,
+    "name data_origin user_defined_data_origin recurrence_pattern start finish"
+);
 rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 
 /// The entity `IfcZone`, a subtype of [`IfcSystem`].
@@ -533,7 +552,6 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::PsetZoneCommon`
 /// - Those of [`IfcSystem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -572,6 +590,9 @@ rt::entity!(
     IfcZone, "IfcZone", 775, IfcZoneView, [global_id, owner_history, name, description,
     object_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcZone, "global_id owner_history name description object_type long_name"
+);
 rt::subtype_of!(IfcZone, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcZone, [IfcDefinitionSelect]);
 
@@ -597,7 +618,6 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -655,6 +675,10 @@ rt::entity!(
     IfcZShapeProfileDef, "IfcZShapeProfileDef", 774, IfcZShapeProfileDefView,
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, edge_radius]
+);
+rt::debug_clone_eq!(
+    IfcZShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
 );
 rt::subtype_of!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcZShapeProfileDef, [IfcResourceObjectSelect]);

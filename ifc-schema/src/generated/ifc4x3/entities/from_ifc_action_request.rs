@@ -26,7 +26,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetActionRequest`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, predefined_type,
     status, long_description]
 );
+rt::debug_clone_eq!(
+    IfcActionRequest,
+    "global_id owner_history name description object_type identification predefined_type status long_description"
+);
 rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 
@@ -108,7 +111,6 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 ///
 /// - `psets::PsetActorCommon`
 /// - `psets::PsetAddress`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -147,6 +149,9 @@ rt::entity!(
     IfcActor, "IfcActor", 1, IfcActorView, [global_id, owner_history, name, description,
     object_type, the_actor]
 );
+rt::debug_clone_eq!(
+    IfcActor, "global_id owner_history name description object_type the_actor"
+);
 rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 
@@ -168,7 +173,6 @@ rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Roles`](field@IfcOrganization::roles), [`IfcPerson.Roles`](field@IfcPerson::roles), [`IfcPersonAndOrganization.Roles`](field@IfcPersonAndOrganization::roles), [`IfcRelAssignsToActor.ActingRole`](field@IfcRelAssignsToActor::acting_role)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActorRole {
     /// `Role`: [`IfcRoleEnum`].
@@ -198,6 +202,7 @@ rt::entity!(
     IfcActorRole, "IfcActorRole", 2, IfcActorRoleView, [role, user_defined_role,
     description]
 );
+rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
 rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 
 /// The entity `IfcActuator`, a subtype of [`IfcDistributionControlElement`].
@@ -241,7 +246,6 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 /// - `psets::PsetPointMachine` (ELECTRICACTUATOR, HANDOPERATEDACTUATOR, HYDRAULICACTUATOR, PNEUMATICACTUATOR)
 /// - `psets::QtoActuatorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -289,6 +293,10 @@ rt::entity!(
     IfcActuator, "IfcActuator", 3, IfcActuatorView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcActuator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcActuator, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -334,7 +342,6 @@ rt::member_of!(
 /// - `psets::PsetPointMachine` (ELECTRICACTUATOR, HANDOPERATEDACTUATOR, HYDRAULICACTUATOR, PNEUMATICACTUATOR)
 /// - `psets::QtoActuatorBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -389,6 +396,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcActuatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcActuatorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -416,7 +427,6 @@ rt::member_of!(IfcActuatorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Addresses`](field@IfcOrganization::addresses), [`IfcPerson.Addresses`](field@IfcPerson::addresses)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAddress {
@@ -433,6 +443,7 @@ rt::entity!(
     IfcAddress, "IfcAddress", 5, IfcAddressView, [purpose, description,
     user_defined_purpose]
 );
+rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAdvancedBrep`, a subtype of [`IfcManifoldSolidBrep`].
@@ -459,7 +470,6 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -477,6 +487,7 @@ impl IfcAdvancedBrep {
 impl rt::Instantiable for IfcAdvancedBrep {}
 
 rt::entity!(IfcAdvancedBrep, "IfcAdvancedBrep", 6, IfcAdvancedBrepView, [outer]);
+rt::debug_clone_eq!(IfcAdvancedBrep, "outer");
 rt::subtype_of!(
     IfcAdvancedBrep, [IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -507,7 +518,6 @@ rt::member_of!(IfcAdvancedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrSh
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -530,6 +540,7 @@ rt::entity!(
     IfcAdvancedBrepWithVoids, "IfcAdvancedBrepWithVoids", 7,
     IfcAdvancedBrepWithVoidsView, [outer, voids]
 );
+rt::debug_clone_eq!(IfcAdvancedBrepWithVoids, "outer voids");
 rt::subtype_of!(
     IfcAdvancedBrepWithVoids, [IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -561,7 +572,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
@@ -594,6 +604,7 @@ rt::entity!(
     IfcAdvancedFace, "IfcAdvancedFace", 8, IfcAdvancedFaceView, [bounds, face_surface,
     same_sense]
 );
+rt::debug_clone_eq!(IfcAdvancedFace, "bounds face_surface same_sense");
 rt::subtype_of!(
     IfcAdvancedFace, [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -636,7 +647,6 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - `psets::QtoAirTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -685,6 +695,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminal, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -729,7 +743,6 @@ rt::member_of!(
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -778,6 +791,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminalBox,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminalBox, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -818,7 +835,6 @@ rt::member_of!(
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -872,6 +888,10 @@ rt::entity!(
     IfcAirTerminalBoxType, "IfcAirTerminalBoxType", 11, IfcAirTerminalBoxTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcAirTerminalBoxType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcAirTerminalBoxType, [IfcFlowControllerType, IfcDistributionFlowElementType,

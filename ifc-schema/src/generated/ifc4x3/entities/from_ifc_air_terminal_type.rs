@@ -30,7 +30,6 @@
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - `psets::QtoAirTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -127,7 +130,6 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - `psets::QtoAirToAirHeatRecoveryBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecovery {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -176,6 +178,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirToAirHeatRecovery,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecovery, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -216,7 +222,6 @@ rt::member_of!(
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - `psets::QtoAirToAirHeatRecoveryBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecoveryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -272,6 +277,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAirToAirHeatRecoveryType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecoveryType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -314,7 +323,6 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 /// - `psets::PsetAlarmTypeCommon`
 /// - `psets::QtoAlarmBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarm {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -362,6 +370,10 @@ rt::entity!(
     IfcAlarm, "IfcAlarm", 15, IfcAlarmView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlarm,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcAlarm, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -401,7 +413,6 @@ rt::member_of!(
 /// - `psets::PsetAlarmTypeCommon`
 /// - `psets::QtoAlarmBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarmType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -456,6 +467,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlarmType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAlarmType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -492,7 +507,6 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetLinearReferencingMethod`
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -537,6 +551,10 @@ rt::entity!(
     IfcAlignment, "IfcAlignment", 17, IfcAlignmentView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlignment,
+    "global_id owner_history name description object_type object_placement representation predefined_type"
+);
 rt::subtype_of!(
     IfcAlignment, [IfcLinearPositioningElement, IfcPositioningElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -572,7 +590,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentCant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -621,6 +638,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     rail_head_distance]
 );
+rt::debug_clone_eq!(
+    IfcAlignmentCant,
+    "global_id owner_history name description object_type object_placement representation rail_head_distance"
+);
 rt::subtype_of!(
     IfcAlignmentCant, [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -639,7 +660,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcAlignmentParameterSegment`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentCantSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`], from [`IfcAlignmentParameterSegment`].
@@ -700,6 +720,10 @@ rt::entity!(
     [start_tag, end_tag, start_dist_along, horizontal_length, start_cant_left,
     end_cant_left, start_cant_right, end_cant_right, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlignmentCantSegment,
+    "start_tag end_tag start_dist_along horizontal_length start_cant_left end_cant_left start_cant_right end_cant_right predefined_type"
+);
 rt::subtype_of!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
 
 /// The entity `IfcAlignmentHorizontal`, a subtype of [`IfcLinearElement`].
@@ -729,7 +753,6 @@ rt::subtype_of!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentHorizontal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -771,6 +794,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation]
 );
+rt::debug_clone_eq!(
+    IfcAlignmentHorizontal,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(
     IfcAlignmentHorizontal, [IfcLinearElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -790,7 +817,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcAlignmentParameterSegment`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentHorizontalSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`], from [`IfcAlignmentParameterSegment`].
@@ -853,6 +879,10 @@ rt::entity!(
     start_radius_of_curvature, end_radius_of_curvature, segment_length,
     gravity_center_line_height, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlignmentHorizontalSegment,
+    "start_tag end_tag start_point start_direction start_radius_of_curvature end_radius_of_curvature segment_length gravity_center_line_height predefined_type"
+);
 rt::subtype_of!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
 
 /// The abstract entity `IfcAlignmentParameterSegment`.
@@ -866,7 +896,6 @@ rt::subtype_of!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAlignmentSegment.DesignParameters`](field@IfcAlignmentSegment::design_parameters)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAlignmentParameterSegment {
@@ -882,6 +911,7 @@ rt::entity!(
     IfcAlignmentParameterSegment, "IfcAlignmentParameterSegment", 22,
     IfcAlignmentParameterSegmentView, [start_tag, end_tag]
 );
+rt::debug_clone_eq!(IfcAlignmentParameterSegment, "start_tag end_tag");
 
 /// The entity `IfcAlignmentSegment`, a subtype of [`IfcLinearElement`].
 ///
@@ -912,7 +942,6 @@ rt::entity!(
 /// - `psets::PsetAlignmentCantSegmentCommon`
 /// - `psets::PsetAlignmentVerticalSegmentCommon`
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -960,6 +989,10 @@ rt::entity!(
     IfcAlignmentSegment, "IfcAlignmentSegment", 23, IfcAlignmentSegmentView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     design_parameters]
+);
+rt::debug_clone_eq!(
+    IfcAlignmentSegment,
+    "global_id owner_history name description object_type object_placement representation design_parameters"
 );
 rt::subtype_of!(
     IfcAlignmentSegment, [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition,

@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentVertical {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -69,6 +68,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation]
 );
+rt::debug_clone_eq!(
+    IfcAlignmentVertical,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(
     IfcAlignmentVertical, [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -88,7 +91,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcAlignmentParameterSegment`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentVerticalSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`], from [`IfcAlignmentParameterSegment`].
@@ -151,6 +153,10 @@ rt::entity!(
     horizontal_length, start_height, start_gradient, end_gradient, radius_of_curvature,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAlignmentVerticalSegment,
+    "start_tag end_tag start_dist_along horizontal_length start_height start_gradient end_gradient radius_of_curvature predefined_type"
+);
 rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 
 /// The entity `IfcAnnotation`, a subtype of [`IfcProduct`].
@@ -185,7 +191,6 @@ rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 /// - `psets::PsetAnnotationSurveyArea` (SURVEY)
 /// - `psets::PsetSoundAttenuation`
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -230,6 +235,10 @@ rt::entity!(
     IfcAnnotation, "IfcAnnotation", 26, IfcAnnotationView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAnnotation,
+    "global_id owner_history name description object_type object_placement representation predefined_type"
+);
 rt::subtype_of!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect, IfcSpatialReferenceSelect]
@@ -250,7 +259,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`: [`IfcCurve`].
@@ -278,6 +286,7 @@ rt::entity!(
     IfcAnnotationFillArea, "IfcAnnotationFillArea", 27, IfcAnnotationFillAreaView,
     [outer_boundary, inner_boundaries]
 );
+rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
 rt::subtype_of!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -297,7 +306,6 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningApplication`](field@IfcOwnerHistory::owning_application), [`IfcOwnerHistory.LastModifyingApplication`](field@IfcOwnerHistory::last_modifying_application)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`: [`IfcOrganization`].
@@ -337,6 +345,10 @@ rt::entity!(
     IfcApplication, "IfcApplication", 28, IfcApplicationView, [application_developer,
     version, application_full_name, application_identifier]
 );
+rt::debug_clone_eq!(
+    IfcApplication,
+    "application_developer version application_full_name application_identifier"
+);
 
 /// The entity `IfcAppliedValue`.
 ///
@@ -353,7 +365,7 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcAppliedValue.Components`](field@IfcAppliedValue::components), [`IfcConstructionResource.BaseCosts`](field@IfcConstructionResource::base_costs), [`IfcConstructionResourceType.BaseCosts`](field@IfcConstructionResourceType::base_costs)
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -409,6 +421,10 @@ rt::entity!(
     applied_value, unit_basis, applicable_date, fixed_until_date, category, condition,
     arithmetic_operator, components]
 );
+rt::debug_clone_eq!(
+    IfcAppliedValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+);
 rt::member_of!(
     IfcAppliedValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -436,7 +452,7 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcApprovalRelationship.RelatingApproval`](field@IfcApprovalRelationship::relating_approval), [`IfcApprovalRelationship.RelatedApprovals`](field@IfcApprovalRelationship::related_approvals), [`IfcRelAssociatesApproval.RelatingApproval`](field@IfcRelAssociatesApproval::relating_approval), [`IfcResourceApprovalRelationship.RelatingApproval`](field@IfcResourceApprovalRelationship::relating_approval)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApproval {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
@@ -486,6 +502,10 @@ rt::entity!(
     IfcApproval, "IfcApproval", 30, IfcApprovalView, [identifier, name, description,
     time_of_approval, status, level, qualifier, requesting_approval, giving_approval]
 );
+rt::debug_clone_eq!(
+    IfcApproval,
+    "identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
+);
 rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 
 /// The entity `IfcApprovalRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -494,7 +514,6 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -531,6 +550,9 @@ rt::entity!(
     IfcApprovalRelationship, "IfcApprovalRelationship", 31, IfcApprovalRelationshipView,
     [name, description, relating_approval, related_approvals]
 );
+rt::debug_clone_eq!(
+    IfcApprovalRelationship, "name description relating_approval related_approvals"
+);
 rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcArbitraryClosedProfileDef`, a subtype of [`IfcProfileDef`].
@@ -560,7 +582,6 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 ///
 /// - `psets::PsetProfileArbitraryDoubleT`
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -590,6 +611,9 @@ rt::entity!(
     IfcArbitraryClosedProfileDef, "IfcArbitraryClosedProfileDef", 32,
     IfcArbitraryClosedProfileDefView, [profile_type, profile_name, outer_curve]
 );
+rt::debug_clone_eq!(
+    IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
+);
 rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 
@@ -618,7 +642,6 @@ rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -647,6 +670,7 @@ rt::entity!(
     IfcArbitraryOpenProfileDef, "IfcArbitraryOpenProfileDef", 33,
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
+rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 
@@ -677,7 +701,6 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - `psets::PsetProfileArbitraryHollowCore`
 /// - Those of [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -714,6 +737,9 @@ rt::entity!(
     IfcArbitraryProfileDefWithVoids, "IfcArbitraryProfileDefWithVoids", 34,
     IfcArbitraryProfileDefWithVoidsView, [profile_type, profile_name, outer_curve,
     inner_curves]
+);
+rt::debug_clone_eq!(
+    IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
 );
 rt::subtype_of!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
@@ -754,7 +780,6 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 /// - `psets::PsetMaintenanceTriggerPerformance`
 /// - `psets::PsetRepairOccurrence`
 /// - Those of [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -821,7 +846,11 @@ impl rt::Instantiable for IfcAsset {}
 rt::entity!(
     IfcAsset, "IfcAsset", 35, IfcAssetView, [global_id, owner_history, name, description,
     object_type, identification, original_value, current_value, total_replacement_cost,
-    owner, user, responsible_person, incorporation_date, depreciated_value]
+    owner, user, responsible_person], [incorporation_date, depreciated_value]
+);
+rt::debug_clone_eq!(
+    IfcAsset,
+    "global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
 rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcAsset, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);

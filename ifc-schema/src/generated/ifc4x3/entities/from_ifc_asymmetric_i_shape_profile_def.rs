@@ -26,7 +26,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -111,8 +110,12 @@ rt::entity!(
     IfcAsymmetricIShapeProfileDefView, [profile_type, profile_name, position,
     bottom_flange_width, overall_depth, web_thickness, bottom_flange_thickness,
     bottom_flange_fillet_radius, top_flange_width, top_flange_thickness,
-    top_flange_fillet_radius, bottom_flange_edge_radius, bottom_flange_slope,
+    top_flange_fillet_radius, bottom_flange_edge_radius], [bottom_flange_slope,
     top_flange_edge_radius, top_flange_slope]
+);
+rt::debug_clone_eq!(
+    IfcAsymmetricIShapeProfileDef,
+    "profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
 );
 rt::subtype_of!(
     IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
@@ -164,7 +167,6 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - `psets::QtoAudioVisualApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -212,6 +214,10 @@ rt::entity!(
     IfcAudioVisualAppliance, "IfcAudioVisualAppliance", 37, IfcAudioVisualApplianceView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcAudioVisualAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcAudioVisualAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
@@ -263,7 +269,6 @@ rt::member_of!(
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - `psets::QtoAudioVisualApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -319,6 +324,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcAudioVisualApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcAudioVisualApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -353,7 +362,6 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 /// - **Attributes:** [`IfcRevolvedAreaSolid.Axis`](field@IfcRevolvedAreaSolid::axis), [`IfcSurfaceOfRevolution.AxisPosition`](field@IfcSurfaceOfRevolution::axis_position)
 /// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis1Placement {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
@@ -375,6 +383,7 @@ impl rt::Instantiable for IfcAxis1Placement {}
 rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 39, IfcAxis1PlacementView, [location, axis]
 );
+rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
 rt::subtype_of!(
     IfcAxis1Placement, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -408,7 +417,6 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcParameterizedProfileDef.Position`](field@IfcParameterizedProfileDef::position)
 /// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement2D {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
@@ -435,6 +443,7 @@ rt::entity!(
     IfcAxis2Placement2D, "IfcAxis2Placement2D", 40, IfcAxis2Placement2DView, [location,
     ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
 rt::subtype_of!(
     IfcAxis2Placement2D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -471,7 +480,6 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **Attributes:** [`IfcCsgPrimitive3D.Position`](field@IfcCsgPrimitive3D::position), [`IfcElementarySurface.Position`](field@IfcElementarySurface::position), [`IfcLightSourceGoniometric.Position`](field@IfcLightSourceGoniometric::position), [`IfcLinearPlacement.CartesianPosition`](field@IfcLinearPlacement::cartesian_position), [`IfcPolygonalBoundedHalfSpace.Position`](field@IfcPolygonalBoundedHalfSpace::position), [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](field@IfcRelConnectsStructuralMember::condition_coordinate_system), [`IfcSectionedSpine.CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions), [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](field@IfcStructuralAnalysisModel::orientation_of2_d_plane), [`IfcStructuralPointConnection.ConditionCoordinateSystem`](field@IfcStructuralPointConnection::condition_coordinate_system), [`IfcSweptAreaSolid.Position`](field@IfcSweptAreaSolid::position), [`IfcSweptSurface.Position`](field@IfcSweptSurface::position)
 /// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement3D {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
@@ -501,6 +509,7 @@ rt::entity!(
     IfcAxis2Placement3D, "IfcAxis2Placement3D", 41, IfcAxis2Placement3DView, [location,
     axis, ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
 rt::subtype_of!(
     IfcAxis2Placement3D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -532,7 +541,6 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **Attributes:** [`IfcLinearPlacement.RelativePlacement`](field@IfcLinearPlacement::relative_placement), [`IfcSectionedSolidHorizontal.CrossSectionPositions`](field@IfcSectionedSolidHorizontal::cross_section_positions), [`IfcSectionedSurface.CrossSectionPositions`](field@IfcSectionedSurface::cross_section_positions)
 /// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2PlacementLinear {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
@@ -562,6 +570,7 @@ rt::entity!(
     IfcAxis2PlacementLinear, "IfcAxis2PlacementLinear", 42, IfcAxis2PlacementLinearView,
     [location, axis, ref_direction]
 );
+rt::debug_clone_eq!(IfcAxis2PlacementLinear, "location axis ref_direction");
 rt::subtype_of!(
     IfcAxis2PlacementLinear, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -605,7 +614,6 @@ rt::member_of!(IfcAxis2PlacementLinear, [IfcLayeredItem]);
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - `psets::QtoBeamBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -653,6 +661,10 @@ rt::entity!(
     IfcBeam, "IfcBeam", 47, IfcBeamView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBeam,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBeam, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -696,7 +708,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - `psets::QtoBeamBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -751,6 +762,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBeamType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBeamType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -789,7 +804,6 @@ rt::member_of!(IfcBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetBearingCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBearing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -837,6 +851,10 @@ rt::entity!(
     IfcBearing, "IfcBearing", 49, IfcBearingView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBearing,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBearing, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -875,7 +893,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetBearingCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBearingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -930,6 +947,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBearingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBearingType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -955,7 +976,6 @@ rt::member_of!(IfcBearingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlobTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
@@ -1002,5 +1022,9 @@ impl rt::Instantiable for IfcBlobTexture {}
 rt::entity!(
     IfcBlobTexture, "IfcBlobTexture", 51, IfcBlobTextureView, [repeat_s, repeat_t, mode,
     texture_transform, parameter, raster_format, raster_code]
+);
+rt::debug_clone_eq!(
+    IfcBlobTexture,
+    "repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
 );
 rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);

@@ -19,7 +19,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlock {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -58,6 +57,7 @@ impl rt::Instantiable for IfcBlock {}
 rt::entity!(
     IfcBlock, "IfcBlock", 52, IfcBlockView, [position, x_length, y_length, z_length]
 );
+rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
 rt::subtype_of!(
     IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -100,7 +100,6 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - `psets::QtoBoilerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoiler {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -148,6 +147,10 @@ rt::entity!(
     IfcBoiler, "IfcBoiler", 53, IfcBoilerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBoiler,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBoiler, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -190,7 +193,6 @@ rt::member_of!(
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - `psets::QtoBoilerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoilerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -245,6 +247,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBoilerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBoilerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -278,7 +284,6 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanClippingResult {
     /// `Operator`: [`IfcBooleanOperator`], from [`IfcBooleanResult`].
@@ -311,6 +316,7 @@ rt::entity!(
     IfcBooleanClippingResult, "IfcBooleanClippingResult", 55,
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
+rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
 rt::subtype_of!(
     IfcBooleanClippingResult, [IfcBooleanResult, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -345,7 +351,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanResult {
     /// `Operator`: [`IfcBooleanOperator`].
@@ -380,6 +385,7 @@ rt::entity!(
     IfcBooleanResult, "IfcBooleanResult", 56, IfcBooleanResultView, [operator,
     first_operand, second_operand]
 );
+rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
 rt::subtype_of!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -414,7 +420,6 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 ///
 /// - `psets::PsetBoreholeCommon`
 /// - Those of [`IfcGeotechnicalAssembly`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBorehole {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -458,6 +463,10 @@ rt::entity!(
     IfcBorehole, "IfcBorehole", 57, IfcBoreholeView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcBorehole,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcBorehole, [IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -478,7 +487,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AppliedCondition`](field@IfcRelConnectsStructuralMember::applied_condition), [`IfcStructuralConnection.AppliedCondition`](field@IfcStructuralConnection::applied_condition)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundaryCondition {
@@ -489,6 +497,7 @@ pub struct IfcBoundaryCondition {
 rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 58, IfcBoundaryConditionView, [name]
 );
+rt::debug_clone_eq!(IfcBoundaryCondition, "name");
 
 /// The entity `IfcBoundaryCurve`, a subtype of [`IfcCompositeCurveOnSurface`].
 ///
@@ -519,7 +528,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcCurveBoundedSurface.Boundaries`](field@IfcCurveBoundedSurface::boundaries)
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
@@ -542,6 +550,7 @@ rt::entity!(
     IfcBoundaryCurve, "IfcBoundaryCurve", 59, IfcBoundaryCurveView, [segments,
     self_intersect]
 );
+rt::debug_clone_eq!(IfcBoundaryCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcBoundaryCurve, [IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
     IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -561,7 +570,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -623,6 +632,10 @@ rt::entity!(
     rotational_stiffness_by_length_x, rotational_stiffness_by_length_y,
     rotational_stiffness_by_length_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryEdgeCondition,
+    "name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
+);
 rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryFaceCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -635,7 +648,7 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -671,6 +684,10 @@ rt::entity!(
     IfcBoundaryFaceConditionView, [name, translational_stiffness_by_area_x,
     translational_stiffness_by_area_y, translational_stiffness_by_area_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryFaceCondition,
+    "name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
+);
 rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -684,7 +701,7 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -733,6 +750,10 @@ rt::entity!(
     translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
     rotational_stiffness_y, rotational_stiffness_z]
 );
+rt::debug_clone_eq!(
+    IfcBoundaryNodeCondition,
+    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
+);
 rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeConditionWarping`, a subtype of [`IfcBoundaryNodeCondition`].
@@ -745,7 +766,7 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
@@ -791,6 +812,10 @@ rt::entity!(
     IfcBoundaryNodeConditionWarpingView, [name, translational_stiffness_x,
     translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
     rotational_stiffness_y, rotational_stiffness_z, warping_stiffness]
+);
+rt::debug_clone_eq!(
+    IfcBoundaryNodeConditionWarping,
+    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
 );
 rt::subtype_of!(
     IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]

@@ -22,12 +22,12 @@
 /// - **Attributes:** [`IfcArbitraryOpenProfileDef.Curve`](field@IfcArbitraryOpenProfileDef::curve), [`IfcGradientCurve.BaseCurve`](field@IfcGradientCurve::base_curve), [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary), [`IfcSegmentedReferenceCurve.BaseCurve`](field@IfcSegmentedReferenceCurve::base_curve)
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundedCurve {}
 
-rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 64, IfcBoundedCurveView, []);
+rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 64, IfcBoundedCurveView);
+rt::debug_clone_eq!(IfcBoundedCurve, "");
 rt::subtype_of!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -56,12 +56,12 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundedSurface {}
 
-rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 65, IfcBoundedSurfaceView, []);
+rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 65, IfcBoundedSurfaceView);
+rt::debug_clone_eq!(IfcBoundedSurface, "");
 rt::subtype_of!(
     IfcBoundedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -90,7 +90,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcBoxedHalfSpace.Enclosure`](field@IfcBoxedHalfSpace::enclosure)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundingBox {
     /// `Corner`: [`IfcCartesianPoint`].
@@ -130,6 +129,7 @@ rt::entity!(
     IfcBoundingBox, "IfcBoundingBox", 66, IfcBoundingBoxView, [corner, x_dim, y_dim,
     z_dim]
 );
+rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 
@@ -156,7 +156,6 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
@@ -189,6 +188,7 @@ rt::entity!(
     IfcBoxedHalfSpace, "IfcBoxedHalfSpace", 67, IfcBoxedHalfSpaceView, [base_surface,
     agreement_flag, enclosure]
 );
+rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
 rt::subtype_of!(
     IfcBoxedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -226,7 +226,6 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - `psets::PsetBridgeCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBridge {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -278,6 +277,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBridge,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+);
 rt::subtype_of!(
     IfcBridge, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -317,7 +320,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBridgePart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -375,6 +377,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBridgePart,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+);
 rt::subtype_of!(
     IfcBridgePart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -411,7 +417,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineCurve {
@@ -434,6 +439,9 @@ pub struct IfcBSplineCurve {
 rt::entity!(
     IfcBSplineCurve, "IfcBSplineCurve", 43, IfcBSplineCurveView, [degree,
     control_points_list, curve_form, closed_curve, self_intersect]
+);
+rt::debug_clone_eq!(
+    IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
 );
 rt::subtype_of!(
     IfcBSplineCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -471,7 +479,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
@@ -528,6 +535,10 @@ rt::entity!(
     IfcBSplineCurveWithKnotsView, [degree, control_points_list, curve_form, closed_curve,
     self_intersect, knot_multiplicities, knots, knot_spec]
 );
+rt::debug_clone_eq!(
+    IfcBSplineCurveWithKnots,
+    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
+);
 rt::subtype_of!(
     IfcBSplineCurveWithKnots, [IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -561,7 +572,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineSurface {
@@ -591,6 +601,10 @@ pub struct IfcBSplineSurface {
 rt::entity!(
     IfcBSplineSurface, "IfcBSplineSurface", 45, IfcBSplineSurfaceView, [u_degree,
     v_degree, control_points_list, surface_form, u_closed, v_closed, self_intersect]
+);
+rt::debug_clone_eq!(
+    IfcBSplineSurface,
+    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
 );
 rt::subtype_of!(
     IfcBSplineSurface, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
@@ -630,7 +644,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
@@ -707,6 +720,10 @@ rt::entity!(
     surface_form, u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities,
     u_knots, v_knots, knot_spec]
 );
+rt::debug_clone_eq!(
+    IfcBSplineSurfaceWithKnots,
+    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
+);
 rt::subtype_of!(
     IfcBSplineSurfaceWithKnots, [IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -752,7 +769,6 @@ rt::member_of!(
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::QtoBuildingBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuilding {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -812,6 +828,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, elevation_of_ref_height, elevation_of_terrain, building_address]
 );
+rt::debug_clone_eq!(
+    IfcBuilding,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
+);
 rt::subtype_of!(
     IfcBuilding, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -851,7 +871,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -899,6 +918,10 @@ rt::entity!(
     IfcBuildingElementPart, "IfcBuildingElementPart", 71, IfcBuildingElementPartView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcBuildingElementPart,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcBuildingElementPart, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,

@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPartType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -84,6 +83,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementPartType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementPartType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -128,7 +131,6 @@ rt::member_of!(IfcBuildingElementPartType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetProvisionForVoid` (PROVISIONFORVOID)
 /// - `psets::QtoBuildingElementProxyQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxy {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -177,6 +179,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementProxy,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementProxy, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -219,7 +225,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoBuildingElementProxyQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementProxyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -275,6 +280,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBuildingElementProxyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBuildingElementProxyType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -312,7 +321,6 @@ rt::member_of!(IfcBuildingElementProxyType, [IfcDefinitionSelect, IfcProductSele
 /// - `psets::PsetBuildingStoreyCommon`
 /// - `psets::QtoBuildingStoreyBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingStorey {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -363,6 +371,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     long_name, composition_type, elevation]
 );
+rt::debug_clone_eq!(
+    IfcBuildingStorey,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
+);
 rt::subtype_of!(
     IfcBuildingStorey, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -401,7 +413,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetBuildingSystemCommon`
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -444,6 +455,10 @@ rt::entity!(
     IfcBuildingSystem, "IfcBuildingSystem", 76, IfcBuildingSystemView, [global_id,
     owner_history, name, description, object_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcBuildingSystem,
+    "global_id owner_history name description object_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcBuildingSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -479,7 +494,6 @@ rt::member_of!(IfcBuildingSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelec
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuiltElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -523,6 +537,10 @@ rt::entity!(
     IfcBuiltElement, "IfcBuiltElement", 77, IfcBuiltElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcBuiltElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcBuiltElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -559,7 +577,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuiltElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -607,6 +624,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcBuiltElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcBuiltElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -644,7 +665,6 @@ rt::member_of!(IfcBuiltElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetBuiltSystemRailwayTrack` (RAILWAYTRACK)
 /// - `psets::PsetProcessCapacity`
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuiltSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -687,6 +707,10 @@ rt::entity!(
     IfcBuiltSystem, "IfcBuiltSystem", 79, IfcBuiltSystemView, [global_id, owner_history,
     name, description, object_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcBuiltSystem,
+    "global_id owner_history name description object_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcBuiltSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -726,7 +750,6 @@ rt::member_of!(IfcBuiltSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect])
 /// - `psets::PsetBurnerTypeCommon`
 /// - `psets::QtoBurnerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBurner {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -774,6 +797,10 @@ rt::entity!(
     IfcBurner, "IfcBurner", 80, IfcBurnerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBurner,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcBurner, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -814,7 +841,6 @@ rt::member_of!(
 /// - `psets::PsetBurnerTypeCommon`
 /// - `psets::QtoBurnerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBurnerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -869,6 +895,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcBurnerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcBurnerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -913,7 +943,6 @@ rt::member_of!(IfcBurnerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFittingTransition` (TRANSITION)
 /// - `psets::QtoCableCarrierFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -962,6 +991,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierFitting, [IfcFlowFitting, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -1005,7 +1038,6 @@ rt::member_of!(
 /// - `psets::PsetFittingTransition` (TRANSITION)
 /// - `psets::QtoCableCarrierFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1060,6 +1092,10 @@ rt::entity!(
     IfcCableCarrierFittingTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCableCarrierFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcCableCarrierFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,

@@ -42,7 +42,6 @@
 /// - `psets::QtoCableCarrierSegmentBaseQuantities`
 /// - `psets::QtoConduitSegmentBaseQuantities` (CONDUITSEGMENT)
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -91,6 +90,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierSegment, [IfcFlowSegment, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -138,7 +141,6 @@ rt::member_of!(
 /// - `psets::QtoCableCarrierSegmentBaseQuantities`
 /// - `psets::QtoConduitSegmentBaseQuantities` (CONDUITSEGMENT)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -194,6 +196,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableCarrierSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableCarrierSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -241,7 +247,6 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -290,6 +295,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCableFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -335,7 +344,6 @@ rt::member_of!(
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -389,6 +397,10 @@ rt::entity!(
     IfcCableFittingType, "IfcCableFittingType", 88, IfcCableFittingTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCableFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcCableFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
@@ -451,7 +463,6 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -499,6 +510,10 @@ rt::entity!(
     IfcCableSegment, "IfcCableSegment", 89, IfcCableSegmentView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCableSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcCableSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
@@ -557,7 +572,6 @@ rt::member_of!(
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -612,6 +626,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCableSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCableSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -651,7 +669,6 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCaissonFoundation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -700,6 +717,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCaissonFoundation,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCaissonFoundation, [IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -737,7 +758,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCaissonFoundationType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -793,6 +813,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCaissonFoundationType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCaissonFoundationType, [IfcDeepFoundationType, IfcBuiltElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -823,7 +847,6 @@ rt::member_of!(IfcCaissonFoundationType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **Attributes:** [`IfcAlignmentHorizontalSegment.StartPoint`](field@IfcAlignmentHorizontalSegment::start_point), [`IfcBSplineCurve.ControlPointsList`](field@IfcBSplineCurve::control_points_list), [`IfcBSplineSurface.ControlPointsList`](field@IfcBSplineSurface::control_points_list), [`IfcBoundingBox.Corner`](field@IfcBoundingBox::corner), [`IfcCartesianTransformationOperator.LocalOrigin`](field@IfcCartesianTransformationOperator::local_origin), [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](field@IfcFillAreaStyleHatching::point_of_reference_hatch_line), [`IfcFillAreaStyleHatching.PatternStart`](field@IfcFillAreaStyleHatching::pattern_start), [`IfcLightSourcePositional.Position`](field@IfcLightSourcePositional::position), [`IfcLine.Pnt`](field@IfcLine::pnt), [`IfcOpenCrossProfileDef.OffsetPoint`](field@IfcOpenCrossProfileDef::offset_point), [`IfcPolyLoop.Polygon`](field@IfcPolyLoop::polygon), [`IfcPolyline.Points`](field@IfcPolyline::points)
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`], [`IfcTrimmingSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`].
@@ -843,6 +866,7 @@ impl rt::Instantiable for IfcCartesianPoint {}
 rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 93, IfcCartesianPointView, [coordinates]
 );
+rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
 rt::subtype_of!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -873,14 +897,14 @@ rt::member_of!(
 /// - **Attributes:** [`IfcIndexedPolyCurve.Points`](field@IfcIndexedPolyCurve::points)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianPointList {}
 
 rt::entity!(
-    IfcCartesianPointList, "IfcCartesianPointList", 94, IfcCartesianPointListView, []
+    IfcCartesianPointList, "IfcCartesianPointList", 94, IfcCartesianPointListView
 );
+rt::debug_clone_eq!(IfcCartesianPointList, "");
 rt::subtype_of!(
     IfcCartesianPointList, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -905,7 +929,6 @@ rt::member_of!(IfcCartesianPointList, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcLengthMeasure`].
@@ -930,6 +953,7 @@ rt::entity!(
     IfcCartesianPointList2D, "IfcCartesianPointList2D", 95, IfcCartesianPointList2DView,
     [coord_list, tag_list]
 );
+rt::debug_clone_eq!(IfcCartesianPointList2D, "coord_list tag_list");
 rt::subtype_of!(
     IfcCartesianPointList2D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -956,7 +980,6 @@ rt::member_of!(IfcCartesianPointList2D, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcTessellatedFaceSet.Coordinates`](field@IfcTessellatedFaceSet::coordinates)
 /// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcLengthMeasure`].
@@ -981,6 +1004,7 @@ rt::entity!(
     IfcCartesianPointList3D, "IfcCartesianPointList3D", 96, IfcCartesianPointList3DView,
     [coord_list, tag_list]
 );
+rt::debug_clone_eq!(IfcCartesianPointList3D, "coord_list tag_list");
 rt::subtype_of!(
     IfcCartesianPointList3D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]

@@ -27,7 +27,6 @@
 /// - **Attributes:** [`IfcMappedItem.MappingTarget`](field@IfcMappedItem::mapping_target)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianTransformationOperator {
@@ -45,6 +44,9 @@ pub struct IfcCartesianTransformationOperator {
 rt::entity!(
     IfcCartesianTransformationOperator, "IfcCartesianTransformationOperator", 97,
     IfcCartesianTransformationOperatorView, [axis1, axis2, local_origin, scale]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator, [IfcGeometricRepresentationItem,
@@ -81,7 +83,6 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcDerivedProfileDef.Operator`](field@IfcDerivedProfileDef::operator), [`IfcSurfaceTexture.TextureTransform`](field@IfcSurfaceTexture::texture_transform)
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -112,6 +113,9 @@ impl rt::Instantiable for IfcCartesianTransformationOperator2D {}
 rt::entity!(
     IfcCartesianTransformationOperator2D, "IfcCartesianTransformationOperator2D", 98,
     IfcCartesianTransformationOperator2DView, [axis1, axis2, local_origin, scale]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator2D, [IfcCartesianTransformationOperator,
@@ -146,7 +150,6 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -182,6 +185,10 @@ rt::entity!(
     "IfcCartesianTransformationOperator2DnonUniform", 99,
     IfcCartesianTransformationOperator2DnonUniformView, [axis1, axis2, local_origin,
     scale, scale2]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator2DnonUniform,
+    "axis1 axis2 local_origin scale scale2"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator2DnonUniform,
@@ -219,7 +226,6 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -253,6 +259,9 @@ impl rt::Instantiable for IfcCartesianTransformationOperator3D {}
 rt::entity!(
     IfcCartesianTransformationOperator3D, "IfcCartesianTransformationOperator3D", 100,
     IfcCartesianTransformationOperator3DView, [axis1, axis2, local_origin, scale, axis3]
+);
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator3D, [IfcCartesianTransformationOperator,
@@ -289,7 +298,6 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
@@ -332,6 +340,10 @@ rt::entity!(
     IfcCartesianTransformationOperator3DnonUniformView, [axis1, axis2, local_origin,
     scale, axis3, scale2, scale3]
 );
+rt::debug_clone_eq!(
+    IfcCartesianTransformationOperator3DnonUniform,
+    "axis1 axis2 local_origin scale axis3 scale2 scale3"
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator3DnonUniform,
     [IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
@@ -362,7 +374,6 @@ rt::member_of!(IfcCartesianTransformationOperator3DnonUniform, [IfcLayeredItem])
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -397,6 +408,9 @@ impl rt::Instantiable for IfcCenterLineProfileDef {}
 rt::entity!(
     IfcCenterLineProfileDef, "IfcCenterLineProfileDef", 102, IfcCenterLineProfileDefView,
     [profile_type, profile_name, curve, thickness]
+);
+rt::debug_clone_eq!(
+    IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
 );
 rt::subtype_of!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCenterLineProfileDef, [IfcResourceObjectSelect]);
@@ -436,7 +450,6 @@ rt::member_of!(IfcCenterLineProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetChillerTypeCommon`
 /// - `psets::QtoChillerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChiller {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -484,6 +497,10 @@ rt::entity!(
     IfcChiller, "IfcChiller", 103, IfcChillerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChiller,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcChiller, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -524,7 +541,6 @@ rt::member_of!(
 /// - `psets::PsetChillerTypeCommon`
 /// - `psets::QtoChillerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChillerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -579,6 +595,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChillerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcChillerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -622,7 +642,6 @@ rt::member_of!(IfcChillerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoChimneyBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChimney {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -670,6 +689,10 @@ rt::entity!(
     IfcChimney, "IfcChimney", 105, IfcChimneyView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChimney,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcChimney, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -712,7 +735,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoChimneyBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChimneyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -767,6 +789,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcChimneyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcChimneyType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -792,7 +818,6 @@ rt::member_of!(IfcChimneyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircle {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
@@ -812,6 +837,7 @@ impl IfcCircle {
 impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 107, IfcCircleView, [position, radius]);
+rt::debug_clone_eq!(IfcCircle, "position radius");
 rt::subtype_of!(
     IfcCircle, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -841,7 +867,6 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -881,6 +906,9 @@ rt::entity!(
     IfcCircleHollowProfileDef, "IfcCircleHollowProfileDef", 108,
     IfcCircleHollowProfileDefView, [profile_type, profile_name, position, radius,
     wall_thickness]
+);
+rt::debug_clone_eq!(
+    IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
 );
 rt::subtype_of!(
     IfcCircleHollowProfileDef, [IfcCircleProfileDef, IfcParameterizedProfileDef,

@@ -20,7 +20,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -55,6 +54,7 @@ rt::entity!(
     IfcCircleProfileDef, "IfcCircleProfileDef", 109, IfcCircleProfileDefView,
     [profile_type, profile_name, position, radius]
 );
+rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
 rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 
@@ -90,7 +90,6 @@ rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -134,6 +133,10 @@ rt::entity!(
     IfcCivilElement, "IfcCivilElement", 110, IfcCivilElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcCivilElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcCivilElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -173,7 +176,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -221,6 +223,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcCivilElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcCivilElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -242,7 +248,6 @@ rt::member_of!(IfcCivilElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcClassificationReferenceSelect`], [`IfcClassificationSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassification {
     /// `Source`: `OPTIONAL` [`IfcLabel`].
@@ -285,6 +290,10 @@ rt::entity!(
     IfcClassification, "IfcClassification", 112, IfcClassificationView, [source, edition,
     edition_date, name, description, specification, reference_tokens]
 );
+rt::debug_clone_eq!(
+    IfcClassification,
+    "source edition edition_date name description specification reference_tokens"
+);
 rt::subtype_of!(IfcClassification, [IfcExternalInformation]);
 rt::member_of!(
     IfcClassification, [IfcClassificationReferenceSelect, IfcClassificationSelect,
@@ -312,7 +321,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcClassificationReferenceSelect`], [`IfcClassificationSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -352,6 +361,10 @@ rt::entity!(
     IfcClassificationReferenceView, [location, identification, name, referenced_source,
     description, sort]
 );
+rt::debug_clone_eq!(
+    IfcClassificationReference,
+    "location identification name referenced_source description sort"
+);
 rt::subtype_of!(IfcClassificationReference, [IfcExternalReference]);
 rt::member_of!(
     IfcClassificationReference, [IfcClassificationReferenceSelect,
@@ -375,7 +388,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcAdvancedBrepWithVoids.Voids`](field@IfcAdvancedBrepWithVoids::voids), [`IfcFacetedBrepWithVoids.Voids`](field@IfcFacetedBrepWithVoids::voids), [`IfcManifoldSolidBrep.Outer`](field@IfcManifoldSolidBrep::outer)
 /// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClosedShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
@@ -393,6 +405,7 @@ impl IfcClosedShell {
 impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 114, IfcClosedShellView, [cfs_faces]);
+rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
 rt::subtype_of!(
     IfcClosedShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -418,7 +431,6 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClothoid {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
@@ -447,6 +459,7 @@ impl rt::Instantiable for IfcClothoid {}
 rt::entity!(
     IfcClothoid, "IfcClothoid", 115, IfcClothoidView, [position, clothoid_constant]
 );
+rt::debug_clone_eq!(IfcClothoid, "position clothoid_constant");
 rt::subtype_of!(
     IfcClothoid, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -490,7 +503,6 @@ rt::member_of!(IfcClothoid, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetCoilTypeHydronic`
 /// - `psets::QtoCoilBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoil {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -538,6 +550,10 @@ rt::entity!(
     IfcCoil, "IfcCoil", 116, IfcCoilView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoil,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCoil, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -579,7 +595,6 @@ rt::member_of!(
 /// - `psets::PsetCoilTypeHydronic`
 /// - `psets::QtoCoilBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -634,6 +649,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoilType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoilType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -652,7 +671,6 @@ rt::member_of!(IfcCoilType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcLightSource.LightColour`](field@IfcLightSource::light_colour), [`IfcLightSourceGoniometric.ColourAppearance`](field@IfcLightSourceGoniometric::colour_appearance), [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](field@IfcSurfaceStyleLighting::diffuse_transmission_colour), [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](field@IfcSurfaceStyleLighting::diffuse_reflection_colour), [`IfcSurfaceStyleLighting.TransmissionColour`](field@IfcSurfaceStyleLighting::transmission_colour), [`IfcSurfaceStyleLighting.ReflectanceColour`](field@IfcSurfaceStyleLighting::reflectance_colour), [`IfcSurfaceStyleShading.SurfaceColour`](field@IfcSurfaceStyleShading::surface_colour)
 /// - **Selects:** [`IfcColour`], [`IfcColourOrFactor`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgb {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcColourSpecification`].
@@ -687,6 +705,7 @@ impl rt::Instantiable for IfcColourRgb {}
 rt::entity!(
     IfcColourRgb, "IfcColourRgb", 118, IfcColourRgbView, [name, red, green, blue]
 );
+rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
 rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect]);
 
@@ -700,7 +719,6 @@ rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedColourMap.Colours`](field@IfcIndexedColourMap::colours)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgbList {
     /// `ColourList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcNormalisedRatioMeasure`].
@@ -721,6 +739,7 @@ impl rt::Instantiable for IfcColourRgbList {}
 rt::entity!(
     IfcColourRgbList, "IfcColourRgbList", 119, IfcColourRgbListView, [colour_list]
 );
+rt::debug_clone_eq!(IfcColourRgbList, "colour_list");
 rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 
 /// The abstract entity `IfcColourSpecification`, a subtype of [`IfcPresentationItem`].
@@ -735,7 +754,6 @@ rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcColourSpecification {
@@ -747,5 +765,6 @@ rt::entity!(
     IfcColourSpecification, "IfcColourSpecification", 120, IfcColourSpecificationView,
     [name]
 );
+rt::debug_clone_eq!(IfcColourSpecification, "name");
 rt::subtype_of!(IfcColourSpecification, [IfcPresentationItem]);
 rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);

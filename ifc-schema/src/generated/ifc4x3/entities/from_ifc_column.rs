@@ -37,7 +37,6 @@
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - `psets::QtoColumnBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     IfcColumn, "IfcColumn", 121, IfcColumnView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcColumn,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcColumn, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -128,7 +131,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - `psets::QtoColumnBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -182,6 +184,10 @@ rt::entity!(
     IfcColumnType, "IfcColumnType", 122, IfcColumnTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcColumnType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcColumnType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -240,7 +246,6 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTransportEquipmentOtn` (TRANSPORTEQUIPMENT)
 /// - `psets::QtoCommunicationsApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -288,6 +293,10 @@ rt::entity!(
     IfcCommunicationsAppliance, "IfcCommunicationsAppliance", 123,
     IfcCommunicationsApplianceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCommunicationsAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcCommunicationsAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
@@ -344,7 +353,6 @@ rt::member_of!(
 /// - `psets::PsetTransportEquipmentOtn` (TRANSPORTEQUIPMENT)
 /// - `psets::QtoCommunicationsApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -400,6 +408,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCommunicationsApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCommunicationsApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -428,7 +440,6 @@ rt::member_of!(IfcCommunicationsApplianceType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -466,6 +477,7 @@ rt::entity!(
     IfcComplexProperty, "IfcComplexProperty", 125, IfcComplexPropertyView, [name,
     specification, usage_name, has_properties]
 );
+rt::debug_clone_eq!(IfcComplexProperty, "name specification usage_name has_properties");
 rt::subtype_of!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);
 
@@ -491,7 +503,6 @@ rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexPropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -536,6 +547,10 @@ rt::entity!(
     IfcComplexPropertyTemplateView, [global_id, owner_history, name, description,
     usage_name, template_type, has_property_templates]
 );
+rt::debug_clone_eq!(
+    IfcComplexPropertyTemplate,
+    "global_id owner_history name description usage_name template_type has_property_templates"
+);
 rt::subtype_of!(
     IfcComplexPropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -570,7 +585,6 @@ rt::member_of!(IfcComplexPropertyTemplate, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcSectionedSpine.SpineCurve`](field@IfcSectionedSpine::spine_curve)
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`].
@@ -594,6 +608,7 @@ rt::entity!(
     IfcCompositeCurve, "IfcCompositeCurve", 127, IfcCompositeCurveView, [segments,
     self_intersect]
 );
+rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcCompositeCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -629,7 +644,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveOnSurface {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
@@ -652,6 +666,7 @@ rt::entity!(
     IfcCompositeCurveOnSurface, "IfcCompositeCurveOnSurface", 128,
     IfcCompositeCurveOnSurfaceView, [segments, self_intersect]
 );
+rt::debug_clone_eq!(IfcCompositeCurveOnSurface, "segments self_intersect");
 rt::subtype_of!(
     IfcCompositeCurveOnSurface, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -686,7 +701,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcSegment`].
@@ -721,6 +735,7 @@ rt::entity!(
     IfcCompositeCurveSegment, "IfcCompositeCurveSegment", 129,
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
+rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
 rt::subtype_of!(
     IfcCompositeCurveSegment, [IfcSegment, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -752,7 +767,6 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -787,6 +801,7 @@ rt::entity!(
     IfcCompositeProfileDef, "IfcCompositeProfileDef", 130, IfcCompositeProfileDefView,
     [profile_type, profile_name, profiles, label]
 );
+rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
 rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 
@@ -825,7 +840,6 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetCompressorTypeCommon`
 /// - `psets::QtoCompressorBaseQuantities`
 /// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -874,6 +888,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCompressor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCompressor, [IfcFlowMovingDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -914,7 +932,6 @@ rt::member_of!(
 /// - `psets::PsetCompressorTypeCommon`
 /// - `psets::QtoCompressorBaseQuantities`
 /// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -968,6 +985,10 @@ rt::entity!(
     IfcCompressorType, "IfcCompressorType", 132, IfcCompressorTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcCompressorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcCompressorType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,

@@ -35,7 +35,6 @@
 /// - `psets::PsetCondenserTypeCommon`
 /// - `psets::QtoCondenserBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenser {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     IfcCondenser, "IfcCondenser", 133, IfcCondenserView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCondenser,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCondenser, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -123,7 +126,6 @@ rt::member_of!(
 /// - `psets::PsetCondenserTypeCommon`
 /// - `psets::QtoCondenserBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenserType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -178,6 +180,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCondenserType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCondenserType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -206,7 +212,6 @@ rt::member_of!(IfcCondenserType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConic {
@@ -215,6 +220,7 @@ pub struct IfcConic {
 }
 
 rt::entity!(IfcConic, "IfcConic", 135, IfcConicView, [position]);
+rt::debug_clone_eq!(IfcConic, "position");
 rt::subtype_of!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -237,7 +243,6 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Attributes:** [`IfcFaceBasedSurfaceModel.FbsmFaces`](field@IfcFaceBasedSurfaceModel::fbsm_faces)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`].
@@ -258,6 +263,7 @@ impl rt::Instantiable for IfcConnectedFaceSet {}
 rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 136, IfcConnectedFaceSetView, [cfs_faces]
 );
+rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
 rt::subtype_of!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -273,7 +279,6 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
@@ -301,6 +306,9 @@ rt::entity!(
     IfcConnectionCurveGeometry, "IfcConnectionCurveGeometry", 137,
     IfcConnectionCurveGeometryView, [curve_on_relating_element, curve_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+);
 rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConnectionGeometry`.
@@ -314,14 +322,14 @@ rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsElements.ConnectionGeometry`](field@IfcRelConnectsElements::connection_geometry), [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](field@IfcRelConnectsWithEccentricity::connection_constraint), [`IfcRelInterferesElements.InterferenceGeometry`](field@IfcRelInterferesElements::interference_geometry), [`IfcRelSpaceBoundary.ConnectionGeometry`](field@IfcRelSpaceBoundary::connection_geometry)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConnectionGeometry {}
 
 rt::entity!(
-    IfcConnectionGeometry, "IfcConnectionGeometry", 138, IfcConnectionGeometryView, []
+    IfcConnectionGeometry, "IfcConnectionGeometry", 138, IfcConnectionGeometryView
 );
+rt::debug_clone_eq!(IfcConnectionGeometry, "");
 
 /// The entity `IfcConnectionPointEccentricity`, a subtype of [`IfcConnectionPointGeometry`].
 ///
@@ -333,7 +341,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`], from [`IfcConnectionPointGeometry`].
@@ -372,6 +379,10 @@ rt::entity!(
     IfcConnectionPointEccentricityView, [point_on_relating_element,
     point_on_related_element, eccentricity_in_x, eccentricity_in_y, eccentricity_in_z]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPointEccentricity,
+    "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
+);
 rt::subtype_of!(
     IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
 );
@@ -387,7 +398,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
@@ -415,6 +425,9 @@ rt::entity!(
     IfcConnectionPointGeometry, "IfcConnectionPointGeometry", 140,
     IfcConnectionPointGeometryView, [point_on_relating_element, point_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
+);
 rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionSurfaceGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -427,7 +440,6 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
@@ -456,6 +468,10 @@ rt::entity!(
     IfcConnectionSurfaceGeometryView, [surface_on_relating_element,
     surface_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionSurfaceGeometry,
+    "surface_on_relating_element surface_on_related_element"
+);
 rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionVolumeGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -468,7 +484,6 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`: [`IfcSolidOrShell`].
@@ -497,6 +512,9 @@ rt::entity!(
     IfcConnectionVolumeGeometryView, [volume_on_relating_element,
     volume_on_related_element]
 );
+rt::debug_clone_eq!(
+    IfcConnectionVolumeGeometry, "volume_on_relating_element volume_on_related_element"
+);
 rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConstraint`.
@@ -520,7 +538,6 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 ///
 /// - **Attributes:** [`IfcObjective.BenchmarkValues`](field@IfcObjective::benchmark_values), [`IfcRelAssociatesConstraint.RelatingConstraint`](field@IfcRelAssociatesConstraint::relating_constraint), [`IfcResourceConstraintRelationship.RelatingConstraint`](field@IfcResourceConstraintRelationship::relating_constraint)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstraint {
@@ -549,6 +566,10 @@ rt::entity!(
     IfcConstraint, "IfcConstraint", 143, IfcConstraintView, [name, description,
     constraint_grade, constraint_source, creating_actor, creation_time,
     user_defined_grade]
+);
+rt::debug_clone_eq!(
+    IfcConstraint,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
 rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 
@@ -580,7 +601,6 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 ///
 /// - `psets::QtoConstructionEquipmentResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -635,6 +655,10 @@ rt::entity!(
     IfcConstructionEquipmentResourceView, [global_id, owner_history, name, description,
     object_type, identification, long_description, usage, base_costs, base_quantity,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcConstructionEquipmentResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 rt::subtype_of!(
     IfcConstructionEquipmentResource, [IfcConstructionResource, IfcResource, IfcObject,

@@ -28,7 +28,6 @@
 ///
 /// - `psets::QtoConstructionEquipmentResourceBaseQuantities`
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -90,6 +89,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, identification,
     long_description, resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionEquipmentResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -126,7 +129,6 @@ rt::member_of!(
 ///
 /// - `psets::QtoConstructionMaterialResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -182,6 +184,10 @@ rt::entity!(
     object_type, identification, long_description, usage, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionMaterialResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionMaterialResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -218,7 +224,6 @@ rt::member_of!(
 ///
 /// - `psets::QtoConstructionMaterialResourceBaseQuantities`
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -280,6 +285,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, identification,
     long_description, resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionMaterialResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionMaterialResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -315,7 +324,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -371,6 +379,10 @@ rt::entity!(
     object_type, identification, long_description, usage, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionProductResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionProductResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -404,7 +416,6 @@ rt::member_of!(IfcConstructionProductResource, [IfcDefinitionSelect, IfcResource
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -466,6 +477,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, identification, long_description,
     resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConstructionProductResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcConstructionProductResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -502,7 +517,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - `psets::PsetConstructionResource`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResource {
@@ -534,6 +548,10 @@ rt::entity!(
     IfcConstructionResource, "IfcConstructionResource", 150, IfcConstructionResourceView,
     [global_id, owner_history, name, description, object_type, identification,
     long_description, usage, base_costs, base_quantity]
+);
+rt::debug_clone_eq!(
+    IfcConstructionResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
 );
 rt::subtype_of!(
     IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -568,7 +586,6 @@ rt::member_of!(IfcConstructionResource, [IfcDefinitionSelect, IfcResourceSelect]
 /// # Property sets
 ///
 /// - `psets::PsetConstructionResource`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResourceType {
@@ -604,6 +621,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, identification, long_description,
     resource_type, base_costs, base_quantity]
 );
+rt::debug_clone_eq!(
+    IfcConstructionResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
+);
 rt::subtype_of!(
     IfcConstructionResourceType, [IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
     IfcRoot]
@@ -634,7 +655,6 @@ rt::member_of!(IfcConstructionResourceType, [IfcDefinitionSelect, IfcResourceSel
 /// - **Attributes:** [`IfcRelDeclares.RelatingContext`](field@IfcRelDeclares::relating_context)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcContext {
@@ -667,6 +687,10 @@ rt::entity!(
     description, object_type, long_name, phase, representation_contexts,
     units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcContext,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcContext, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 
@@ -689,7 +713,6 @@ rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -722,6 +745,7 @@ rt::entity!(
     IfcContextDependentUnit, "IfcContextDependentUnit", 153, IfcContextDependentUnitView,
     [dimensions, unit_type, name]
 );
+rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
 rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -750,7 +774,6 @@ rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **Attributes:** [`IfcRelAssignsToControl.RelatingControl`](field@IfcRelAssignsToControl::relating_control)
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcControl {
@@ -771,6 +794,9 @@ pub struct IfcControl {
 rt::entity!(
     IfcControl, "IfcControl", 154, IfcControlView, [global_id, owner_history, name,
     description, object_type, identification]
+);
+rt::debug_clone_eq!(
+    IfcControl, "global_id owner_history name description object_type identification"
 );
 rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcControl, [IfcDefinitionSelect]);
@@ -816,7 +842,6 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 /// - `psets::PsetOnSiteTelecomControlUnit`
 /// - `psets::QtoControllerBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -865,6 +890,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcController,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcController, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -910,7 +939,6 @@ rt::member_of!(
 /// - `psets::PsetOnSiteTelecomControlUnit`
 /// - `psets::QtoControllerBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcControllerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -964,6 +992,10 @@ rt::entity!(
     IfcControllerType, "IfcControllerType", 156, IfcControllerTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcControllerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcControllerType, [IfcDistributionControlElementType, IfcDistributionElementType,

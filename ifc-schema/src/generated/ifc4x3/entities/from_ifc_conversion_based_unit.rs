@@ -20,7 +20,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -58,6 +57,9 @@ rt::entity!(
     IfcConversionBasedUnit, "IfcConversionBasedUnit", 157, IfcConversionBasedUnitView,
     [dimensions, unit_type, name, conversion_factor]
 );
+rt::debug_clone_eq!(
+    IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
+);
 rt::subtype_of!(IfcConversionBasedUnit, [IfcNamedUnit]);
 rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -80,7 +82,6 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
@@ -123,6 +124,10 @@ rt::entity!(
     IfcConversionBasedUnitWithOffsetView, [dimensions, unit_type, name,
     conversion_factor, conversion_offset]
 );
+rt::debug_clone_eq!(
+    IfcConversionBasedUnitWithOffset,
+    "dimensions unit_type name conversion_factor conversion_offset"
+);
 rt::subtype_of!(
     IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
 );
@@ -160,7 +165,6 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConveyorSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -209,6 +213,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConveyorSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcConveyorSegment, [IfcFlowSegment, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -247,7 +255,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConveyorSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -302,6 +309,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcConveyorSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcConveyorSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -346,7 +357,6 @@ rt::member_of!(IfcConveyorSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - `psets::QtoCooledBeamBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -395,6 +405,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCooledBeam,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCooledBeam, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -436,7 +450,6 @@ rt::member_of!(
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - `psets::QtoCooledBeamBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -491,6 +504,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCooledBeamType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCooledBeamType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -533,7 +550,6 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - `psets::QtoCoolingTowerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTower {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -582,6 +598,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoolingTower,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCoolingTower, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -622,7 +642,6 @@ rt::member_of!(
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - `psets::QtoCoolingTowerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTowerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -677,6 +696,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoolingTowerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoolingTowerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -691,7 +714,6 @@ rt::member_of!(IfcCoolingTowerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcMapConversion`], [`IfcRigidOperation`]
 /// - **Official page:** [`IfcCoordinateOperation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateOperation.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateOperation {
@@ -707,6 +729,7 @@ rt::entity!(
     IfcCoordinateOperation, "IfcCoordinateOperation", 165, IfcCoordinateOperationView,
     [source_crs, target_crs]
 );
+rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
 
 /// The abstract entity `IfcCoordinateReferenceSystem`.
 ///
@@ -729,7 +752,6 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcCoordinateOperation.TargetCRS`](field@IfcCoordinateOperation::target_crs), [`IfcWellKnownText.CoordinateReferenceSystem`](field@IfcWellKnownText::coordinate_reference_system)
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateReferenceSystem {
@@ -746,6 +768,7 @@ rt::entity!(
     IfcCoordinateReferenceSystem, "IfcCoordinateReferenceSystem", 166,
     IfcCoordinateReferenceSystemView, [name, description, geodetic_datum]
 );
+rt::debug_clone_eq!(IfcCoordinateReferenceSystem, "name description geodetic_datum");
 rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect]);
 
 /// The entity `IfcCosineSpiral`, a subtype of [`IfcSpiral`].
@@ -767,7 +790,6 @@ rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCosineSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
@@ -798,6 +820,7 @@ rt::entity!(
     IfcCosineSpiral, "IfcCosineSpiral", 167, IfcCosineSpiralView, [position, cosine_term,
     constant_term]
 );
+rt::debug_clone_eq!(IfcCosineSpiral, "position cosine_term constant_term");
 rt::subtype_of!(
     IfcCosineSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -826,7 +849,6 @@ rt::member_of!(IfcCosineSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -876,6 +898,10 @@ rt::entity!(
     IfcCostItem, "IfcCostItem", 168, IfcCostItemView, [global_id, owner_history, name,
     description, object_type, identification, predefined_type, cost_values,
     cost_quantities]
+);
+rt::debug_clone_eq!(
+    IfcCostItem,
+    "global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
 );
 rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);

@@ -22,7 +22,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, predefined_type,
     status, submitted_on, update_date]
 );
+rt::debug_clone_eq!(
+    IfcCostSchedule,
+    "global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
+);
 rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 
@@ -95,7 +98,7 @@ rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcAsset.OriginalValue`](field@IfcAsset::original_value), [`IfcAsset.CurrentValue`](field@IfcAsset::current_value), [`IfcAsset.TotalReplacementCost`](field@IfcAsset::total_replacement_cost), [`IfcAsset.DepreciatedValue`](field@IfcAsset::depreciated_value), [`IfcCostItem.CostValues`](field@IfcCostItem::cost_values), [`IfcInventory.CurrentValue`](field@IfcInventory::current_value), [`IfcInventory.OriginalValue`](field@IfcInventory::original_value)
 /// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
@@ -146,6 +149,10 @@ rt::entity!(
     applied_value, unit_basis, applicable_date, fixed_until_date, category, condition,
     arithmetic_operator, components]
 );
+rt::debug_clone_eq!(
+    IfcCostValue,
+    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+);
 rt::subtype_of!(IfcCostValue, [IfcAppliedValue]);
 rt::member_of!(
     IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -187,7 +194,6 @@ rt::member_of!(
 /// - `psets::PsetCourseCommon`
 /// - `psets::QtoCourseBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCourse {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -235,6 +241,10 @@ rt::entity!(
     IfcCourse, "IfcCourse", 171, IfcCourseView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCourse,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCourse, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -276,7 +286,6 @@ rt::member_of!(
 /// - `psets::PsetCourseCommon`
 /// - `psets::QtoCourseBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCourseType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -331,6 +340,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCourseType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCourseType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -376,7 +389,6 @@ rt::member_of!(IfcCourseType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTiling`
 /// - `psets::QtoCoveringBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -424,6 +436,10 @@ rt::entity!(
     IfcCovering, "IfcCovering", 173, IfcCoveringView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCovering,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCovering, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -466,7 +482,6 @@ rt::member_of!(
 /// - `psets::PsetTiling`
 /// - `psets::QtoCoveringBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -521,6 +536,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCoveringType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCoveringType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -554,7 +573,6 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -609,6 +627,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, long_description,
     usage, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCrewResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcCrewResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -642,7 +664,6 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -704,6 +725,10 @@ rt::entity!(
     identification, long_description, resource_type, base_costs, base_quantity,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCrewResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcCrewResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -731,7 +756,6 @@ rt::member_of!(IfcCrewResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCsgPrimitive3D {
@@ -742,6 +766,7 @@ pub struct IfcCsgPrimitive3D {
 rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 177, IfcCsgPrimitive3DView, [position]
 );
+rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
 rt::subtype_of!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -766,7 +791,6 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`: [`IfcCsgSelect`].
@@ -785,6 +809,7 @@ impl IfcCsgSolid {
 impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 178, IfcCsgSolidView, [tree_root_expression]);
+rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
 rt::subtype_of!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -815,7 +840,6 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -868,6 +892,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, width, wall_thickness, girth,
     internal_fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcCShapeProfileDef,
+    "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
+);
 rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -877,7 +905,6 @@ rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcCurrencyRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -927,5 +954,9 @@ rt::entity!(
     IfcCurrencyRelationship, "IfcCurrencyRelationship", 179, IfcCurrencyRelationshipView,
     [name, description, relating_monetary_unit, related_monetary_unit, exchange_rate,
     rate_date_time, rate_source]
+);
+rt::debug_clone_eq!(
+    IfcCurrencyRelationship,
+    "name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
 );
 rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);

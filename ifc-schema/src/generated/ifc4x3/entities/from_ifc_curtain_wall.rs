@@ -33,7 +33,6 @@
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::QtoCurtainWallQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCurtainWall,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcCurtainWall, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -121,7 +124,6 @@ rt::member_of!(
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::QtoCurtainWallQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -176,6 +178,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcCurtainWallType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcCurtainWallType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -204,12 +210,12 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcAnnotationFillArea.OuterBoundary`](field@IfcAnnotationFillArea::outer_boundary), [`IfcAnnotationFillArea.InnerBoundaries`](field@IfcAnnotationFillArea::inner_boundaries), [`IfcArbitraryClosedProfileDef.OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve), [`IfcArbitraryProfileDefWithVoids.InnerCurves`](field@IfcArbitraryProfileDefWithVoids::inner_curves), [`IfcCompositeCurveSegment.ParentCurve`](field@IfcCompositeCurveSegment::parent_curve), [`IfcCurveBoundedPlane.OuterBoundary`](field@IfcCurveBoundedPlane::outer_boundary), [`IfcCurveBoundedPlane.InnerBoundaries`](field@IfcCurveBoundedPlane::inner_boundaries), [`IfcCurveSegment.ParentCurve`](field@IfcCurveSegment::parent_curve), [`IfcDirectrixCurveSweptAreaSolid.Directrix`](field@IfcDirectrixCurveSweptAreaSolid::directrix), [`IfcEdgeCurve.EdgeGeometry`](field@IfcEdgeCurve::edge_geometry), [`IfcGridAxis.AxisCurve`](field@IfcGridAxis::axis_curve), [`IfcOffsetCurve.BasisCurve`](field@IfcOffsetCurve::basis_curve), [`IfcPcurve.ReferenceCurve`](field@IfcPcurve::reference_curve), [`IfcPointByDistanceExpression.BasisCurve`](field@IfcPointByDistanceExpression::basis_curve), [`IfcPointOnCurve.BasisCurve`](field@IfcPointOnCurve::basis_curve), [`IfcSectionedSolid.Directrix`](field@IfcSectionedSolid::directrix), [`IfcSectionedSurface.Directrix`](field@IfcSectionedSurface::directrix), [`IfcSurfaceCurve.Curve3D`](field@IfcSurfaceCurve::curve3_d), [`IfcSweptDiskSolid.Directrix`](field@IfcSweptDiskSolid::directrix), [`IfcTrimmedCurve.BasisCurve`](field@IfcTrimmedCurve::basis_curve)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCurve {}
 
-rt::entity!(IfcCurve, "IfcCurve", 182, IfcCurveView, []);
+rt::entity!(IfcCurve, "IfcCurve", 182, IfcCurveView);
+rt::debug_clone_eq!(IfcCurve, "");
 rt::subtype_of!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 
@@ -232,7 +238,6 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`: [`IfcPlane`].
@@ -268,6 +273,9 @@ rt::entity!(
     IfcCurveBoundedPlane, "IfcCurveBoundedPlane", 183, IfcCurveBoundedPlaneView,
     [basis_surface, outer_boundary, inner_boundaries]
 );
+rt::debug_clone_eq!(
+    IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
+);
 rt::subtype_of!(
     IfcCurveBoundedPlane, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -296,7 +304,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -331,6 +338,7 @@ rt::entity!(
     IfcCurveBoundedSurface, "IfcCurveBoundedSurface", 184, IfcCurveBoundedSurfaceView,
     [basis_surface, boundaries, implicit_outer]
 );
+rt::debug_clone_eq!(IfcCurveBoundedSurface, "basis_surface boundaries implicit_outer");
 rt::subtype_of!(
     IfcCurveBoundedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -360,7 +368,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcSegment`].
@@ -404,6 +411,9 @@ rt::entity!(
     IfcCurveSegment, "IfcCurveSegment", 185, IfcCurveSegmentView, [transition, placement,
     segment_start, segment_length, parent_curve]
 );
+rt::debug_clone_eq!(
+    IfcCurveSegment, "transition placement segment_start segment_length parent_curve"
+);
 rt::subtype_of!(
     IfcCurveSegment, [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -425,7 +435,7 @@ rt::member_of!(IfcCurveSegment, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcFillAreaStyleHatching.HatchLineAppearance`](field@IfcFillAreaStyleHatching::hatch_line_appearance)
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -464,6 +474,9 @@ rt::entity!(
     IfcCurveStyle, "IfcCurveStyle", 186, IfcCurveStyleView, [name, curve_font,
     curve_width, curve_colour, model_or_draughting]
 );
+rt::debug_clone_eq!(
+    IfcCurveStyle, "name curve_font curve_width curve_colour model_or_draughting"
+);
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcCurveStyleFont`, a subtype of [`IfcPresentationItem`].
@@ -476,7 +489,6 @@ rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFont {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -500,6 +512,7 @@ rt::entity!(
     IfcCurveStyleFont, "IfcCurveStyleFont", 187, IfcCurveStyleFontView, [name,
     pattern_list]
 );
+rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
 rt::subtype_of!(IfcCurveStyleFont, [IfcPresentationItem]);
 rt::member_of!(
     IfcCurveStyleFont, [IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect]
@@ -515,7 +528,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -549,6 +561,9 @@ rt::entity!(
     IfcCurveStyleFontAndScaling, "IfcCurveStyleFontAndScaling", 188,
     IfcCurveStyleFontAndScalingView, [name, curve_style_font, curve_font_scaling]
 );
+rt::debug_clone_eq!(
+    IfcCurveStyleFontAndScaling, "name curve_style_font curve_font_scaling"
+);
 rt::subtype_of!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
 rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect]);
 
@@ -566,7 +581,6 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveStyleFont.PatternList`](field@IfcCurveStyleFont::pattern_list)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
@@ -597,6 +611,9 @@ rt::entity!(
     IfcCurveStyleFontPattern, "IfcCurveStyleFontPattern", 189,
     IfcCurveStyleFontPatternView, [visible_segment_length, invisible_segment_length]
 );
+rt::debug_clone_eq!(
+    IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
+);
 rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 
 /// The entity `IfcCylindricalSurface`, a subtype of [`IfcElementarySurface`].
@@ -618,7 +635,6 @@ rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCylindricalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -644,6 +660,7 @@ rt::entity!(
     IfcCylindricalSurface, "IfcCylindricalSurface", 190, IfcCylindricalSurfaceView,
     [position, radius]
 );
+rt::debug_clone_eq!(IfcCylindricalSurface, "position radius");
 rt::subtype_of!(
     IfcCylindricalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -693,7 +710,6 @@ rt::member_of!(
 /// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
 /// - `psets::QtoDamperBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamper {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -740,6 +756,10 @@ impl rt::Instantiable for IfcDamper {}
 rt::entity!(
     IfcDamper, "IfcDamper", 191, IfcDamperView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDamper,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcDamper, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,

@@ -34,7 +34,6 @@
 /// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
 /// - `psets::QtoDamperBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -89,6 +88,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDamperType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDamperType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -127,7 +130,6 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDeepFoundation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -171,6 +173,10 @@ rt::entity!(
     IfcDeepFoundation, "IfcDeepFoundation", 193, IfcDeepFoundationView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDeepFoundation,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDeepFoundation, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -208,7 +214,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDeepFoundationType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -256,6 +261,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcDeepFoundationType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcDeepFoundationType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -286,7 +295,6 @@ rt::member_of!(IfcDeepFoundationType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -326,6 +334,9 @@ rt::entity!(
     IfcDerivedProfileDef, "IfcDerivedProfileDef", 195, IfcDerivedProfileDefView,
     [profile_type, profile_name, parent_profile, operator, label]
 );
+rt::debug_clone_eq!(
+    IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
+);
 rt::subtype_of!(IfcDerivedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 
@@ -347,7 +358,6 @@ rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnit {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`].
@@ -384,6 +394,7 @@ rt::entity!(
     IfcDerivedUnit, "IfcDerivedUnit", 196, IfcDerivedUnitView, [elements, unit_type,
     user_defined_type, name]
 );
+rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type name");
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 
 /// The entity `IfcDerivedUnitElement`.
@@ -395,7 +406,6 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.Elements`](field@IfcDerivedUnit::elements)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnitElement {
     /// `Unit`: [`IfcNamedUnit`].
@@ -418,6 +428,7 @@ rt::entity!(
     IfcDerivedUnitElement, "IfcDerivedUnitElement", 197, IfcDerivedUnitElementView,
     [unit, exponent]
 );
+rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
 
 /// The entity `IfcDimensionalExponents`.
 ///
@@ -428,7 +439,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcNamedUnit.Dimensions`](field@IfcNamedUnit::dimensions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`: `INTEGER`.
@@ -486,6 +496,10 @@ rt::entity!(
     thermodynamic_temperature_exponent, amount_of_substance_exponent,
     luminous_intensity_exponent]
 );
+rt::debug_clone_eq!(
+    IfcDimensionalExponents,
+    "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
+);
 
 /// The entity `IfcDirection`, a subtype of [`IfcGeometricRepresentationItem`].
 ///
@@ -511,7 +525,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcAxis1Placement.Axis`](field@IfcAxis1Placement::axis), [`IfcAxis2Placement2D.RefDirection`](field@IfcAxis2Placement2D::ref_direction), [`IfcAxis2Placement3D.Axis`](field@IfcAxis2Placement3D::axis), [`IfcAxis2Placement3D.RefDirection`](field@IfcAxis2Placement3D::ref_direction), [`IfcAxis2PlacementLinear.Axis`](field@IfcAxis2PlacementLinear::axis), [`IfcAxis2PlacementLinear.RefDirection`](field@IfcAxis2PlacementLinear::ref_direction), [`IfcCartesianTransformationOperator.Axis1`](field@IfcCartesianTransformationOperator::axis1), [`IfcCartesianTransformationOperator.Axis2`](field@IfcCartesianTransformationOperator::axis2), [`IfcCartesianTransformationOperator3D.Axis3`](field@IfcCartesianTransformationOperator3D::axis3), [`IfcExtrudedAreaSolid.ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction), [`IfcFixedReferenceSweptAreaSolid.FixedReference`](field@IfcFixedReferenceSweptAreaSolid::fixed_reference), [`IfcGeometricRepresentationContext.TrueNorth`](field@IfcGeometricRepresentationContext::true_north), [`IfcLightSourceDirectional.Orientation`](field@IfcLightSourceDirectional::orientation), [`IfcLightSourceSpot.Orientation`](field@IfcLightSourceSpot::orientation), [`IfcOffsetCurve3D.RefDirection`](field@IfcOffsetCurve3D::ref_direction), [`IfcStructuralCurveConnection.AxisDirection`](field@IfcStructuralCurveConnection::axis_direction), [`IfcStructuralCurveMember.Axis`](field@IfcStructuralCurveMember::axis), [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction), [`IfcVector.Orientation`](field@IfcVector::orientation)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGridPlacementDirectionSelect`], [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirection {
     /// `DirectionRatios`: `LIST [2:3] OF` [`IfcReal`].
@@ -530,6 +543,7 @@ impl IfcDirection {
 impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 199, IfcDirectionView, [direction_ratios]);
+rt::debug_clone_eq!(IfcDirection, "direction_ratios");
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcDirection, [IfcGridPlacementDirectionSelect, IfcLayeredItem, IfcVectorOrDirection]
@@ -561,7 +575,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDirectrixCurveSweptAreaSolid {
@@ -583,6 +596,10 @@ rt::entity!(
     IfcDirectrixCurveSweptAreaSolid, "IfcDirectrixCurveSweptAreaSolid", 200,
     IfcDirectrixCurveSweptAreaSolidView, [swept_area, position, directrix, start_param,
     end_param]
+);
+rt::debug_clone_eq!(
+    IfcDirectrixCurveSweptAreaSolid,
+    "swept_area position directrix start_param end_param"
 );
 rt::subtype_of!(
     IfcDirectrixCurveSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
@@ -616,7 +633,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -659,6 +675,10 @@ rt::entity!(
     "IfcDirectrixDerivedReferenceSweptAreaSolid", 201,
     IfcDirectrixDerivedReferenceSweptAreaSolidView, [swept_area, position, directrix,
     start_param, end_param, fixed_reference]
+);
+rt::debug_clone_eq!(
+    IfcDirectrixDerivedReferenceSweptAreaSolid,
+    "swept_area position directrix start_param end_param fixed_reference"
 );
 rt::subtype_of!(
     IfcDirectrixDerivedReferenceSweptAreaSolid, [IfcFixedReferenceSweptAreaSolid,
@@ -722,7 +742,6 @@ rt::member_of!(
 /// - `psets::PsetSectioningDevice` (INSULATOR)
 /// - `psets::PsetSpringTensioner` (TENSIONINGEQUIPMENT)
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -770,6 +789,10 @@ rt::entity!(
     IfcDiscreteAccessory, "IfcDiscreteAccessory", 202, IfcDiscreteAccessoryView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDiscreteAccessory,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcDiscreteAccessory, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
@@ -830,7 +853,6 @@ rt::member_of!(
 /// - `psets::PsetSectioningDevice` (INSULATOR)
 /// - `psets::PsetSpringTensioner` (TENSIONINGEQUIPMENT)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -885,6 +907,10 @@ rt::entity!(
     IfcDiscreteAccessoryTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDiscreteAccessoryType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcDiscreteAccessoryType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

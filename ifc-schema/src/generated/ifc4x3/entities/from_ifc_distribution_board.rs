@@ -34,7 +34,6 @@
 /// - `psets::PsetDistributionBoardTypeDispatchingBoard` (DISPATCHINGBOARD)
 /// - `psets::PsetDistributionBoardTypeDistributionFrame` (DISTRIBUTIONFRAME)
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionBoard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionBoard,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionBoard, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -123,7 +126,6 @@ rt::member_of!(
 /// - `psets::PsetDistributionBoardTypeDispatchingBoard` (DISPATCHINGBOARD)
 /// - `psets::PsetDistributionBoardTypeDistributionFrame` (DISTRIBUTIONFRAME)
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionBoardType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -179,6 +181,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionBoardType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionBoardType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -229,7 +235,6 @@ rt::member_of!(IfcDistributionBoardType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetElementSize`
 /// - `psets::QtoDistributionChamberElementBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -277,6 +282,10 @@ rt::entity!(
     IfcDistributionChamberElement, "IfcDistributionChamberElement", 206,
     IfcDistributionChamberElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionChamberElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcDistributionChamberElement, [IfcDistributionFlowElement, IfcDistributionElement,
@@ -326,7 +335,6 @@ rt::member_of!(
 /// - `psets::PsetElementSize`
 /// - `psets::QtoDistributionChamberElementBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -382,6 +390,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionChamberElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionChamberElementType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -419,7 +431,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionSystem`], [`IfcSystem`], [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionCircuit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -461,6 +472,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, long_name,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionCircuit,
+    "global_id owner_history name description object_type long_name predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionCircuit, [IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -499,7 +514,6 @@ rt::member_of!(IfcDistributionCircuit, [IfcDefinitionSelect, IfcSpatialReference
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -544,6 +558,10 @@ rt::entity!(
     IfcDistributionControlElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionControlElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionControlElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -582,7 +600,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDistributionControlElementType {
@@ -610,6 +627,10 @@ rt::entity!(
     IfcDistributionControlElementType, "IfcDistributionControlElementType", 210,
     IfcDistributionControlElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionControlElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDistributionControlElementType, [IfcDistributionElementType, IfcElementType,
@@ -654,7 +675,6 @@ rt::member_of!(
 /// - `psets::PsetEnergyRequirements`
 /// - `psets::PsetEnvironmentalEmissions`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -699,6 +719,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -740,7 +764,6 @@ rt::member_of!(
 /// - `psets::PsetEnergyRequirements`
 /// - `psets::PsetEnvironmentalEmissions`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -788,6 +811,10 @@ rt::entity!(
     IfcDistributionElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcDistributionElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -827,7 +854,6 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// - `psets::PsetSoundGeneration`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -872,6 +898,10 @@ rt::entity!(
     IfcDistributionFlowElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcDistributionFlowElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcDistributionFlowElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -911,7 +941,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetSoundGeneration`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDistributionFlowElementType {
@@ -939,6 +968,10 @@ rt::entity!(
     IfcDistributionFlowElementType, "IfcDistributionFlowElementType", 214,
     IfcDistributionFlowElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionFlowElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcDistributionFlowElementType, [IfcDistributionElementType, IfcElementType,
@@ -982,7 +1015,6 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 /// - `psets::PsetDistributionPortTypePipe` (PIPE)
 /// - `psets::PsetWiredCommunicationPortCommon` (CABLE)
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1035,6 +1067,10 @@ rt::entity!(
     IfcDistributionPort, "IfcDistributionPort", 215, IfcDistributionPortView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     flow_direction, predefined_type, system_type]
+);
+rt::debug_clone_eq!(
+    IfcDistributionPort,
+    "global_id owner_history name description object_type object_placement representation flow_direction predefined_type system_type"
 );
 rt::subtype_of!(
     IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]

@@ -36,7 +36,6 @@
 /// - `psets::PsetProcessCapacity`
 /// - `psets::PsetTractionPowerSystem` (ELECTRICAL)
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -80,6 +79,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, long_name,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDistributionSystem,
+    "global_id owner_history name description object_type long_name predefined_type"
+);
 rt::subtype_of!(
     IfcDistributionSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -103,7 +106,6 @@ rt::member_of!(IfcDistributionSystem, [IfcDefinitionSelect, IfcSpatialReferenceS
 ///
 /// - **Attributes:** [`IfcDocumentInformationRelationship.RelatingDocument`](field@IfcDocumentInformationRelationship::relating_document), [`IfcDocumentInformationRelationship.RelatedDocuments`](field@IfcDocumentInformationRelationship::related_documents), [`IfcDocumentReference.ReferencedDocument`](field@IfcDocumentReference::referenced_document)
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformation {
     /// `Identification`: [`IfcIdentifier`].
@@ -180,8 +182,12 @@ impl rt::Instantiable for IfcDocumentInformation {}
 rt::entity!(
     IfcDocumentInformation, "IfcDocumentInformation", 217, IfcDocumentInformationView,
     [identification, name, description, location, purpose, intended_use, scope, revision,
-    document_owner, editors, creation_time, last_revision_time, electronic_format,
+    document_owner, editors, creation_time, last_revision_time], [electronic_format,
     valid_from, valid_until, confidentiality, status]
+);
+rt::debug_clone_eq!(
+    IfcDocumentInformation,
+    "identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
 rt::subtype_of!(IfcDocumentInformation, [IfcExternalInformation]);
 rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSelect]);
@@ -192,7 +198,6 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSele
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcDocumentInformationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -234,6 +239,10 @@ rt::entity!(
     IfcDocumentInformationRelationshipView, [name, description, relating_document,
     related_documents, relationship_type]
 );
+rt::debug_clone_eq!(
+    IfcDocumentInformationRelationship,
+    "name description relating_document related_documents relationship_type"
+);
 rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcDocumentReference`, a subtype of [`IfcExternalReference`].
@@ -257,7 +266,7 @@ rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationshi
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -292,6 +301,9 @@ impl rt::Instantiable for IfcDocumentReference {}
 rt::entity!(
     IfcDocumentReference, "IfcDocumentReference", 219, IfcDocumentReferenceView,
     [location, identification, name, description, referenced_document]
+);
+rt::debug_clone_eq!(
+    IfcDocumentReference, "location identification name description referenced_document"
 );
 rt::subtype_of!(IfcDocumentReference, [IfcExternalReference]);
 rt::member_of!(
@@ -339,7 +351,6 @@ rt::member_of!(
 /// - `psets::PsetTicketProcessing` (BOOM_BARRIER, TURNSTILE)
 /// - `psets::QtoDoorBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -402,7 +413,11 @@ impl rt::Instantiable for IfcDoor {}
 rt::entity!(
     IfcDoor, "IfcDoor", 220, IfcDoorView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, overall_height, overall_width,
-    predefined_type, operation_type, user_defined_operation_type]
+    predefined_type, operation_type], [user_defined_operation_type]
+);
+rt::debug_clone_eq!(
+    IfcDoor,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
 rt::subtype_of!(
     IfcDoor, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -438,7 +453,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -522,8 +536,12 @@ rt::entity!(
     IfcDoorLiningProperties, "IfcDoorLiningProperties", 221, IfcDoorLiningPropertiesView,
     [global_id, owner_history, name, description, lining_depth, lining_thickness,
     threshold_depth, threshold_thickness, transom_thickness, transom_offset,
-    lining_offset, threshold_offset, casing_thickness, casing_depth, shape_aspect_style,
-    lining_to_panel_offset_x, lining_to_panel_offset_y]
+    lining_offset, threshold_offset], [casing_thickness, casing_depth,
+    shape_aspect_style, lining_to_panel_offset_x, lining_to_panel_offset_y]
+);
+rt::debug_clone_eq!(
+    IfcDoorLiningProperties,
+    "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 rt::subtype_of!(
     IfcDoorLiningProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
@@ -554,7 +572,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -611,6 +628,10 @@ rt::entity!(
     [global_id, owner_history, name, description, panel_depth, panel_operation,
     panel_width, panel_position, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcDoorPanelProperties,
+    "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
+);
 rt::subtype_of!(
     IfcDoorPanelProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -656,7 +677,6 @@ rt::member_of!(
 /// - `psets::PsetTicketProcessing` (BOOM_BARRIER, TURNSTILE)
 /// - `psets::QtoDoorBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -722,8 +742,12 @@ impl rt::Instantiable for IfcDoorType {}
 rt::entity!(
     IfcDoorType, "IfcDoorType", 223, IfcDoorTypeView, [global_id, owner_history, name,
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
-    element_type, predefined_type, operation_type, parameter_takes_precedence,
-    user_defined_operation_type]
+    element_type, predefined_type, operation_type, parameter_takes_precedence],
+    [user_defined_operation_type]
+);
+rt::debug_clone_eq!(
+    IfcDoorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
 );
 rt::subtype_of!(
     IfcDoorType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -745,7 +769,6 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -766,6 +789,7 @@ rt::entity!(
     IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour", 224,
     IfcDraughtingPreDefinedColourView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
 rt::subtype_of!(
     IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -786,7 +810,6 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -807,6 +830,7 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont", 225,
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
+rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
 rt::subtype_of!(
     IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -855,7 +879,6 @@ rt::member_of!(
 /// - `psets::PsetFittingTransition` (TRANSITION)
 /// - `psets::QtoDuctFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -904,6 +927,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDuctFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -946,7 +973,6 @@ rt::member_of!(
 /// - `psets::PsetFittingTransition` (TRANSITION)
 /// - `psets::QtoDuctFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1000,6 +1026,10 @@ rt::entity!(
     IfcDuctFittingType, "IfcDuctFittingType", 227, IfcDuctFittingTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcDuctFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcDuctFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,

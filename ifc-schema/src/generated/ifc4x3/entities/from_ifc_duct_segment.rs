@@ -36,7 +36,6 @@
 /// - `psets::PsetDuctSegmentTypeCommon`
 /// - `psets::QtoDuctSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -124,7 +127,6 @@ rt::member_of!(
 /// - `psets::PsetDuctSegmentTypeCommon`
 /// - `psets::QtoDuctSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -179,6 +181,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -221,7 +227,6 @@ rt::member_of!(IfcDuctSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetDuctSilencerTypeCommon`
 /// - `psets::QtoDuctSilencerBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSilencer {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -270,6 +275,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSilencer,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSilencer, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -310,7 +319,6 @@ rt::member_of!(
 /// - `psets::PsetDuctSilencerTypeCommon`
 /// - `psets::QtoDuctSilencerBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSilencerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -365,6 +373,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcDuctSilencerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcDuctSilencerType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -407,7 +419,6 @@ rt::member_of!(IfcDuctSilencerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTrenchExcavationCommon` (TRENCH)
 /// - `psets::QtoEarthworksCutBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEarthworksCut {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -456,6 +467,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEarthworksCut,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEarthworksCut, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -495,7 +510,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEarthworksElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -540,6 +554,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcEarthworksElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcEarthworksElement, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -581,7 +599,6 @@ rt::member_of!(
 /// - `psets::PsetTransitionSectionCommon` (TRANSITIONSECTION)
 /// - `psets::QtoEarthworksFillBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEarthworksFill {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -630,6 +647,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEarthworksFill,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEarthworksFill, [IfcEarthworksElement, IfcBuiltElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -656,7 +677,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcOrientedEdge.EdgeElement`](field@IfcOrientedEdge::edge_element), [`IfcSubedge.ParentEdge`](field@IfcSubedge::parent_edge)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdge {
     /// `EdgeStart`: [`IfcVertex`].
@@ -678,6 +698,7 @@ impl IfcEdge {
 impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 235, IfcEdgeView, [edge_start, edge_end]);
+rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcEdge, [IfcLayeredItem]);
 
@@ -696,7 +717,6 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
@@ -735,6 +755,7 @@ rt::entity!(
     IfcEdgeCurve, "IfcEdgeCurve", 236, IfcEdgeCurveView, [edge_start, edge_end,
     edge_geometry, same_sense]
 );
+rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
 rt::subtype_of!(
     IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -764,7 +785,6 @@ rt::member_of!(IfcEdgeCurve, [IfcCurveOrEdgeCurve, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: `LIST [1:?] OF` [`IfcOrientedEdge`].
@@ -783,6 +803,7 @@ impl IfcEdgeLoop {
 impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 237, IfcEdgeLoopView, [edge_list]);
+rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
 rt::subtype_of!(
     IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -826,7 +847,6 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 /// - `psets::PsetTicketVendingMachine` (VENDINGMACHINE)
 /// - `psets::QtoElectricApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -875,6 +895,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElectricAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcElectricAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -918,7 +942,6 @@ rt::member_of!(
 /// - `psets::PsetTicketVendingMachine` (VENDINGMACHINE)
 /// - `psets::QtoElectricApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -973,6 +996,10 @@ rt::entity!(
     IfcElectricApplianceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcElectricApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcElectricApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,

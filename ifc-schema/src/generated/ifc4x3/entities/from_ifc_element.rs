@@ -59,7 +59,6 @@
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElement {
@@ -84,6 +83,10 @@ pub struct IfcElement {
 rt::entity!(
     IfcElement, "IfcElement", 252, IfcElementView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
@@ -112,7 +115,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementarySurface {
@@ -124,6 +126,7 @@ rt::entity!(
     IfcElementarySurface, "IfcElementarySurface", 259, IfcElementarySurfaceView,
     [position]
 );
+rt::debug_clone_eq!(IfcElementarySurface, "position");
 rt::subtype_of!(
     IfcElementarySurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -178,7 +181,6 @@ rt::member_of!(
 /// - `psets::PsetSumpBusterCommon` (SUMPBUSTER)
 /// - `psets::PsetTrafficCalmingDeviceCommon` (TRAFFIC_CALMING_DEVICE)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -231,6 +233,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     assembly_place, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElementAssembly,
+    "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
+);
 rt::subtype_of!(
     IfcElementAssembly, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -282,7 +288,6 @@ rt::member_of!(
 /// - `psets::PsetSumpBusterCommon` (SUMPBUSTER)
 /// - `psets::PsetTrafficCalmingDeviceCommon` (TRAFFIC_CALMING_DEVICE)
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssemblyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -337,6 +342,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcElementAssemblyType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcElementAssemblyType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -374,7 +383,6 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponent {
@@ -399,6 +407,10 @@ pub struct IfcElementComponent {
 rt::entity!(
     IfcElementComponent, "IfcElementComponent", 255, IfcElementComponentView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcElementComponent,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcElementComponent, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -439,7 +451,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponentType {
@@ -468,6 +479,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcElementComponentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcElementComponentType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -495,7 +510,6 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementQuantity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -536,6 +550,10 @@ impl rt::Instantiable for IfcElementQuantity {}
 rt::entity!(
     IfcElementQuantity, "IfcElementQuantity", 257, IfcElementQuantityView, [global_id,
     owner_history, name, description, method_of_measurement, quantities]
+);
+rt::debug_clone_eq!(
+    IfcElementQuantity,
+    "global_id owner_history name description method_of_measurement quantities"
 );
 rt::subtype_of!(
     IfcElementQuantity, [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition,
@@ -587,7 +605,6 @@ rt::member_of!(
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementType {
@@ -617,6 +634,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -641,7 +662,6 @@ rt::member_of!(IfcElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipse {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
@@ -675,6 +695,7 @@ impl rt::Instantiable for IfcEllipse {}
 rt::entity!(
     IfcEllipse, "IfcEllipse", 260, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
+rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
 rt::subtype_of!(
     IfcEllipse, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -700,7 +721,6 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipseProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -741,6 +761,9 @@ rt::entity!(
     IfcEllipseProfileDef, "IfcEllipseProfileDef", 261, IfcEllipseProfileDefView,
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
+rt::debug_clone_eq!(
+    IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
+);
 rt::subtype_of!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 
@@ -776,7 +799,6 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyConversionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -821,6 +843,10 @@ rt::entity!(
     IfcEnergyConversionDeviceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcEnergyConversionDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcEnergyConversionDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -860,7 +886,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcEnergyConversionDeviceType {
@@ -888,6 +913,10 @@ rt::entity!(
     IfcEnergyConversionDeviceType, "IfcEnergyConversionDeviceType", 263,
     IfcEnergyConversionDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcEnergyConversionDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcEnergyConversionDeviceType, [IfcDistributionFlowElementType,

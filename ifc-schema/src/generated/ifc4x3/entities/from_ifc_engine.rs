@@ -33,7 +33,6 @@
 ///
 /// - `psets::PsetEngineTypeCommon`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEngine {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -81,6 +80,10 @@ rt::entity!(
     IfcEngine, "IfcEngine", 264, IfcEngineView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEngine,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEngine, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -120,7 +123,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetEngineTypeCommon`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEngineType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -175,6 +177,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEngineType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEngineType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -217,7 +223,6 @@ rt::member_of!(IfcEngineType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetEvaporativeCoolerTypeCommon`
 /// - `psets::QtoEvaporativeCoolerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporativeCooler {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -266,6 +271,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporativeCooler,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporativeCooler, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -306,7 +315,6 @@ rt::member_of!(
 /// - `psets::PsetEvaporativeCoolerTypeCommon`
 /// - `psets::QtoEvaporativeCoolerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporativeCoolerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -362,6 +370,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporativeCoolerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporativeCoolerType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -404,7 +416,6 @@ rt::member_of!(IfcEvaporativeCoolerType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetEvaporatorTypeCommon`
 /// - `psets::QtoEvaporatorBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -453,6 +464,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporator, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -493,7 +508,6 @@ rt::member_of!(
 /// - `psets::PsetEvaporatorTypeCommon`
 /// - `psets::QtoEvaporatorBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -548,6 +562,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcEvaporatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcEvaporatorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -583,7 +601,6 @@ rt::member_of!(IfcEvaporatorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvent {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -641,6 +658,10 @@ rt::entity!(
     description, object_type, identification, long_description, predefined_type,
     event_trigger_type, user_defined_event_trigger_type, event_occurence_time]
 );
+rt::debug_clone_eq!(
+    IfcEvent,
+    "global_id owner_history name description object_type identification long_description predefined_type event_trigger_type user_defined_event_trigger_type event_occurence_time"
+);
 rt::subtype_of!(IfcEvent, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcEvent, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -654,7 +675,7 @@ rt::member_of!(IfcEvent, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEvent.EventOccurenceTime`](field@IfcEvent::event_occurence_time)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEventTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -699,6 +720,10 @@ rt::entity!(
     IfcEventTime, "IfcEventTime", 271, IfcEventTimeView, [name, data_origin,
     user_defined_data_origin, actual_date, early_date, late_date, schedule_date]
 );
+rt::debug_clone_eq!(
+    IfcEventTime,
+    "name data_origin user_defined_data_origin actual_date early_date late_date schedule_date"
+);
 rt::subtype_of!(IfcEventTime, [IfcSchedulingTime]);
 
 /// The entity `IfcEventType`, a subtype of [`IfcTypeProcess`].
@@ -729,7 +754,6 @@ rt::subtype_of!(IfcEventTime, [IfcSchedulingTime]);
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEventType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -794,6 +818,10 @@ rt::entity!(
     long_description, process_type, predefined_type, event_trigger_type,
     user_defined_event_trigger_type]
 );
+rt::debug_clone_eq!(
+    IfcEventType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
+);
 rt::subtype_of!(
     IfcEventType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -815,7 +843,6 @@ rt::member_of!(IfcEventType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExtendedProperties {
@@ -831,6 +858,7 @@ rt::entity!(
     IfcExtendedProperties, "IfcExtendedProperties", 273, IfcExtendedPropertiesView,
     [name, description, properties]
 );
+rt::debug_clone_eq!(IfcExtendedProperties, "name description properties");
 rt::subtype_of!(IfcExtendedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 
@@ -845,14 +873,14 @@ rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalInformation {}
 
 rt::entity!(
-    IfcExternalInformation, "IfcExternalInformation", 274, IfcExternalInformationView, []
+    IfcExternalInformation, "IfcExternalInformation", 274, IfcExternalInformationView
 );
+rt::debug_clone_eq!(IfcExternalInformation, "");
 rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 
 /// The entity `IfcExternallyDefinedHatchStyle`, a subtype of [`IfcExternalReference`].
@@ -874,7 +902,7 @@ rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedHatchStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -903,6 +931,7 @@ rt::entity!(
     IfcExternallyDefinedHatchStyle, "IfcExternallyDefinedHatchStyle", 279,
     IfcExternallyDefinedHatchStyleView, [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location identification name");
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedHatchStyle, [IfcFillStyleSelect,

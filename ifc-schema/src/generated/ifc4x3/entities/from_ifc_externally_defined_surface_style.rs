@@ -19,7 +19,7 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -48,6 +48,7 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyle, "IfcExternallyDefinedSurfaceStyle", 280,
     IfcExternallyDefinedSurfaceStyleView, [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location identification name");
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSurfaceStyle, [IfcLightDistributionDataSourceSelect,
@@ -73,7 +74,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -102,6 +103,7 @@ rt::entity!(
     IfcExternallyDefinedTextFont, "IfcExternallyDefinedTextFont", 281,
     IfcExternallyDefinedTextFontView, [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location identification name");
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedTextFont, [IfcLightDistributionDataSourceSelect,
@@ -128,7 +130,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcExternalReferenceRelationship.RelatingReference`](field@IfcExternalReferenceRelationship::relating_reference)
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalReference {
@@ -144,6 +145,7 @@ rt::entity!(
     IfcExternalReference, "IfcExternalReference", 275, IfcExternalReferenceView,
     [location, identification, name]
 );
+rt::debug_clone_eq!(IfcExternalReference, "location identification name");
 rt::member_of!(
     IfcExternalReference, [IfcLightDistributionDataSourceSelect,
     IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -155,7 +157,6 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcExternalReferenceRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -193,6 +194,10 @@ rt::entity!(
     IfcExternalReferenceRelationshipView, [name, description, relating_reference,
     related_resource_objects]
 );
+rt::debug_clone_eq!(
+    IfcExternalReferenceRelationship,
+    "name description relating_reference related_resource_objects"
+);
 rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcExternalSpatialElement`, a subtype of [`IfcExternalSpatialStructureElement`].
@@ -224,7 +229,6 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalSpatialElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -273,6 +277,10 @@ rt::entity!(
     IfcExternalSpatialElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcExternalSpatialElement,
+    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+);
 rt::subtype_of!(
     IfcExternalSpatialElement, [IfcExternalSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -312,7 +320,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalSpatialStructureElement {
@@ -338,6 +345,10 @@ rt::entity!(
     IfcExternalSpatialStructureElement, "IfcExternalSpatialStructureElement", 278,
     IfcExternalSpatialStructureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name]
+);
+rt::debug_clone_eq!(
+    IfcExternalSpatialStructureElement,
+    "global_id owner_history name description object_type object_placement representation long_name"
 );
 rt::subtype_of!(
     IfcExternalSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
@@ -373,7 +384,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -410,6 +420,9 @@ rt::entity!(
     IfcExtrudedAreaSolid, "IfcExtrudedAreaSolid", 282, IfcExtrudedAreaSolidView,
     [swept_area, position, extruded_direction, depth]
 );
+rt::debug_clone_eq!(
+    IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -443,7 +456,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -485,6 +497,10 @@ rt::entity!(
     IfcExtrudedAreaSolidTaperedView, [swept_area, position, extruded_direction, depth,
     end_swept_area]
 );
+rt::debug_clone_eq!(
+    IfcExtrudedAreaSolidTapered,
+    "swept_area position extruded_direction depth end_swept_area"
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolidTapered, [IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -515,7 +531,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcConnectedFaceSet.CfsFaces`](field@IfcConnectedFaceSet::cfs_faces), [`IfcTextureMap.MappedTo`](field@IfcTextureMap::mapped_to)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`].
@@ -533,6 +548,7 @@ impl IfcFace {
 impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 284, IfcFaceView, [bounds]);
+rt::debug_clone_eq!(IfcFace, "bounds");
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFace, [IfcLayeredItem]);
 
@@ -555,7 +571,6 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: `SET [1:?] OF` [`IfcConnectedFaceSet`].
@@ -577,6 +592,7 @@ rt::entity!(
     IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel", 285,
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
+rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
 rt::subtype_of!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -599,7 +615,6 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **Attributes:** [`IfcFace.Bounds`](field@IfcFace::bounds)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBound {
     /// `Bound`: [`IfcLoop`].
@@ -619,6 +634,7 @@ impl IfcFaceBound {
 impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 286, IfcFaceBoundView, [bound, orientation]);
+rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 
@@ -637,7 +653,6 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceOuterBound {
     /// `Bound`: [`IfcLoop`], from [`IfcFaceBound`].
@@ -660,6 +675,7 @@ rt::entity!(
     IfcFaceOuterBound, "IfcFaceOuterBound", 287, IfcFaceOuterBoundView, [bound,
     orientation]
 );
+rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
 rt::subtype_of!(
     IfcFaceOuterBound, [IfcFaceBound, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]

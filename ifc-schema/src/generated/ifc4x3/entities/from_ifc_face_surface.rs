@@ -21,7 +21,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceSurface {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
@@ -56,6 +55,7 @@ rt::entity!(
     IfcFaceSurface, "IfcFaceSurface", 288, IfcFaceSurfaceView, [bounds, face_surface,
     same_sense]
 );
+rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
 rt::subtype_of!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -81,7 +81,6 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -99,6 +98,7 @@ impl IfcFacetedBrep {
 impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 289, IfcFacetedBrepView, [outer]);
+rt::debug_clone_eq!(IfcFacetedBrep, "outer");
 rt::subtype_of!(
     IfcFacetedBrep, [IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -124,7 +124,6 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShe
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
@@ -147,6 +146,7 @@ rt::entity!(
     IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids", 290, IfcFacetedBrepWithVoidsView,
     [outer, voids]
 );
+rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
 rt::subtype_of!(
     IfcFacetedBrepWithVoids, [IfcFacetedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -185,7 +185,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacility {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -233,6 +232,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type]
 );
+rt::debug_clone_eq!(
+    IfcFacility,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type"
+);
 rt::subtype_of!(
     IfcFacility, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -274,7 +277,6 @@ rt::member_of!(
 ///
 /// - `psets::QtoFacilityPartBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFacilityPart {
@@ -305,6 +307,10 @@ rt::entity!(
     IfcFacilityPart, "IfcFacilityPart", 292, IfcFacilityPartView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     long_name, composition_type, usage_type]
+);
+rt::debug_clone_eq!(
+    IfcFacilityPart,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type"
 );
 rt::subtype_of!(
     IfcFacilityPart, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
@@ -347,7 +353,6 @@ rt::member_of!(
 /// - `psets::PsetRailwayLevelCrossing` (LEVELCROSSING)
 /// - `psets::PsetRoadDesignCriteriaCommon` (JUNCTION, LEVELCROSSING, SEGMENT)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacilityPartCommon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -405,6 +410,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, long_name, composition_type, usage_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFacilityPartCommon,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+);
 rt::subtype_of!(
     IfcFacilityPartCommon, [IfcFacilityPart, IfcSpatialStructureElement,
     IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -424,7 +433,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFailureConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
@@ -473,6 +482,10 @@ rt::entity!(
     tension_failure_z, compression_failure_x, compression_failure_y,
     compression_failure_z]
 );
+rt::debug_clone_eq!(
+    IfcFailureConnectionCondition,
+    "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
+);
 rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The entity `IfcFan`, a subtype of [`IfcFlowMovingDevice`].
@@ -512,7 +525,6 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::QtoFanBaseQuantities`
 /// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -560,6 +572,10 @@ rt::entity!(
     IfcFan, "IfcFan", 295, IfcFanView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFan,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFan, [IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -600,7 +616,6 @@ rt::member_of!(
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::QtoFanBaseQuantities`
 /// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFanType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -652,6 +667,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFanType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFanType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -691,7 +710,6 @@ rt::member_of!(IfcFanType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFastenerRailWeld` (WELD)
 /// - `psets::PsetFastenerWeld` (WELD)
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -739,6 +757,10 @@ rt::entity!(
     IfcFastener, "IfcFastener", 297, IfcFastenerView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFastener,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -778,7 +800,6 @@ rt::member_of!(
 /// - `psets::PsetFastenerRailWeld` (WELD)
 /// - `psets::PsetFastenerWeld` (WELD)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -833,6 +854,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFastenerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -870,7 +895,6 @@ rt::member_of!(IfcFastenerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElement {
@@ -895,6 +919,10 @@ pub struct IfcFeatureElement {
 rt::entity!(
     IfcFeatureElement, "IfcFeatureElement", 299, IfcFeatureElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFeatureElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFeatureElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]

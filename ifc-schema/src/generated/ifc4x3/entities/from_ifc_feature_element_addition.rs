@@ -33,7 +33,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementAddition {
@@ -59,6 +58,10 @@ rt::entity!(
     IfcFeatureElementAddition, "IfcFeatureElementAddition", 300,
     IfcFeatureElementAdditionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcFeatureElementAddition,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcFeatureElementAddition, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
@@ -104,7 +107,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementSubtraction {
@@ -131,6 +133,10 @@ rt::entity!(
     IfcFeatureElementSubtractionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFeatureElementSubtraction,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFeatureElementSubtraction, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -156,7 +162,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -187,6 +192,7 @@ rt::entity!(
     IfcFillAreaStyle, "IfcFillAreaStyle", 302, IfcFillAreaStyleView, [name, fill_styles,
     model_or_draughting]
 );
+rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles model_or_draughting");
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcFillAreaStyleHatching`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -209,7 +215,6 @@ rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`: [`IfcCurveStyle`].
@@ -254,6 +259,10 @@ rt::entity!(
     IfcFillAreaStyleHatchingView, [hatch_line_appearance, start_of_next_hatch_line,
     point_of_reference_hatch_line, pattern_start, hatch_line_angle]
 );
+rt::debug_clone_eq!(
+    IfcFillAreaStyleHatching,
+    "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
+);
 rt::subtype_of!(
     IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -274,7 +283,6 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: `LIST [2:2] OF` [`IfcVector`].
@@ -309,6 +317,7 @@ rt::entity!(
     IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles", 304, IfcFillAreaStyleTilesView,
     [tiling_pattern, tiles, tiling_scale]
 );
+rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
 rt::subtype_of!(
     IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -352,7 +361,6 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 /// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
 /// - `psets::QtoFilterBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilter {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -400,6 +408,10 @@ rt::entity!(
     IfcFilter, "IfcFilter", 305, IfcFilterView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFilter,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFilter, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -443,7 +455,6 @@ rt::member_of!(
 /// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
 /// - `psets::QtoFilterBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -498,6 +509,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFilterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFilterType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -543,7 +558,6 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
 /// - `psets::QtoFireSuppressionTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -592,6 +606,10 @@ rt::entity!(
     IfcFireSuppressionTerminalView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFireSuppressionTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -636,7 +654,6 @@ rt::member_of!(
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
 /// - `psets::QtoFireSuppressionTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -692,6 +709,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFireSuppressionTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -724,7 +745,6 @@ rt::member_of!(IfcFireSuppressionTerminalType, [IfcDefinitionSelect, IfcProductS
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFixedReferenceSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -768,6 +788,10 @@ rt::entity!(
     IfcFixedReferenceSweptAreaSolidView, [swept_area, position, directrix, start_param,
     end_param, fixed_reference]
 );
+rt::debug_clone_eq!(
+    IfcFixedReferenceSweptAreaSolid,
+    "swept_area position directrix start_param end_param fixed_reference"
+);
 rt::subtype_of!(
     IfcFixedReferenceSweptAreaSolid, [IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid,
     IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -808,7 +832,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -852,6 +875,10 @@ rt::entity!(
     IfcFlowController, "IfcFlowController", 310, IfcFlowControllerView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowController,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowController, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -891,7 +918,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowControllerType {
@@ -919,6 +945,10 @@ rt::entity!(
     IfcFlowControllerType, "IfcFlowControllerType", 311, IfcFlowControllerTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowControllerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowControllerType, [IfcDistributionFlowElementType, IfcDistributionElementType,

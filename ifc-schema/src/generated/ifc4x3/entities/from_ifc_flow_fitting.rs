@@ -31,7 +31,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -75,6 +74,10 @@ rt::entity!(
     IfcFlowFitting, "IfcFlowFitting", 312, IfcFlowFittingView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowFitting,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowFitting, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -113,7 +116,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowFittingType {
@@ -141,6 +143,10 @@ rt::entity!(
     IfcFlowFittingType, "IfcFlowFittingType", 313, IfcFlowFittingTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowFittingType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -187,7 +193,6 @@ rt::member_of!(IfcFlowFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetVoltageInstrumentTransformer` (COMBINED, VOLTMETER)
 /// - `psets::QtoFlowInstrumentBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowInstrument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -236,6 +241,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowInstrument,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFlowInstrument, [IfcDistributionControlElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -279,7 +288,6 @@ rt::member_of!(
 /// - `psets::PsetVoltageInstrumentTransformer` (COMBINED, VOLTMETER)
 /// - `psets::QtoFlowInstrumentBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowInstrumentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -334,6 +342,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowInstrumentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFlowInstrumentType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -380,7 +392,6 @@ rt::member_of!(IfcFlowInstrumentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFlowMeterTypeWaterMeter` (WATERMETER)
 /// - `psets::QtoFlowMeterBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMeter {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -428,6 +439,10 @@ rt::entity!(
     IfcFlowMeter, "IfcFlowMeter", 316, IfcFlowMeterView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowMeter,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFlowMeter, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -471,7 +486,6 @@ rt::member_of!(
 /// - `psets::PsetFlowMeterTypeWaterMeter` (WATERMETER)
 /// - `psets::QtoFlowMeterBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMeterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -526,6 +540,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFlowMeterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFlowMeterType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -565,7 +583,6 @@ rt::member_of!(IfcFlowMeterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowMovingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -609,6 +626,10 @@ rt::entity!(
     IfcFlowMovingDevice, "IfcFlowMovingDevice", 318, IfcFlowMovingDeviceView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowMovingDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowMovingDevice, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -648,7 +669,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowMovingDeviceType {
@@ -676,6 +696,10 @@ rt::entity!(
     IfcFlowMovingDeviceType, "IfcFlowMovingDeviceType", 319, IfcFlowMovingDeviceTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowMovingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowMovingDeviceType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -714,7 +738,6 @@ rt::member_of!(IfcFlowMovingDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -758,6 +781,10 @@ rt::entity!(
     IfcFlowSegment, "IfcFlowSegment", 320, IfcFlowSegmentView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowSegment,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowSegment, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -796,7 +823,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowSegmentType {
@@ -824,6 +850,10 @@ rt::entity!(
     IfcFlowSegmentType, "IfcFlowSegmentType", 321, IfcFlowSegmentTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowSegmentType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -863,7 +893,6 @@ rt::member_of!(IfcFlowSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowStorageDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -908,6 +937,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowStorageDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowStorageDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -947,7 +980,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowStorageDeviceType {
@@ -975,6 +1007,10 @@ rt::entity!(
     IfcFlowStorageDeviceType, "IfcFlowStorageDeviceType", 323,
     IfcFlowStorageDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowStorageDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowStorageDeviceType, [IfcDistributionFlowElementType,

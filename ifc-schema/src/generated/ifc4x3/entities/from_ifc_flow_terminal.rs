@@ -32,7 +32,6 @@
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -76,6 +75,10 @@ rt::entity!(
     IfcFlowTerminal, "IfcFlowTerminal", 324, IfcFlowTerminalView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowTerminal,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowTerminal, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -115,7 +118,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowTerminalType {
@@ -143,6 +145,10 @@ rt::entity!(
     IfcFlowTerminalType, "IfcFlowTerminalType", 325, IfcFlowTerminalTypeView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowTerminalType, [IfcDistributionFlowElementType, IfcDistributionElementType,
@@ -182,7 +188,6 @@ rt::member_of!(IfcFlowTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowTreatmentDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -227,6 +232,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFlowTreatmentDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFlowTreatmentDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -266,7 +275,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFlowTreatmentDeviceType {
@@ -294,6 +302,10 @@ rt::entity!(
     IfcFlowTreatmentDeviceType, "IfcFlowTreatmentDeviceType", 327,
     IfcFlowTreatmentDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcFlowTreatmentDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcFlowTreatmentDeviceType, [IfcDistributionFlowElementType,
@@ -341,7 +353,6 @@ rt::member_of!(IfcFlowTreatmentDeviceType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetReinforcementBarPitchOfContinuousFooting`
 /// - `psets::QtoFootingBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFooting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -389,6 +400,10 @@ rt::entity!(
     IfcFooting, "IfcFooting", 328, IfcFootingView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFooting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFooting, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -434,7 +449,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfContinuousFooting`
 /// - `psets::QtoFootingBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFootingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -489,6 +503,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFootingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcFootingType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -524,7 +542,6 @@ rt::member_of!(IfcFootingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnishingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -569,6 +586,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcFurnishingElement,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcFurnishingElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -606,7 +627,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnishingElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -654,6 +674,10 @@ rt::entity!(
     IfcFurnishingElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
+rt::debug_clone_eq!(
+    IfcFurnishingElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
 rt::subtype_of!(
     IfcFurnishingElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -695,7 +719,6 @@ rt::member_of!(IfcFurnishingElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetFurnitureTypeFileCabinet` (FILECABINET)
 /// - `psets::PsetFurnitureTypeTable` (TABLE)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurniture {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -743,6 +766,10 @@ rt::entity!(
     IfcFurniture, "IfcFurniture", 332, IfcFurnitureView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFurniture,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcFurniture, [IfcFurnishingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -785,7 +812,6 @@ rt::member_of!(
 /// - `psets::PsetFurnitureTypeFileCabinet` (FILECABINET)
 /// - `psets::PsetFurnitureTypeTable` (TABLE)
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnitureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -844,6 +870,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, assembly_place, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcFurnitureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place predefined_type"
+);
 rt::subtype_of!(
     IfcFurnitureType, [IfcFurnishingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -871,7 +901,7 @@ rt::member_of!(IfcFurnitureType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeographicCRS {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcCoordinateReferenceSystem`].
@@ -912,6 +942,10 @@ rt::entity!(
     IfcGeographicCRS, "IfcGeographicCRS", 334, IfcGeographicCRSView, [name, description,
     geodetic_datum, prime_meridian, angle_unit, height_unit]
 );
+rt::debug_clone_eq!(
+    IfcGeographicCRS,
+    "name description geodetic_datum prime_meridian angle_unit height_unit"
+);
 rt::subtype_of!(IfcGeographicCRS, [IfcCoordinateReferenceSystem]);
 rt::member_of!(IfcGeographicCRS, [IfcCoordinateReferenceSystemSelect]);
 
@@ -946,7 +980,6 @@ rt::member_of!(IfcGeographicCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - `psets::PsetVegetationCommon` (VEGETATION)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeographicElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -994,6 +1027,10 @@ rt::entity!(
     IfcGeographicElement, "IfcGeographicElement", 335, IfcGeographicElementView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcGeographicElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcGeographicElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

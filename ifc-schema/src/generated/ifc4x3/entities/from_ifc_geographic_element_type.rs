@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeographicElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -84,6 +83,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcGeographicElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcGeographicElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -114,7 +117,6 @@ rt::member_of!(IfcGeographicElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricCurveSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`], from [`IfcGeometricSet`].
@@ -135,6 +137,7 @@ rt::entity!(
     IfcGeometricCurveSet, "IfcGeometricCurveSet", 337, IfcGeometricCurveSetView,
     [elements]
 );
+rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
 rt::subtype_of!(
     IfcGeometricCurveSet, [IfcGeometricSet, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -165,7 +168,6 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcGeometricRepresentationSubContext.ParentContext`](field@IfcGeometricRepresentationSubContext::parent_context)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationContext`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
@@ -210,6 +212,10 @@ rt::entity!(
     IfcGeometricRepresentationContextView, [context_identifier, context_type,
     coordinate_space_dimension, precision, world_coordinate_system, true_north]
 );
+rt::debug_clone_eq!(
+    IfcGeometricRepresentationContext,
+    "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
+);
 rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemSelect]);
 
@@ -230,15 +236,15 @@ rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemS
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcGeometricRepresentationItem {}
 
 rt::entity!(
     IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem", 339,
-    IfcGeometricRepresentationItemView, []
+    IfcGeometricRepresentationItemView
 );
+rt::debug_clone_eq!(IfcGeometricRepresentationItem, "");
 rt::subtype_of!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 
@@ -272,7 +278,6 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
@@ -318,6 +323,10 @@ rt::entity!(
     IfcGeometricRepresentationSubContextView, [context_identifier, context_type,
     parent_context, target_scale, target_view, user_defined_target_view]
 );
+rt::debug_clone_eq!(
+    IfcGeometricRepresentationSubContext,
+    "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
+);
 rt::subtype_of!(
     IfcGeometricRepresentationSubContext, [IfcGeometricRepresentationContext,
     IfcRepresentationContext]
@@ -350,7 +359,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`].
@@ -368,6 +376,7 @@ impl IfcGeometricSet {
 impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 341, IfcGeometricSetView, [elements]);
+rt::debug_clone_eq!(IfcGeometricSet, "elements");
 rt::subtype_of!(
     IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -401,7 +410,6 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcGeotechnicalAssembly`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeomodel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -445,6 +453,10 @@ rt::entity!(
     IfcGeomodel, "IfcGeomodel", 342, IfcGeomodelView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcGeomodel,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcGeomodel, [IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -482,7 +494,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcGeotechnicalAssembly`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeoslice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -526,6 +537,10 @@ rt::entity!(
     IfcGeoslice, "IfcGeoslice", 343, IfcGeosliceView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag]
 );
+rt::debug_clone_eq!(
+    IfcGeoslice,
+    "global_id owner_history name description object_type object_placement representation tag"
+);
 rt::subtype_of!(
     IfcGeoslice, [IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -566,7 +581,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetGeotechnicalAssemblyCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcGeotechnicalAssembly {
@@ -592,6 +606,10 @@ rt::entity!(
     IfcGeotechnicalAssembly, "IfcGeotechnicalAssembly", 344, IfcGeotechnicalAssemblyView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcGeotechnicalAssembly,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcGeotechnicalAssembly, [IfcGeotechnicalElement, IfcElement, IfcProduct, IfcObject,
@@ -632,7 +650,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcGeotechnicalElement {
@@ -658,6 +675,10 @@ rt::entity!(
     IfcGeotechnicalElement, "IfcGeotechnicalElement", 345, IfcGeotechnicalElementView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcGeotechnicalElement,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcGeotechnicalElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -704,7 +725,6 @@ rt::member_of!(
 /// - `psets::QtoLinearStratumBaseQuantities`
 /// - `psets::QtoVolumetricStratumBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeotechnicalStratum {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -753,6 +773,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcGeotechnicalStratum,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcGeotechnicalStratum, [IfcGeotechnicalElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -786,7 +810,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGradientCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
@@ -824,6 +847,7 @@ rt::entity!(
     IfcGradientCurve, "IfcGradientCurve", 347, IfcGradientCurveView, [segments,
     self_intersect, base_curve, end_point]
 );
+rt::debug_clone_eq!(IfcGradientCurve, "segments self_intersect base_curve end_point");
 rt::subtype_of!(
     IfcGradientCurve, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]

@@ -29,7 +29,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -91,6 +90,10 @@ rt::entity!(
     object_type, object_placement, representation, u_axes, v_axes, w_axes,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcGrid,
+    "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
+);
 rt::subtype_of!(
     IfcGrid, [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -119,7 +122,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGrid.UAxes`](field@IfcGrid::u_axes), [`IfcGrid.VAxes`](field@IfcGrid::v_axes), [`IfcGrid.WAxes`](field@IfcGrid::w_axes), [`IfcVirtualGridIntersection.IntersectingAxes`](field@IfcVirtualGridIntersection::intersecting_axes)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridAxis {
     /// `AxisTag`: `OPTIONAL` [`IfcLabel`].
@@ -150,6 +152,7 @@ impl rt::Instantiable for IfcGridAxis {}
 rt::entity!(
     IfcGridAxis, "IfcGridAxis", 349, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
+rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
 
 /// The entity `IfcGridPlacement`, a subtype of [`IfcObjectPlacement`].
 ///
@@ -165,7 +168,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`], from [`IfcObjectPlacement`].
@@ -195,6 +197,9 @@ impl rt::Instantiable for IfcGridPlacement {}
 rt::entity!(
     IfcGridPlacement, "IfcGridPlacement", 350, IfcGridPlacementView, [placement_rel_to,
     placement_location, placement_ref_direction]
+);
+rt::debug_clone_eq!(
+    IfcGridPlacement, "placement_rel_to placement_location placement_ref_direction"
 );
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 
@@ -227,7 +232,6 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -262,6 +266,7 @@ rt::entity!(
     IfcGroup, "IfcGroup", 351, IfcGroupView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcGroup, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -285,7 +290,6 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`: [`IfcSurface`].
@@ -313,6 +317,7 @@ rt::entity!(
     IfcHalfSpaceSolid, "IfcHalfSpaceSolid", 352, IfcHalfSpaceSolidView, [base_surface,
     agreement_flag]
 );
+rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
 rt::subtype_of!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -353,7 +358,6 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - `psets::QtoHeatExchangerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchanger {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -402,6 +406,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHeatExchanger,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcHeatExchanger, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -443,7 +451,6 @@ rt::member_of!(
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - `psets::QtoHeatExchangerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -498,6 +505,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHeatExchangerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcHeatExchangerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -540,7 +551,6 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetHumidifierTypeCommon`
 /// - `psets::QtoHumidifierBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifier {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -589,6 +599,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHumidifier,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcHumidifier, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -629,7 +643,6 @@ rt::member_of!(
 /// - `psets::PsetHumidifierTypeCommon`
 /// - `psets::QtoHumidifierBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifierType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -684,6 +697,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcHumidifierType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcHumidifierType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -705,7 +722,6 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImageTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
@@ -748,6 +764,9 @@ rt::entity!(
     IfcImageTexture, "IfcImageTexture", 358, IfcImageTextureView, [repeat_s, repeat_t,
     mode, texture_transform, parameter, url_reference]
 );
+rt::debug_clone_eq!(
+    IfcImageTexture, "repeat_s repeat_t mode texture_transform parameter url_reference"
+);
 rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The entity `IfcImpactProtectionDevice`, a subtype of [`IfcElementComponent`].
@@ -784,7 +803,6 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - `psets::PsetImpactProtectionDeviceTypeBumper` (BUMPER)
 /// - `psets::QtoImpactProtectionDeviceBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImpactProtectionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -833,6 +851,10 @@ rt::entity!(
     IfcImpactProtectionDeviceView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcImpactProtectionDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcImpactProtectionDevice, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -873,7 +895,6 @@ rt::member_of!(
 /// - `psets::PsetImpactProtectionDeviceTypeBumper` (BUMPER)
 /// - `psets::QtoImpactProtectionDeviceBaseQuantities`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImpactProtectionDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -928,6 +949,10 @@ rt::entity!(
     IfcImpactProtectionDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcImpactProtectionDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcImpactProtectionDeviceType, [IfcElementComponentType, IfcElementType,

@@ -6,7 +6,6 @@
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcIndexedColourMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`: [`IfcTessellatedFaceSet`].
@@ -44,6 +43,7 @@ rt::entity!(
     IfcIndexedColourMap, "IfcIndexedColourMap", 361, IfcIndexedColourMapView, [mapped_to,
     opacity, colours, colour_index]
 );
+rt::debug_clone_eq!(IfcIndexedColourMap, "mapped_to opacity colours colour_index");
 rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 
 /// The entity `IfcIndexedPolyCurve`, a subtype of [`IfcBoundedCurve`].
@@ -69,7 +69,6 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolyCurve {
     /// `Points`: [`IfcCartesianPointList`].
@@ -99,6 +98,7 @@ rt::entity!(
     IfcIndexedPolyCurve, "IfcIndexedPolyCurve", 362, IfcIndexedPolyCurveView, [points,
     segments, self_intersect]
 );
+rt::debug_clone_eq!(IfcIndexedPolyCurve, "points segments self_intersect");
 rt::subtype_of!(
     IfcIndexedPolyCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -126,7 +126,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcPolygonalFaceSet.Faces`](field@IfcPolygonalFaceSet::faces), [`IfcTextureCoordinateIndices.TexCoordsOf`](field@IfcTextureCoordinateIndices::tex_coords_of)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`].
@@ -148,6 +147,7 @@ rt::entity!(
     IfcIndexedPolygonalFace, "IfcIndexedPolygonalFace", 363, IfcIndexedPolygonalFaceView,
     [coord_index]
 );
+rt::debug_clone_eq!(IfcIndexedPolygonalFace, "coord_index");
 rt::subtype_of!(
     IfcIndexedPolygonalFace, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -170,7 +170,6 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcIndexedPolygonalFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`], from [`IfcIndexedPolygonalFace`].
@@ -200,6 +199,7 @@ rt::entity!(
     IfcIndexedPolygonalFaceWithVoids, "IfcIndexedPolygonalFaceWithVoids", 364,
     IfcIndexedPolygonalFaceWithVoidsView, [coord_index, inner_coord_indices]
 );
+rt::debug_clone_eq!(IfcIndexedPolygonalFaceWithVoids, "coord_index inner_coord_indices");
 rt::subtype_of!(
     IfcIndexedPolygonalFaceWithVoids, [IfcIndexedPolygonalFace, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -212,7 +212,6 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Official page:** [`IfcIndexedPolygonalTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -250,6 +249,9 @@ rt::entity!(
     IfcIndexedPolygonalTextureMap, "IfcIndexedPolygonalTextureMap", 365,
     IfcIndexedPolygonalTextureMapView, [maps, mapped_to, tex_coords, tex_coord_indices]
 );
+rt::debug_clone_eq!(
+    IfcIndexedPolygonalTextureMap, "maps mapped_to tex_coords tex_coord_indices"
+);
 rt::subtype_of!(
     IfcIndexedPolygonalTextureMap, [IfcIndexedTextureMap, IfcTextureCoordinate,
     IfcPresentationItem]
@@ -263,7 +265,6 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcIndexedPolygonalTextureMap`], [`IfcIndexedTriangleTextureMap`]
 /// - **Official page:** [`IfcIndexedTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcIndexedTextureMap {
@@ -281,6 +282,7 @@ rt::entity!(
     IfcIndexedTextureMap, "IfcIndexedTextureMap", 366, IfcIndexedTextureMapView, [maps,
     mapped_to, tex_coords]
 );
+rt::debug_clone_eq!(IfcIndexedTextureMap, "maps mapped_to tex_coords");
 rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcIndexedTriangleTextureMap`, a subtype of [`IfcIndexedTextureMap`].
@@ -289,7 +291,6 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Official page:** [`IfcIndexedTriangleTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -325,6 +326,9 @@ impl rt::Instantiable for IfcIndexedTriangleTextureMap {}
 rt::entity!(
     IfcIndexedTriangleTextureMap, "IfcIndexedTriangleTextureMap", 367,
     IfcIndexedTriangleTextureMapView, [maps, mapped_to, tex_coords, tex_coord_index]
+);
+rt::debug_clone_eq!(
+    IfcIndexedTriangleTextureMap, "maps mapped_to tex_coords tex_coord_index"
 );
 rt::subtype_of!(
     IfcIndexedTriangleTextureMap, [IfcIndexedTextureMap, IfcTextureCoordinate,
@@ -365,7 +369,6 @@ rt::subtype_of!(
 /// - `psets::PsetInterceptorTypeCommon`
 /// - `psets::QtoInterceptorBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -414,6 +417,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcInterceptor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcInterceptor, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -454,7 +461,6 @@ rt::member_of!(
 /// - `psets::PsetInterceptorTypeCommon`
 /// - `psets::QtoInterceptorBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -509,6 +515,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcInterceptorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcInterceptorType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -542,7 +552,6 @@ rt::member_of!(IfcInterceptorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIntersectionCurve {
     /// `Curve3D`: [`IfcCurve`], from [`IfcSurfaceCurve`].
@@ -574,6 +583,9 @@ impl rt::Instantiable for IfcIntersectionCurve {}
 rt::entity!(
     IfcIntersectionCurve, "IfcIntersectionCurve", 370, IfcIntersectionCurveView,
     [curve3_d, associated_geometry, master_representation]
+);
+rt::debug_clone_eq!(
+    IfcIntersectionCurve, "curve3_d associated_geometry master_representation"
 );
 rt::subtype_of!(
     IfcIntersectionCurve, [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -609,7 +621,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInventory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -668,6 +679,10 @@ rt::entity!(
     description, object_type, predefined_type, jurisdiction, responsible_persons,
     last_update_date, current_value, original_value]
 );
+rt::debug_clone_eq!(
+    IfcInventory,
+    "global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
+);
 rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcInventory, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -685,7 +700,6 @@ rt::member_of!(IfcInventory, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
@@ -739,6 +753,10 @@ rt::entity!(
     IfcIrregularTimeSeries, "IfcIrregularTimeSeries", 372, IfcIrregularTimeSeriesView,
     [name, description, start_time, end_time, time_series_data_type, data_origin,
     user_defined_data_origin, unit, values]
+);
+rt::debug_clone_eq!(
+    IfcIrregularTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
 );
 rt::subtype_of!(IfcIrregularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(

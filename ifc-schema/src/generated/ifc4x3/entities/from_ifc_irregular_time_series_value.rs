@@ -9,7 +9,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIrregularTimeSeries.Values`](field@IfcIrregularTimeSeries::values)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`: [`IfcDateTime`].
@@ -34,6 +33,7 @@ rt::entity!(
     IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue", 373,
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
+rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
 
 /// The entity `IfcIShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -60,7 +60,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -124,6 +123,10 @@ rt::entity!(
     [profile_type, profile_name, position, overall_width, overall_depth, web_thickness,
     flange_thickness, fillet_radius, flange_edge_radius, flange_slope]
 );
+rt::debug_clone_eq!(
+    IfcIShapeProfileDef,
+    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
+);
 rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -163,7 +166,6 @@ rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetOpticalSplitter` (DATA)
 /// - `psets::QtoJunctionBoxBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -212,6 +214,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcJunctionBox,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcJunctionBox, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -253,7 +259,6 @@ rt::member_of!(
 /// - `psets::PsetOpticalSplitter` (DATA)
 /// - `psets::QtoJunctionBoxBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -308,6 +313,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcJunctionBoxType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcJunctionBoxType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -352,7 +361,6 @@ rt::member_of!(IfcJunctionBoxType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetRadiiKerbStone`
 /// - `psets::QtoKerbBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcKerb {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -400,6 +408,10 @@ rt::entity!(
     IfcKerb, "IfcKerb", 376, IfcKerbView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcKerb,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcKerb, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -443,7 +455,6 @@ rt::member_of!(
 /// - `psets::PsetRadiiKerbStone`
 /// - `psets::QtoKerbBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcKerbType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -498,6 +509,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcKerbType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcKerbType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -532,7 +547,6 @@ rt::member_of!(IfcKerbType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::QtoLaborResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -587,6 +601,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, long_description,
     usage, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLaborResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcLaborResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -621,7 +639,6 @@ rt::member_of!(IfcLaborResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// - `psets::QtoLaborResourceBaseQuantities`
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -683,6 +700,10 @@ rt::entity!(
     has_property_sets, identification, long_description, resource_type, base_costs,
     base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLaborResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcLaborResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -699,7 +720,6 @@ rt::member_of!(IfcLaborResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.TimeLag`](field@IfcRelSequence::time_lag)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLagTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -739,6 +759,9 @@ rt::entity!(
     IfcLagTime, "IfcLagTime", 381, IfcLagTimeView, [name, data_origin,
     user_defined_data_origin, lag_value, duration_type]
 );
+rt::debug_clone_eq!(
+    IfcLagTime, "name data_origin user_defined_data_origin lag_value duration_type"
+);
 rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 
 /// The entity `IfcLamp`, a subtype of [`IfcFlowTerminal`].
@@ -775,7 +798,6 @@ rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 /// - `psets::PsetLampTypeCommon`
 /// - `psets::QtoLampBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -823,6 +845,10 @@ rt::entity!(
     IfcLamp, "IfcLamp", 382, IfcLampView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLamp,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcLamp, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -862,7 +888,6 @@ rt::member_of!(
 /// - `psets::PsetLampTypeCommon`
 /// - `psets::QtoLampBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -917,6 +942,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLampType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcLampType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -940,7 +969,6 @@ rt::member_of!(IfcLampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateSource`](field@IfcCurrencyRelationship::rate_source), [`IfcLibraryReference.ReferencedLibrary`](field@IfcLibraryReference::referenced_library)
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryInformation {
     /// `Name`: [`IfcLabel`].
@@ -978,6 +1006,9 @@ impl rt::Instantiable for IfcLibraryInformation {}
 rt::entity!(
     IfcLibraryInformation, "IfcLibraryInformation", 384, IfcLibraryInformationView,
     [name, version, publisher, version_date, location, description]
+);
+rt::debug_clone_eq!(
+    IfcLibraryInformation, "name version publisher version_date location description"
 );
 rt::subtype_of!(IfcLibraryInformation, [IfcExternalInformation]);
 rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect]);

@@ -20,7 +20,7 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
@@ -59,6 +59,10 @@ rt::entity!(
     IfcLibraryReference, "IfcLibraryReference", 385, IfcLibraryReferenceView, [location,
     identification, name, description, language, referenced_library]
 );
+rt::debug_clone_eq!(
+    IfcLibraryReference,
+    "location identification name description language referenced_library"
+);
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);
 rt::member_of!(
     IfcLibraryReference, [IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
@@ -74,7 +78,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightIntensityDistribution.DistributionData`](field@IfcLightIntensityDistribution::distribution_data)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
@@ -110,6 +113,9 @@ rt::entity!(
     IfcLightDistributionData, "IfcLightDistributionData", 386,
     IfcLightDistributionDataView, [main_plane_angle, secondary_plane_angle,
     luminous_intensity]
+);
+rt::debug_clone_eq!(
+    IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
 );
 
 /// The entity `IfcLightFixture`, a subtype of [`IfcFlowTerminal`].
@@ -147,7 +153,6 @@ rt::entity!(
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - `psets::QtoLightFixtureBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixture {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -196,6 +201,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLightFixture,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcLightFixture, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -237,7 +246,6 @@ rt::member_of!(
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - `psets::QtoLightFixtureBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixtureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -292,6 +300,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLightFixtureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcLightFixtureType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -308,7 +320,6 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
@@ -339,6 +350,9 @@ rt::entity!(
     IfcLightIntensityDistribution, "IfcLightIntensityDistribution", 389,
     IfcLightIntensityDistributionView, [light_distribution_curve, distribution_data]
 );
+rt::debug_clone_eq!(
+    IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
+);
 rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSelect]);
 
 /// The abstract entity `IfcLightSource`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -358,7 +372,6 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcLightSource {
@@ -378,6 +391,7 @@ rt::entity!(
     IfcLightSource, "IfcLightSource", 390, IfcLightSourceView, [name, light_colour,
     ambient_intensity, intensity]
 );
+rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 
@@ -396,7 +410,6 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceAmbient {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -428,6 +441,9 @@ rt::entity!(
     IfcLightSourceAmbient, "IfcLightSourceAmbient", 391, IfcLightSourceAmbientView,
     [name, light_colour, ambient_intensity, intensity]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
+);
 rt::subtype_of!(
     IfcLightSourceAmbient, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -449,7 +465,6 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceDirectional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -485,6 +500,10 @@ rt::entity!(
     IfcLightSourceDirectionalView, [name, light_colour, ambient_intensity, intensity,
     orientation]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceDirectional,
+    "name light_colour ambient_intensity intensity orientation"
+);
 rt::subtype_of!(
     IfcLightSourceDirectional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -506,7 +525,6 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceGoniometric {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -570,6 +588,10 @@ rt::entity!(
     position, colour_appearance, colour_temperature, luminous_flux,
     light_emission_source, light_distribution_data_source]
 );
+rt::debug_clone_eq!(
+    IfcLightSourceGoniometric,
+    "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
+);
 rt::subtype_of!(
     IfcLightSourceGoniometric, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -592,7 +614,6 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourcePositional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -650,6 +671,10 @@ rt::entity!(
     IfcLightSourcePositionalView, [name, light_colour, ambient_intensity, intensity,
     position, radius, constant_attenuation, distance_attenuation, quadric_attenuation]
 );
+rt::debug_clone_eq!(
+    IfcLightSourcePositional,
+    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
+);
 rt::subtype_of!(
     IfcLightSourcePositional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -671,7 +696,6 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceSpot {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
@@ -744,7 +768,11 @@ rt::entity!(
     IfcLightSourceSpot, "IfcLightSourceSpot", 395, IfcLightSourceSpotView, [name,
     light_colour, ambient_intensity, intensity, position, radius, constant_attenuation,
     distance_attenuation, quadric_attenuation, orientation, concentration_exponent,
-    spread_angle, beam_width_angle]
+    spread_angle], [beam_width_angle]
+);
+rt::debug_clone_eq!(
+    IfcLightSourceSpot,
+    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
 rt::subtype_of!(
     IfcLightSourceSpot, [IfcLightSourcePositional, IfcLightSource,
@@ -775,7 +803,6 @@ rt::member_of!(IfcLightSourceSpot, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLine {
     /// `Pnt`: [`IfcCartesianPoint`].
@@ -795,6 +822,7 @@ impl IfcLine {
 impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 396, IfcLineView, [pnt, dir]);
+rt::debug_clone_eq!(IfcLine, "pnt dir");
 rt::subtype_of!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

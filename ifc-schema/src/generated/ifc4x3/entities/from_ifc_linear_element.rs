@@ -28,7 +28,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -69,6 +68,10 @@ rt::entity!(
     IfcLinearElement, "IfcLinearElement", 397, IfcLinearElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
 );
+rt::debug_clone_eq!(
+    IfcLinearElement,
+    "global_id owner_history name description object_type object_placement representation"
+);
 rt::subtype_of!(IfcLinearElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcLinearElement, [IfcDefinitionSelect, IfcProductSelect, IfcSpatialReferenceSelect]
@@ -88,7 +91,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`], from [`IfcObjectPlacement`].
@@ -118,6 +120,9 @@ impl rt::Instantiable for IfcLinearPlacement {}
 rt::entity!(
     IfcLinearPlacement, "IfcLinearPlacement", 398, IfcLinearPlacementView,
     [placement_rel_to, relative_placement, cartesian_position]
+);
+rt::debug_clone_eq!(
+    IfcLinearPlacement, "placement_rel_to relative_placement cartesian_position"
 );
 rt::subtype_of!(IfcLinearPlacement, [IfcObjectPlacement]);
 
@@ -151,7 +156,6 @@ rt::subtype_of!(IfcLinearPlacement, [IfcObjectPlacement]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearPositioningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -192,6 +196,10 @@ rt::entity!(
     IfcLinearPositioningElement, "IfcLinearPositioningElement", 399,
     IfcLinearPositioningElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcLinearPositioningElement,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcLinearPositioningElement, [IfcPositioningElement, IfcProduct, IfcObject,
@@ -234,7 +242,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLiquidTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -283,6 +290,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLiquidTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcLiquidTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -321,7 +332,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLiquidTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -376,6 +386,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcLiquidTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcLiquidTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -401,7 +415,6 @@ rt::member_of!(IfcLiquidTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`], from [`IfcObjectPlacement`].
@@ -428,6 +441,7 @@ rt::entity!(
     IfcLocalPlacement, "IfcLocalPlacement", 402, IfcLocalPlacementView,
     [placement_rel_to, relative_placement]
 );
+rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcLoop`, a subtype of [`IfcTopologicalRepresentationItem`].
@@ -447,7 +461,7 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// - **Attributes:** [`IfcFaceBound.Bound`](field@IfcFaceBound::bound)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLoop {}
 
@@ -461,7 +475,8 @@ impl IfcLoop {
 
 impl rt::Instantiable for IfcLoop {}
 
-rt::entity!(IfcLoop, "IfcLoop", 403, IfcLoopView, []);
+rt::entity!(IfcLoop, "IfcLoop", 403, IfcLoopView);
+rt::debug_clone_eq!(IfcLoop, "");
 rt::subtype_of!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLoop, [IfcLayeredItem]);
 
@@ -488,7 +503,6 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -543,6 +557,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, width, thickness, fillet_radius,
     edge_radius, leg_slope]
 );
+rt::debug_clone_eq!(
+    IfcLShapeProfileDef,
+    "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
+);
 rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -567,7 +585,6 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcManifoldSolidBrep {
@@ -578,6 +595,7 @@ pub struct IfcManifoldSolidBrep {
 rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 404, IfcManifoldSolidBrepView, [outer]
 );
+rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
 rt::subtype_of!(
     IfcManifoldSolidBrep, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -597,7 +615,6 @@ rt::member_of!(
 /// # Rules
 ///
 /// - **`TargetCRSOnlyProjected`**: `'IFC4X3_ADD2.IFCPROJECTEDCRS' IN TYPEOF(SELF\IfcCoordinateOperation.TargetCRS)`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversion {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
@@ -651,6 +668,10 @@ rt::entity!(
     target_crs, eastings, northings, orthogonal_height, x_axis_abscissa, x_axis_ordinate,
     scale]
 );
+rt::debug_clone_eq!(
+    IfcMapConversion,
+    "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
+);
 rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 
 /// The entity `IfcMapConversionScaled`, a subtype of [`IfcMapConversion`].
@@ -663,7 +684,6 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 /// # Rules
 ///
 /// - From [`IfcMapConversion`]: `TargetCRSOnlyProjected`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversionScaled {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
@@ -730,6 +750,10 @@ rt::entity!(
     [source_crs, target_crs, eastings, northings, orthogonal_height, x_axis_abscissa,
     x_axis_ordinate, scale, factor_x, factor_y, factor_z]
 );
+rt::debug_clone_eq!(
+    IfcMapConversionScaled,
+    "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale factor_x factor_y factor_z"
+);
 rt::subtype_of!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperation]);
 
 /// The entity `IfcMappedItem`, a subtype of [`IfcRepresentationItem`].
@@ -747,7 +771,6 @@ rt::subtype_of!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperatio
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMappedItem {
     /// `MappingSource`: [`IfcRepresentationMap`].
@@ -778,5 +801,6 @@ rt::entity!(
     IfcMappedItem, "IfcMappedItem", 407, IfcMappedItemView, [mapping_source,
     mapping_target]
 );
+rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
 rt::member_of!(IfcMappedItem, [IfcLayeredItem]);

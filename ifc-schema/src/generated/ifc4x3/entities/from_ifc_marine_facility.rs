@@ -42,7 +42,6 @@
 /// - `psets::PsetShipyardCommon` (SHIPYARD)
 /// - `psets::QtoMarineFacilityBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMarineFacility {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -94,6 +93,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation,
     long_name, composition_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMarineFacility,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+);
 rt::subtype_of!(
     IfcMarineFacility, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -135,7 +138,6 @@ rt::member_of!(
 /// - `psets::PsetGateHeadCommon` (GATEHEAD)
 /// - `psets::PsetMarinePartChamberCommon` (CHAMBER)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMarinePart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -193,6 +195,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMarinePart,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+);
 rt::subtype_of!(
     IfcMarinePart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -243,7 +249,6 @@ rt::member_of!(
 /// - `psets::PsetMechanicalPanelInPlane`
 /// - `psets::PsetMechanicalPanelOutOfPlane`
 /// - `psets::PsetMechanicalPanelOutOfPlaneNegative`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {
     /// `Name`: [`IfcLabel`].
@@ -271,6 +276,7 @@ impl rt::Instantiable for IfcMaterial {}
 rt::entity!(
     IfcMaterial, "IfcMaterial", 410, IfcMaterialView, [name, description, category]
 );
+rt::debug_clone_eq!(IfcMaterial, "name description category");
 rt::subtype_of!(IfcMaterial, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -281,7 +287,6 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcMaterialClassificationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
@@ -313,6 +318,9 @@ rt::entity!(
     IfcMaterialClassificationRelationshipView, [material_classifications,
     classified_material]
 );
+rt::debug_clone_eq!(
+    IfcMaterialClassificationRelationship, "material_classifications classified_material"
+);
 
 /// The entity `IfcMaterialConstituent`, a subtype of [`IfcMaterialDefinition`].
 ///
@@ -331,7 +339,6 @@ rt::entity!(
 /// - **Attributes:** [`IfcMaterialConstituentSet.MaterialConstituents`](field@IfcMaterialConstituentSet::material_constituents)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituent {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -366,6 +373,9 @@ rt::entity!(
     IfcMaterialConstituent, "IfcMaterialConstituent", 412, IfcMaterialConstituentView,
     [name, description, material, fraction, category]
 );
+rt::debug_clone_eq!(
+    IfcMaterialConstituent, "name description material fraction category"
+);
 rt::subtype_of!(IfcMaterialConstituent, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituent, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -387,7 +397,7 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituentSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -417,6 +427,7 @@ rt::entity!(
     IfcMaterialConstituentSet, "IfcMaterialConstituentSet", 413,
     IfcMaterialConstituentSetView, [name, description, material_constituents]
 );
+rt::debug_clone_eq!(IfcMaterialConstituentSet, "name description material_constituents");
 rt::subtype_of!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituentSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -441,14 +452,14 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcMaterialProperties.Material`](field@IfcMaterialProperties::material)
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcMaterialDefinition {}
 
 rt::entity!(
-    IfcMaterialDefinition, "IfcMaterialDefinition", 414, IfcMaterialDefinitionView, []
+    IfcMaterialDefinition, "IfcMaterialDefinition", 414, IfcMaterialDefinitionView
 );
+rt::debug_clone_eq!(IfcMaterialDefinition, "");
 rt::member_of!(
     IfcMaterialDefinition, [IfcMaterialSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -468,7 +479,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
@@ -505,6 +515,10 @@ rt::entity!(
     IfcMaterialDefinitionRepresentationView, [name, description, representations,
     represented_material]
 );
+rt::debug_clone_eq!(
+    IfcMaterialDefinitionRepresentation,
+    "name description representations represented_material"
+);
 rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
 
 /// The entity `IfcMaterialLayer`, a subtype of [`IfcMaterialDefinition`].
@@ -529,7 +543,6 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// - **Attributes:** [`IfcMaterialLayerSet.MaterialLayers`](field@IfcMaterialLayerSet::material_layers)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayer {
     /// `Material`: `OPTIONAL` [`IfcMaterial`].
@@ -572,6 +585,10 @@ rt::entity!(
     IfcMaterialLayer, "IfcMaterialLayer", 416, IfcMaterialLayerView, [material,
     layer_thickness, is_ventilated, name, description, category, priority]
 );
+rt::debug_clone_eq!(
+    IfcMaterialLayer,
+    "material layer_thickness is_ventilated name description category priority"
+);
 rt::subtype_of!(IfcMaterialLayer, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -598,7 +615,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.ForLayerSet`](field@IfcMaterialLayerSetUsage::for_layer_set)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: `LIST [1:?] OF` [`IfcMaterialLayer`].
@@ -629,6 +645,7 @@ rt::entity!(
     IfcMaterialLayerSet, "IfcMaterialLayerSet", 417, IfcMaterialLayerSetView,
     [material_layers, layer_set_name, description]
 );
+rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name description");
 rt::subtype_of!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayerSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -649,7 +666,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`: [`IfcMaterialLayerSet`].
@@ -695,6 +711,10 @@ rt::entity!(
     IfcMaterialLayerSetUsageView, [for_layer_set, layer_set_direction, direction_sense,
     offset_from_reference_line, reference_extent]
 );
+rt::debug_clone_eq!(
+    IfcMaterialLayerSetUsage,
+    "for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
+);
 rt::subtype_of!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 
@@ -718,7 +738,6 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcMaterialLayer`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerWithOffsets {
     /// `Material`: `OPTIONAL` [`IfcMaterial`], from [`IfcMaterialLayer`].
@@ -771,6 +790,10 @@ rt::entity!(
     IfcMaterialLayerWithOffsets, "IfcMaterialLayerWithOffsets", 419,
     IfcMaterialLayerWithOffsetsView, [material, layer_thickness, is_ventilated, name,
     description, category, priority, offset_direction, offset_values]
+);
+rt::debug_clone_eq!(
+    IfcMaterialLayerWithOffsets,
+    "material layer_thickness is_ventilated name description category priority offset_direction offset_values"
 );
 rt::subtype_of!(IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]);
 rt::member_of!(

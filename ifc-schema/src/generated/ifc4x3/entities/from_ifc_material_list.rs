@@ -9,7 +9,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialList {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`].
@@ -27,6 +26,7 @@ impl IfcMaterialList {
 impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 420, IfcMaterialListView, [materials]);
+rt::debug_clone_eq!(IfcMaterialList, "materials");
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialProfile`, a subtype of [`IfcMaterialDefinition`].
@@ -51,7 +51,6 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// - **Attributes:** [`IfcMaterialProfileSet.MaterialProfiles`](field@IfcMaterialProfileSet::material_profiles)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfile {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -89,6 +88,9 @@ rt::entity!(
     IfcMaterialProfile, "IfcMaterialProfile", 421, IfcMaterialProfileView, [name,
     description, material, profile, priority, category]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfile, "name description material profile priority category"
+);
 rt::subtype_of!(IfcMaterialProfile, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfile, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -111,7 +113,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcMaterialProfileSetUsage.ForProfileSet`](field@IfcMaterialProfileSetUsage::for_profile_set), [`IfcMaterialProfileSetUsageTapering.ForProfileEndSet`](field@IfcMaterialProfileSetUsageTapering::for_profile_end_set)
 /// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -145,6 +146,9 @@ rt::entity!(
     IfcMaterialProfileSet, "IfcMaterialProfileSet", 422, IfcMaterialProfileSetView,
     [name, description, material_profiles, composite_profile]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileSet, "name description material_profiles composite_profile"
+);
 rt::subtype_of!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfileSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -166,7 +170,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsage {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`].
@@ -198,6 +201,9 @@ rt::entity!(
     IfcMaterialProfileSetUsage, "IfcMaterialProfileSetUsage", 423,
     IfcMaterialProfileSetUsageView, [for_profile_set, cardinal_point, reference_extent]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileSetUsage, "for_profile_set cardinal_point reference_extent"
+);
 rt::subtype_of!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 
@@ -215,7 +221,6 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsageTapering {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`], from [`IfcMaterialProfileSetUsage`].
@@ -256,6 +261,10 @@ rt::entity!(
     IfcMaterialProfileSetUsageTaperingView, [for_profile_set, cardinal_point,
     reference_extent, for_profile_end_set, cardinal_end_point]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileSetUsageTapering,
+    "for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
+);
 rt::subtype_of!(
     IfcMaterialProfileSetUsageTapering, [IfcMaterialProfileSetUsage,
     IfcMaterialUsageDefinition]
@@ -282,7 +291,6 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcMaterialProfile`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileWithOffsets {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcMaterialProfile`].
@@ -328,6 +336,10 @@ rt::entity!(
     IfcMaterialProfileWithOffsetsView, [name, description, material, profile, priority,
     category, offset_values]
 );
+rt::debug_clone_eq!(
+    IfcMaterialProfileWithOffsets,
+    "name description material profile priority category offset_values"
+);
 rt::subtype_of!(
     IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
 );
@@ -350,7 +362,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
@@ -385,6 +396,7 @@ rt::entity!(
     IfcMaterialProperties, "IfcMaterialProperties", 426, IfcMaterialPropertiesView,
     [name, description, properties, material]
 );
+rt::debug_clone_eq!(IfcMaterialProperties, "name description properties material");
 rt::subtype_of!(IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);
 
@@ -394,7 +406,6 @@ rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcMaterialRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -435,6 +446,10 @@ rt::entity!(
     IfcMaterialRelationship, "IfcMaterialRelationship", 427, IfcMaterialRelationshipView,
     [name, description, relating_material, related_materials, material_expression]
 );
+rt::debug_clone_eq!(
+    IfcMaterialRelationship,
+    "name description relating_material related_materials material_expression"
+);
 rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcMaterialUsageDefinition`.
@@ -452,15 +467,15 @@ rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcMaterialUsageDefinition {}
 
 rt::entity!(
     IfcMaterialUsageDefinition, "IfcMaterialUsageDefinition", 428,
-    IfcMaterialUsageDefinitionView, []
+    IfcMaterialUsageDefinitionView
 );
+rt::debug_clone_eq!(IfcMaterialUsageDefinition, "");
 rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 
 /// The entity `IfcMeasureWithUnit`.
@@ -473,7 +488,6 @@ rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 ///
 /// - **Attributes:** [`IfcAppliedValue.UnitBasis`](field@IfcAppliedValue::unit_basis), [`IfcConversionBasedUnit.ConversionFactor`](field@IfcConversionBasedUnit::conversion_factor), [`IfcRelAssignsToProcess.QuantityInProcess`](field@IfcRelAssignsToProcess::quantity_in_process)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`: [`IfcValue`].
@@ -501,6 +515,7 @@ rt::entity!(
     IfcMeasureWithUnit, "IfcMeasureWithUnit", 429, IfcMeasureWithUnitView,
     [value_component, unit_component]
 );
+rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
 rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 
 /// The entity `IfcMechanicalFastener`, a subtype of [`IfcElementComponent`].
@@ -539,7 +554,6 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 /// - `psets::PsetMechanicalFastenerTypeRailJoint` (RAILJOINT)
 /// - `psets::PsetVesselLineCommon` (ROPE)
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -596,6 +610,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, nominal_diameter, nominal_length, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMechanicalFastener,
+    "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
+);
 rt::subtype_of!(
     IfcMechanicalFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -639,7 +657,6 @@ rt::member_of!(
 /// - `psets::PsetMechanicalFastenerTypeRailJoint` (RAILJOINT)
 /// - `psets::PsetVesselLineCommon` (ROPE)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -702,6 +719,10 @@ rt::entity!(
     IfcMechanicalFastenerTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type, nominal_diameter, nominal_length]
+);
+rt::debug_clone_eq!(
+    IfcMechanicalFastenerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
 );
 rt::subtype_of!(
     IfcMechanicalFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

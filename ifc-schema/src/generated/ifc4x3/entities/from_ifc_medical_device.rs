@@ -33,7 +33,6 @@
 ///
 /// - `psets::PsetMedicalDeviceTypeCommon`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMedicalDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMedicalDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcMedicalDevice, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -121,7 +124,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetMedicalDeviceTypeCommon`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMedicalDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -176,6 +178,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMedicalDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMedicalDeviceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -227,7 +233,6 @@ rt::member_of!(IfcMedicalDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetWindowLiningProperties`
 /// - `psets::QtoMemberBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -274,6 +279,10 @@ impl rt::Instantiable for IfcMember {}
 rt::entity!(
     IfcMember, "IfcMember", 434, IfcMemberView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcMember,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcMember, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -325,7 +334,6 @@ rt::member_of!(
 /// - `psets::PsetWindowLiningProperties`
 /// - `psets::QtoMemberBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMemberType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -380,6 +388,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMemberType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMemberType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -405,7 +417,6 @@ rt::member_of!(IfcMemberType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcConstraint`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMetric {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
@@ -466,6 +477,10 @@ rt::entity!(
     constraint_source, creating_actor, creation_time, user_defined_grade, benchmark,
     value_source, data_value, reference_path]
 );
+rt::debug_clone_eq!(
+    IfcMetric,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value reference_path"
+);
 rt::subtype_of!(IfcMetric, [IfcConstraint]);
 rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 
@@ -496,7 +511,6 @@ rt::member_of!(IfcMetric, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMirroredProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -530,6 +544,9 @@ impl rt::Instantiable for IfcMirroredProfileDef {}
 rt::entity!(
     IfcMirroredProfileDef, "IfcMirroredProfileDef", 437, IfcMirroredProfileDefView,
     [profile_type, profile_name, parent_profile, label]
+);
+rt::debug_clone_eq!(
+    IfcMirroredProfileDef, "profile_type profile_name parent_profile label"
 );
 rt::subtype_of!(IfcMirroredProfileDef, [IfcDerivedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcMirroredProfileDef, [IfcResourceObjectSelect]);
@@ -576,7 +593,6 @@ rt::member_of!(IfcMirroredProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetMobileTelecommunicationsApplianceTypeMobileSwitchingCenter` (MOBILESWITCHINGCENTER)
 /// - `psets::PsetMobileTelecommunicationsApplianceTypeRemoteUnit` (REMOTEUNIT)
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMobileTelecommunicationsAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -624,6 +640,10 @@ rt::entity!(
     IfcMobileTelecommunicationsAppliance, "IfcMobileTelecommunicationsAppliance", 438,
     IfcMobileTelecommunicationsApplianceView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcMobileTelecommunicationsAppliance,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcMobileTelecommunicationsAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
@@ -673,7 +693,6 @@ rt::member_of!(
 /// - `psets::PsetMobileTelecommunicationsApplianceTypeMobileSwitchingCenter` (MOBILESWITCHINGCENTER)
 /// - `psets::PsetMobileTelecommunicationsApplianceTypeRemoteUnit` (REMOTEUNIT)
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMobileTelecommunicationsApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -729,6 +748,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMobileTelecommunicationsApplianceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMobileTelecommunicationsApplianceType, [IfcFlowTerminalType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -748,7 +771,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RelatingMonetaryUnit`](field@IfcCurrencyRelationship::relating_monetary_unit), [`IfcCurrencyRelationship.RelatedMonetaryUnit`](field@IfcCurrencyRelationship::related_monetary_unit)
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMonetaryUnit {
     /// `Currency`: [`IfcLabel`].
@@ -766,6 +788,7 @@ impl IfcMonetaryUnit {
 impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 440, IfcMonetaryUnitView, [currency]);
+rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 
 /// The entity `IfcMooringDevice`, a subtype of [`IfcBuiltElement`].
@@ -800,7 +823,6 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// - `psets::PsetMooringDeviceCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMooringDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -849,6 +871,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMooringDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcMooringDevice, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -887,7 +913,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetMooringDeviceCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMooringDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -942,6 +967,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMooringDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMooringDeviceType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -982,7 +1011,6 @@ rt::member_of!(IfcMooringDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - `psets::QtoMotorConnectionBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1030,6 +1058,10 @@ rt::entity!(
     IfcMotorConnection, "IfcMotorConnection", 443, IfcMotorConnectionView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcMotorConnection,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcMotorConnection, [IfcEnergyConversionDevice, IfcDistributionFlowElement,

@@ -30,7 +30,6 @@
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - `psets::QtoMotorConnectionBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnectionType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcMotorConnectionType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcMotorConnectionType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -108,7 +111,6 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcDerivedUnitElement.Unit`](field@IfcDerivedUnitElement::unit), [`IfcGeographicCRS.AngleUnit`](field@IfcGeographicCRS::angle_unit), [`IfcGeographicCRS.HeightUnit`](field@IfcGeographicCRS::height_unit), [`IfcPhysicalSimpleQuantity.Unit`](field@IfcPhysicalSimpleQuantity::unit), [`IfcProjectedCRS.MapUnit`](field@IfcProjectedCRS::map_unit)
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcNamedUnit {
@@ -122,6 +124,7 @@ pub struct IfcNamedUnit {
 rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 445, IfcNamedUnitView, [dimensions, unit_type]
 );
+rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
 
 /// The entity `IfcNavigationElement`, a subtype of [`IfcBuiltElement`].
@@ -155,7 +158,6 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcNavigationElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -204,6 +206,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcNavigationElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcNavigationElement, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -241,7 +247,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcNavigationElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -297,6 +302,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcNavigationElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcNavigationElementType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -330,7 +339,6 @@ rt::member_of!(IfcNavigationElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **Attributes:** [`IfcRelDefinesByObject.RelatedObjects`](field@IfcRelDefinesByObject::related_objects), [`IfcRelDefinesByObject.RelatingObject`](field@IfcRelDefinesByObject::relating_object), [`IfcRelDefinesByType.RelatedObjects`](field@IfcRelDefinesByType::related_objects)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObject {
@@ -351,6 +359,7 @@ rt::entity!(
     IfcObject, "IfcObject", 448, IfcObjectView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 
@@ -381,7 +390,6 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcRelAggregates.RelatingObject`](field@IfcRelAggregates::relating_object), [`IfcRelAggregates.RelatedObjects`](field@IfcRelAggregates::related_objects), [`IfcRelAssigns.RelatedObjects`](field@IfcRelAssigns::related_objects), [`IfcRelDefinesByProperties.RelatedObjects`](field@IfcRelDefinesByProperties::related_objects), [`IfcRelNests.RelatingObject`](field@IfcRelNests::relating_object), [`IfcRelNests.RelatedObjects`](field@IfcRelNests::related_objects)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectDefinition {
@@ -399,6 +407,7 @@ rt::entity!(
     IfcObjectDefinition, "IfcObjectDefinition", 449, IfcObjectDefinitionView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 
@@ -422,7 +431,6 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcConstraint`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcObjective {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
@@ -485,6 +493,10 @@ rt::entity!(
     user_defined_grade, benchmark_values, logical_aggregator, objective_qualifier,
     user_defined_qualifier]
 );
+rt::debug_clone_eq!(
+    IfcObjective,
+    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
+);
 rt::subtype_of!(IfcObjective, [IfcConstraint]);
 rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 
@@ -504,7 +516,6 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcObjectPlacement.PlacementRelTo`](field@IfcObjectPlacement::placement_rel_to), [`IfcProduct.ObjectPlacement`](field@IfcProduct::object_placement), [`IfcStructuralAnalysisModel.SharedPlacement`](field@IfcStructuralAnalysisModel::shared_placement)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectPlacement {
@@ -517,6 +528,7 @@ rt::entity!(
     IfcObjectPlacement, "IfcObjectPlacement", 450, IfcObjectPlacementView,
     [placement_rel_to]
 );
+rt::debug_clone_eq!(IfcObjectPlacement, "placement_rel_to");
 
 /// The entity `IfcOccupant`, a subtype of [`IfcActor`].
 ///
@@ -545,7 +557,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcActor`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -587,6 +598,10 @@ rt::entity!(
     IfcOccupant, "IfcOccupant", 452, IfcOccupantView, [global_id, owner_history, name,
     description, object_type, the_actor, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOccupant,
+    "global_id owner_history name description object_type the_actor predefined_type"
+);
 rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 
@@ -611,7 +626,6 @@ rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcOffsetCurve {
@@ -621,6 +635,7 @@ pub struct IfcOffsetCurve {
 }
 
 rt::entity!(IfcOffsetCurve, "IfcOffsetCurve", 453, IfcOffsetCurveView, [basis_curve]);
+rt::debug_clone_eq!(IfcOffsetCurve, "basis_curve");
 rt::subtype_of!(
     IfcOffsetCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -649,7 +664,6 @@ rt::member_of!(IfcOffsetCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`: [`IfcCurve`], from [`IfcOffsetCurve`].
@@ -683,6 +697,7 @@ rt::entity!(
     IfcOffsetCurve2D, "IfcOffsetCurve2D", 454, IfcOffsetCurve2DView, [basis_curve,
     distance, self_intersect]
 );
+rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
 rt::subtype_of!(
     IfcOffsetCurve2D, [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -712,7 +727,6 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`: [`IfcCurve`], from [`IfcOffsetCurve`].
@@ -750,6 +764,9 @@ impl rt::Instantiable for IfcOffsetCurve3D {}
 rt::entity!(
     IfcOffsetCurve3D, "IfcOffsetCurve3D", 455, IfcOffsetCurve3DView, [basis_curve,
     distance, self_intersect, ref_direction]
+);
+rt::debug_clone_eq!(
+    IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
 );
 rt::subtype_of!(
     IfcOffsetCurve3D, [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem,

@@ -19,7 +19,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurveByDistances {
     /// `BasisCurve`: [`IfcCurve`], from [`IfcOffsetCurve`].
@@ -52,6 +51,7 @@ rt::entity!(
     IfcOffsetCurveByDistances, "IfcOffsetCurveByDistances", 456,
     IfcOffsetCurveByDistancesView, [basis_curve, offset_values, tag]
 );
+rt::debug_clone_eq!(IfcOffsetCurveByDistances, "basis_curve offset_values tag");
 rt::subtype_of!(
     IfcOffsetCurveByDistances, [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -83,7 +83,6 @@ rt::member_of!(IfcOffsetCurveByDistances, [IfcGeometricSetSelect, IfcLayeredItem
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenCrossProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -131,6 +130,10 @@ rt::entity!(
     IfcOpenCrossProfileDef, "IfcOpenCrossProfileDef", 457, IfcOpenCrossProfileDefView,
     [profile_type, profile_name, horizontal_widths, widths, slopes, tags, offset_point]
 );
+rt::debug_clone_eq!(
+    IfcOpenCrossProfileDef,
+    "profile_type profile_name horizontal_widths widths slopes tags offset_point"
+);
 rt::subtype_of!(IfcOpenCrossProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect]);
 
@@ -170,7 +173,6 @@ rt::member_of!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetOpeningElementCommon`
 /// - `psets::QtoOpeningElementBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -219,6 +221,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOpeningElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcOpeningElement, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -243,7 +249,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
@@ -261,6 +266,7 @@ impl IfcOpenShell {
 impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 458, IfcOpenShellView, [cfs_faces]);
+rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
 rt::subtype_of!(
     IfcOpenShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -283,7 +289,6 @@ rt::member_of!(IfcOpenShell, [IfcLayeredItem, IfcShell]);
 ///
 /// - **Attributes:** [`IfcApplication.ApplicationDeveloper`](field@IfcApplication::application_developer), [`IfcOrganizationRelationship.RelatingOrganization`](field@IfcOrganizationRelationship::relating_organization), [`IfcOrganizationRelationship.RelatedOrganizations`](field@IfcOrganizationRelationship::related_organizations), [`IfcPersonAndOrganization.TheOrganization`](field@IfcPersonAndOrganization::the_organization)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganization {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
@@ -318,6 +323,7 @@ rt::entity!(
     IfcOrganization, "IfcOrganization", 460, IfcOrganizationView, [identification, name,
     description, roles, addresses]
 );
+rt::debug_clone_eq!(IfcOrganization, "identification name description roles addresses");
 rt::member_of!(
     IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -328,7 +334,6 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcOrganizationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -366,6 +371,10 @@ rt::entity!(
     IfcOrganizationRelationshipView, [name, description, relating_organization,
     related_organizations]
 );
+rt::debug_clone_eq!(
+    IfcOrganizationRelationship,
+    "name description relating_organization related_organizations"
+);
 rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcOrientedEdge`, a subtype of [`IfcEdge`].
@@ -393,7 +402,6 @@ rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 /// - **Attributes:** [`IfcEdgeLoop.EdgeList`](field@IfcEdgeLoop::edge_list), [`IfcPath.EdgeList`](field@IfcPath::edge_list)
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`: [`IfcEdge`].
@@ -417,6 +425,7 @@ rt::entity!(
     IfcOrientedEdge, "IfcOrientedEdge", 462, IfcOrientedEdgeView, [edge_element,
     orientation]
 );
+rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
 rt::subtype_of!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -449,7 +458,6 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundaryCurve`], [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOuterBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
@@ -472,6 +480,7 @@ rt::entity!(
     IfcOuterBoundaryCurve, "IfcOuterBoundaryCurve", 463, IfcOuterBoundaryCurveView,
     [segments, self_intersect]
 );
+rt::debug_clone_eq!(IfcOuterBoundaryCurve, "segments self_intersect");
 rt::subtype_of!(
     IfcOuterBoundaryCurve, [IfcBoundaryCurve, IfcCompositeCurveOnSurface,
     IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -516,7 +525,6 @@ rt::member_of!(
 /// - `psets::PsetOutletTypeCommon`
 /// - `psets::QtoOutletBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutlet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -564,6 +572,10 @@ rt::entity!(
     IfcOutlet, "IfcOutlet", 464, IfcOutletView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOutlet,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcOutlet, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -603,7 +615,6 @@ rt::member_of!(
 /// - `psets::PsetOutletTypeCommon`
 /// - `psets::QtoOutletBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -658,6 +669,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcOutletType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcOutletType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -678,7 +693,6 @@ rt::member_of!(IfcOutletType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoot.OwnerHistory`](field@IfcRoot::owner_history)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOwnerHistory {
     /// `OwningUser`: [`IfcPersonAndOrganization`].
@@ -734,6 +748,10 @@ rt::entity!(
     owning_application, state, change_action, last_modified_date, last_modifying_user,
     last_modifying_application, creation_date]
 );
+rt::debug_clone_eq!(
+    IfcOwnerHistory,
+    "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
+);
 
 /// The abstract entity `IfcParameterizedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -756,7 +774,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcParameterizedProfileDef {
@@ -772,5 +789,6 @@ rt::entity!(
     IfcParameterizedProfileDef, "IfcParameterizedProfileDef", 467,
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
+rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);

@@ -19,7 +19,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPath {
     /// `EdgeList`: `LIST [1:?] OF UNIQUE` [`IfcOrientedEdge`].
@@ -38,6 +37,7 @@ impl IfcPath {
 impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 468, IfcPathView, [edge_list]);
+rt::debug_clone_eq!(IfcPath, "edge_list");
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPath, [IfcLayeredItem]);
 
@@ -76,7 +76,6 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// - `psets::PsetTiling`
 /// - `psets::QtoPavementBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPavement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -124,6 +123,10 @@ rt::entity!(
     IfcPavement, "IfcPavement", 469, IfcPavementView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPavement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPavement, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -165,7 +168,6 @@ rt::member_of!(
 /// - `psets::PsetTiling`
 /// - `psets::QtoPavementBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPavementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -220,6 +222,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPavementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPavementType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -250,7 +256,6 @@ rt::member_of!(IfcPavementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcSurfaceCurve.AssociatedGeometry`](field@IfcSurfaceCurve::associated_geometry)
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPcurve {
     /// `BasisSurface`: [`IfcSurface`].
@@ -277,6 +282,7 @@ impl rt::Instantiable for IfcPcurve {}
 rt::entity!(
     IfcPcurve, "IfcPcurve", 471, IfcPcurveView, [basis_surface, reference_curve]
 );
+rt::debug_clone_eq!(IfcPcurve, "basis_surface reference_curve");
 rt::subtype_of!(
     IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -351,7 +357,6 @@ rt::member_of!(IfcPcurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayeredI
 /// - `psets::PsetUnitaryControlElementPHistory`
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::PsetValvePHistory`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -398,6 +403,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, identification,
     life_cycle_phase, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPerformanceHistory,
+    "global_id owner_history name description object_type identification life_cycle_phase predefined_type"
+);
 rt::subtype_of!(
     IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -423,7 +432,6 @@ rt::member_of!(IfcPerformanceHistory, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -480,6 +488,10 @@ rt::entity!(
     IfcPermeableCoveringPropertiesView, [global_id, owner_history, name, description,
     operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcPermeableCoveringProperties,
+    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+);
 rt::subtype_of!(
     IfcPermeableCoveringProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -514,7 +526,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - `psets::PsetPermit`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -563,6 +574,10 @@ rt::entity!(
     IfcPermit, "IfcPermit", 474, IfcPermitView, [global_id, owner_history, name,
     description, object_type, identification, predefined_type, status, long_description]
 );
+rt::debug_clone_eq!(
+    IfcPermit,
+    "global_id owner_history name description object_type identification predefined_type status long_description"
+);
 rt::subtype_of!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 
@@ -585,7 +600,7 @@ rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcAsset.ResponsiblePerson`](field@IfcAsset::responsible_person), [`IfcInventory.ResponsiblePersons`](field@IfcInventory::responsible_persons), [`IfcPersonAndOrganization.ThePerson`](field@IfcPersonAndOrganization::the_person), [`IfcWorkControl.Creators`](field@IfcWorkControl::creators)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerson {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
@@ -634,6 +649,10 @@ rt::entity!(
     IfcPerson, "IfcPerson", 475, IfcPersonView, [identification, family_name, given_name,
     middle_names, prefix_titles, suffix_titles, roles, addresses]
 );
+rt::debug_clone_eq!(
+    IfcPerson,
+    "identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
+);
 rt::member_of!(
     IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -648,7 +667,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningUser`](field@IfcOwnerHistory::owning_user), [`IfcOwnerHistory.LastModifyingUser`](field@IfcOwnerHistory::last_modifying_user)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`: [`IfcPerson`].
@@ -682,6 +700,7 @@ rt::entity!(
     IfcPersonAndOrganization, "IfcPersonAndOrganization", 476,
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
+rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
 rt::member_of!(
     IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -707,7 +726,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -751,6 +769,10 @@ rt::entity!(
     IfcPhysicalComplexQuantityView, [name, description, has_quantities, discrimination,
     quality, usage]
 );
+rt::debug_clone_eq!(
+    IfcPhysicalComplexQuantity,
+    "name description has_quantities discrimination quality usage"
+);
 rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 
@@ -771,7 +793,6 @@ rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcConstructionResource.BaseQuantity`](field@IfcConstructionResource::base_quantity), [`IfcConstructionResourceType.BaseQuantity`](field@IfcConstructionResourceType::base_quantity), [`IfcCostItem.CostQuantities`](field@IfcCostItem::cost_quantities), [`IfcElementQuantity.Quantities`](field@IfcElementQuantity::quantities), [`IfcPhysicalComplexQuantity.HasQuantities`](field@IfcPhysicalComplexQuantity::has_quantities)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalQuantity {
@@ -785,6 +806,7 @@ rt::entity!(
     IfcPhysicalQuantity, "IfcPhysicalQuantity", 478, IfcPhysicalQuantityView, [name,
     description]
 );
+rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
 rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`, a subtype of [`IfcPhysicalQuantity`].
@@ -804,7 +826,6 @@ rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalSimpleQuantity {
@@ -820,5 +841,6 @@ rt::entity!(
     IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity", 479,
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
+rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);

@@ -37,7 +37,6 @@
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPileBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPile {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -90,6 +89,10 @@ rt::entity!(
     object_type, object_placement, representation, tag, predefined_type,
     construction_type]
 );
+rt::debug_clone_eq!(
+    IfcPile,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
+);
 rt::subtype_of!(
     IfcPile, [IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -132,7 +135,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPileBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPileType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -187,6 +189,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPileType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPileType, [IfcDeepFoundationType, IfcBuiltElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -232,7 +238,6 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPipeFittingTypeCommon`
 /// - `psets::QtoPipeFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -281,6 +286,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeFitting,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPipeFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -323,7 +332,6 @@ rt::member_of!(
 /// - `psets::PsetPipeFittingTypeCommon`
 /// - `psets::QtoPipeFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -378,6 +386,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeFittingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPipeFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -424,7 +436,6 @@ rt::member_of!(IfcPipeFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - `psets::QtoPipeSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -473,6 +484,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeSegment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPipeSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -515,7 +530,6 @@ rt::member_of!(
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - `psets::QtoPipeSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -570,6 +584,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPipeSegmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPipeSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -599,7 +617,6 @@ rt::member_of!(IfcPipeSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPixelTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
@@ -654,6 +671,10 @@ rt::entity!(
     IfcPixelTexture, "IfcPixelTexture", 486, IfcPixelTextureView, [repeat_s, repeat_t,
     mode, texture_transform, parameter, width, height, colour_components, pixel]
 );
+rt::debug_clone_eq!(
+    IfcPixelTexture,
+    "repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
+);
 rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -678,7 +699,6 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - **Attributes:** [`IfcCurveSegment.Placement`](field@IfcCurveSegment::placement), [`IfcGradientCurve.EndPoint`](field@IfcGradientCurve::end_point), [`IfcPolynomialCurve.Position`](field@IfcPolynomialCurve::position), [`IfcSegmentedReferenceCurve.EndPoint`](field@IfcSegmentedReferenceCurve::end_point)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPlacement {
@@ -687,6 +707,7 @@ pub struct IfcPlacement {
 }
 
 rt::entity!(IfcPlacement, "IfcPlacement", 487, IfcPlacementView, [location]);
+rt::debug_clone_eq!(IfcPlacement, "location");
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 
@@ -705,7 +726,6 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPlanarExtent`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarBox {
     /// `SizeInX`: [`IfcLengthMeasure`], from [`IfcPlanarExtent`].
@@ -738,6 +758,7 @@ rt::entity!(
     IfcPlanarBox, "IfcPlanarBox", 488, IfcPlanarBoxView, [size_in_x, size_in_y,
     placement]
 );
+rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
 rt::subtype_of!(
     IfcPlanarBox, [IfcPlanarExtent, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -761,7 +782,6 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcTextLiteralWithExtent.Extent`](field@IfcTextLiteralWithExtent::extent)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarExtent {
     /// `SizeInX`: [`IfcLengthMeasure`].
@@ -785,6 +805,7 @@ impl rt::Instantiable for IfcPlanarExtent {}
 rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 489, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
+rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
 rt::subtype_of!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -810,7 +831,6 @@ rt::member_of!(IfcPlanarExtent, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcCurveBoundedPlane.BasisSurface`](field@IfcCurveBoundedPlane::basis_surface)
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlane {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -828,6 +848,7 @@ impl IfcPlane {
 impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 490, IfcPlaneView, [position]);
+rt::debug_clone_eq!(IfcPlane, "position");
 rt::subtype_of!(
     IfcPlane, [IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -874,7 +895,6 @@ rt::member_of!(
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoPlateBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -921,6 +941,10 @@ impl rt::Instantiable for IfcPlate {}
 rt::entity!(
     IfcPlate, "IfcPlate", 491, IfcPlateView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcPlate,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcPlate, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

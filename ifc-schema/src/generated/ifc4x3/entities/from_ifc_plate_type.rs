@@ -35,7 +35,6 @@
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoPlateBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -90,6 +89,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPlateType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPlateType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -118,12 +121,12 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcPlacement.Location`](field@IfcPlacement::location), [`IfcVertexPoint.VertexGeometry`](field@IfcVertexPoint::vertex_geometry)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPoint {}
 
-rt::entity!(IfcPoint, "IfcPoint", 493, IfcPointView, []);
+rt::entity!(IfcPoint, "IfcPoint", 493, IfcPointView);
+rt::debug_clone_eq!(IfcPoint, "");
 rt::subtype_of!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint]);
 
@@ -147,7 +150,6 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 /// - **Attributes:** [`IfcOffsetCurveByDistances.OffsetValues`](field@IfcOffsetCurveByDistances::offset_values)
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointByDistanceExpression {
     /// `DistanceAlong`: [`IfcCurveMeasureSelect`].
@@ -191,6 +193,10 @@ rt::entity!(
     IfcPointByDistanceExpressionView, [distance_along, offset_lateral, offset_vertical,
     offset_longitudinal, basis_curve]
 );
+rt::debug_clone_eq!(
+    IfcPointByDistanceExpression,
+    "distance_along offset_lateral offset_vertical offset_longitudinal basis_curve"
+);
 rt::subtype_of!(
     IfcPointByDistanceExpression, [IfcPoint, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -219,7 +225,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -247,6 +252,7 @@ rt::entity!(
     IfcPointOnCurve, "IfcPointOnCurve", 495, IfcPointOnCurveView, [basis_curve,
     point_parameter]
 );
+rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
 rt::subtype_of!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -273,7 +279,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -309,6 +314,9 @@ rt::entity!(
     IfcPointOnSurface, "IfcPointOnSurface", 496, IfcPointOnSurfaceView, [basis_surface,
     point_parameter_u, point_parameter_v]
 );
+rt::debug_clone_eq!(
+    IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
+);
 rt::subtype_of!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -340,7 +348,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
@@ -379,6 +386,10 @@ rt::entity!(
     IfcPolygonalBoundedHalfSpaceView, [base_surface, agreement_flag, position,
     polygonal_boundary]
 );
+rt::debug_clone_eq!(
+    IfcPolygonalBoundedHalfSpace,
+    "base_surface agreement_flag position polygonal_boundary"
+);
 rt::subtype_of!(
     IfcPolygonalBoundedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -405,7 +416,6 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
@@ -441,6 +451,7 @@ rt::entity!(
     IfcPolygonalFaceSet, "IfcPolygonalFaceSet", 499, IfcPolygonalFaceSetView,
     [coordinates, closed, faces, pn_index]
 );
+rt::debug_clone_eq!(IfcPolygonalFaceSet, "coordinates closed faces pn_index");
 rt::subtype_of!(
     IfcPolygonalFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -470,7 +481,6 @@ rt::member_of!(IfcPolygonalFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyline {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`].
@@ -488,6 +498,7 @@ impl IfcPolyline {
 impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 500, IfcPolylineView, [points]);
+rt::debug_clone_eq!(IfcPolyline, "points");
 rt::subtype_of!(
     IfcPolyline, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -515,7 +526,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyLoop {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`].
@@ -533,6 +543,7 @@ impl IfcPolyLoop {
 impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 497, IfcPolyLoopView, [polygon]);
+rt::debug_clone_eq!(IfcPolyLoop, "polygon");
 rt::subtype_of!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -562,7 +573,6 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolynomialCurve {
     /// `Position`: [`IfcPlacement`].
@@ -596,6 +606,9 @@ impl rt::Instantiable for IfcPolynomialCurve {}
 rt::entity!(
     IfcPolynomialCurve, "IfcPolynomialCurve", 501, IfcPolynomialCurveView, [position,
     coefficients_x, coefficients_y, coefficients_z]
+);
+rt::debug_clone_eq!(
+    IfcPolynomialCurve, "position coefficients_x coefficients_y coefficients_z"
 );
 rt::subtype_of!(
     IfcPolynomialCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -635,7 +648,6 @@ rt::member_of!(IfcPolynomialCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPort {
@@ -658,6 +670,10 @@ pub struct IfcPort {
 rt::entity!(
     IfcPort, "IfcPort", 502, IfcPortView, [global_id, owner_history, name, description,
     object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcPort,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
@@ -697,7 +713,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPositioningElement {
@@ -721,6 +736,10 @@ rt::entity!(
     IfcPositioningElement, "IfcPositioningElement", 503, IfcPositioningElementView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation]
+);
+rt::debug_clone_eq!(
+    IfcPositioningElement,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcPositioningElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]

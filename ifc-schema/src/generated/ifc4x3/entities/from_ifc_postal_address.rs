@@ -21,7 +21,7 @@
 /// - **Attributes:** [`IfcBuilding.BuildingAddress`](field@IfcBuilding::building_address), [`IfcSite.SiteAddress`](field@IfcSite::site_address)
 /// - **Attributes that take its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPostalAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
@@ -76,6 +76,10 @@ rt::entity!(
     description, user_defined_purpose, internal_location, address_lines, postal_box,
     town, region, postal_code, country]
 );
+rt::debug_clone_eq!(
+    IfcPostalAddress,
+    "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
+);
 rt::subtype_of!(IfcPostalAddress, [IfcAddress]);
 rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 
@@ -91,7 +95,6 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedColour {
@@ -102,6 +105,7 @@ pub struct IfcPreDefinedColour {
 rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 505, IfcPreDefinedColourView, [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedColour, "name");
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 
@@ -117,7 +121,6 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedCurveFont {
@@ -129,6 +132,7 @@ rt::entity!(
     IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont", 506, IfcPreDefinedCurveFontView,
     [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(
     IfcPreDefinedCurveFont, [IfcCurveFontOrScaledCurveFontSelect,
@@ -143,7 +147,6 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 /// - **Official page:** [`IfcPreDefinedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
@@ -152,6 +155,7 @@ pub struct IfcPreDefinedItem {
 }
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 507, IfcPreDefinedItemView, [name]);
+rt::debug_clone_eq!(IfcPreDefinedItem, "name");
 rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 
 /// The abstract entity `IfcPreDefinedProperties`, a subtype of [`IfcPropertyAbstraction`].
@@ -170,15 +174,14 @@ rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedProperties {}
 
 rt::entity!(
-    IfcPreDefinedProperties, "IfcPreDefinedProperties", 508, IfcPreDefinedPropertiesView,
-    []
+    IfcPreDefinedProperties, "IfcPreDefinedProperties", 508, IfcPreDefinedPropertiesView
 );
+rt::debug_clone_eq!(IfcPreDefinedProperties, "");
 rt::subtype_of!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 
@@ -204,7 +207,6 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedPropertySet {
@@ -221,6 +223,9 @@ pub struct IfcPreDefinedPropertySet {
 rt::entity!(
     IfcPreDefinedPropertySet, "IfcPreDefinedPropertySet", 509,
     IfcPreDefinedPropertySetView, [global_id, owner_history, name, description]
+);
+rt::debug_clone_eq!(
+    IfcPreDefinedPropertySet, "global_id owner_history name description"
 );
 rt::subtype_of!(
     IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -241,7 +246,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedTextFont {
@@ -253,6 +257,7 @@ rt::entity!(
     IfcPreDefinedTextFont, "IfcPreDefinedTextFont", 510, IfcPreDefinedTextFontView,
     [name]
 );
+rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 
@@ -263,14 +268,12 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **Subtypes:** [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`]
 /// - **Official page:** [`IfcPresentationItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationItem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationItem {}
 
-rt::entity!(
-    IfcPresentationItem, "IfcPresentationItem", 511, IfcPresentationItemView, []
-);
+rt::entity!(IfcPresentationItem, "IfcPresentationItem", 511, IfcPresentationItemView);
+rt::debug_clone_eq!(IfcPresentationItem, "");
 
 /// The entity `IfcPresentationLayerAssignment`.
 ///
@@ -282,7 +285,6 @@ rt::entity!(
 /// # Rules
 ///
 /// - **`ApplicableItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IFCSHAPEREPRESENTATION', 'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4X3_ADD2.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
@@ -315,6 +317,9 @@ rt::entity!(
     IfcPresentationLayerAssignment, "IfcPresentationLayerAssignment", 512,
     IfcPresentationLayerAssignmentView, [name, description, assigned_items, identifier]
 );
+rt::debug_clone_eq!(
+    IfcPresentationLayerAssignment, "name description assigned_items identifier"
+);
 
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
 ///
@@ -327,7 +332,6 @@ rt::entity!(
 ///
 /// - **`ApplicableOnlyToItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IfcGeometricRepresentationItem', 'IFC4X3_ADD2.IfcMappedItem'\]) \>= 1))) = SIZEOF(AssignedItems)</code>
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
@@ -383,6 +387,10 @@ rt::entity!(
     IfcPresentationLayerWithStyleView, [name, description, assigned_items, identifier,
     layer_on, layer_frozen, layer_blocked, layer_styles]
 );
+rt::debug_clone_eq!(
+    IfcPresentationLayerWithStyle,
+    "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
+);
 rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
 
 /// The abstract entity `IfcPresentationStyle`.
@@ -396,7 +404,6 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPresentationLayerWithStyle.LayerStyles`](field@IfcPresentationLayerWithStyle::layer_styles), [`IfcStyledItem.Styles`](field@IfcStyledItem::styles)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
@@ -407,6 +414,7 @@ pub struct IfcPresentationStyle {
 rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 514, IfcPresentationStyleView, [name]
 );
+rt::debug_clone_eq!(IfcPresentationStyle, "name");
 
 /// The entity `IfcProcedure`, a subtype of [`IfcProcess`].
 ///
@@ -436,7 +444,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -480,6 +487,10 @@ impl rt::Instantiable for IfcProcedure {}
 rt::entity!(
     IfcProcedure, "IfcProcedure", 515, IfcProcedureView, [global_id, owner_history, name,
     description, object_type, identification, long_description, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcProcedure,
+    "global_id owner_history name description object_type identification long_description predefined_type"
 );
 rt::subtype_of!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);

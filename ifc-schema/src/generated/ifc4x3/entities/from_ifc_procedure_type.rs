@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     identification, long_description, process_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProcedureType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
+);
 rt::subtype_of!(
     IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -118,7 +121,6 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProcess {
@@ -142,6 +144,10 @@ pub struct IfcProcess {
 rt::entity!(
     IfcProcess, "IfcProcess", 517, IfcProcessView, [global_id, owner_history, name,
     description, object_type, identification, long_description]
+);
+rt::debug_clone_eq!(
+    IfcProcess,
+    "global_id owner_history name description object_type identification long_description"
 );
 rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
@@ -181,7 +187,6 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - `psets::PsetTolerance`
 /// - `psets::PsetUncertainty`
 /// - `psets::QtoBodyGeometryValidation`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProduct {
@@ -205,6 +210,10 @@ pub struct IfcProduct {
 rt::entity!(
     IfcProduct, "IfcProduct", 518, IfcProductView, [global_id, owner_history, name,
     description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcProduct,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
@@ -231,7 +240,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductDefinitionShape {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
@@ -260,6 +268,7 @@ rt::entity!(
     IfcProductDefinitionShape, "IfcProductDefinitionShape", 519,
     IfcProductDefinitionShapeView, [name, description, representations]
 );
+rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 
@@ -274,7 +283,6 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProduct.Representation`](field@IfcProduct::representation)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProductRepresentation {
@@ -290,6 +298,7 @@ rt::entity!(
     IfcProductRepresentation, "IfcProductRepresentation", 520,
     IfcProductRepresentationView, [name, description, representations]
 );
+rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
 
 /// The entity `IfcProfileDef`.
 ///
@@ -311,7 +320,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - `psets::PsetProfileMechanical`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`].
@@ -338,6 +346,7 @@ impl rt::Instantiable for IfcProfileDef {}
 rt::entity!(
     IfcProfileDef, "IfcProfileDef", 521, IfcProfileDefView, [profile_type, profile_name]
 );
+rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
 rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 
 /// The entity `IfcProfileProperties`, a subtype of [`IfcExtendedProperties`].
@@ -354,7 +363,6 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
@@ -390,6 +398,9 @@ rt::entity!(
     IfcProfileProperties, "IfcProfileProperties", 522, IfcProfilePropertiesView, [name,
     description, properties, profile_definition]
 );
+rt::debug_clone_eq!(
+    IfcProfileProperties, "name description properties profile_definition"
+);
 rt::subtype_of!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 
@@ -421,7 +432,6 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetProjectCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -469,6 +479,10 @@ rt::entity!(
     description, object_type, long_name, phase, representation_contexts,
     units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcProject,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 
@@ -492,7 +506,7 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectedCRS {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcCoordinateReferenceSystem`].
@@ -537,6 +551,10 @@ rt::entity!(
     IfcProjectedCRS, "IfcProjectedCRS", 526, IfcProjectedCRSView, [name, description,
     geodetic_datum, vertical_datum, map_projection, map_zone, map_unit]
 );
+rt::debug_clone_eq!(
+    IfcProjectedCRS,
+    "name description geodetic_datum vertical_datum map_projection map_zone map_unit"
+);
 rt::subtype_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystem]);
 rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 
@@ -572,7 +590,6 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// - `psets::QtoProjectionElementBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -621,6 +638,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProjectionElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcProjectionElement, [IfcFeatureElementAddition, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -650,7 +671,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -698,6 +718,10 @@ rt::entity!(
     owner_history, name, description, object_type, long_name, phase,
     representation_contexts, units_in_context]
 );
+rt::debug_clone_eq!(
+    IfcProjectLibrary,
+    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+);
 rt::subtype_of!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 
@@ -731,7 +755,6 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 /// - `psets::PsetProjectOrderMoveOrder` (MOVEORDER)
 /// - `psets::PsetProjectOrderPurchaseOrder` (PURCHASEORDER)
 /// - `psets::PsetProjectOrderWorkOrder` (WORKORDER)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -780,6 +803,10 @@ rt::entity!(
     IfcProjectOrder, "IfcProjectOrder", 525, IfcProjectOrderView, [global_id,
     owner_history, name, description, object_type, identification, predefined_type,
     status, long_description]
+);
+rt::debug_clone_eq!(
+    IfcProjectOrder,
+    "global_id owner_history name description object_type identification predefined_type status long_description"
 );
 rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);

@@ -23,7 +23,6 @@
 ///
 /// - **Attributes:** [`IfcComplexProperty.HasProperties`](field@IfcComplexProperty::has_properties), [`IfcExtendedProperties.Properties`](field@IfcExtendedProperties::properties), [`IfcPropertyDependencyRelationship.DependingProperty`](field@IfcPropertyDependencyRelationship::depending_property), [`IfcPropertyDependencyRelationship.DependantProperty`](field@IfcPropertyDependencyRelationship::dependant_property), [`IfcPropertySet.HasProperties`](field@IfcPropertySet::has_properties)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProperty {
@@ -34,6 +33,7 @@ pub struct IfcProperty {
 }
 
 rt::entity!(IfcProperty, "IfcProperty", 528, IfcPropertyView, [name, specification]);
+rt::debug_clone_eq!(IfcProperty, "name specification");
 rt::subtype_of!(IfcProperty, [IfcPropertyAbstraction]);
 rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 
@@ -52,14 +52,14 @@ rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyAbstraction {}
 
 rt::entity!(
-    IfcPropertyAbstraction, "IfcPropertyAbstraction", 529, IfcPropertyAbstractionView, []
+    IfcPropertyAbstraction, "IfcPropertyAbstraction", 529, IfcPropertyAbstractionView
 );
+rt::debug_clone_eq!(IfcPropertyAbstraction, "");
 rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 
 /// The entity `IfcPropertyBoundedValue`, a subtype of [`IfcSimpleProperty`].
@@ -84,7 +84,6 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyBoundedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -125,6 +124,10 @@ rt::entity!(
     IfcPropertyBoundedValue, "IfcPropertyBoundedValue", 530, IfcPropertyBoundedValueView,
     [name, specification, upper_bound_value, lower_bound_value, unit, set_point_value]
 );
+rt::debug_clone_eq!(
+    IfcPropertyBoundedValue,
+    "name specification upper_bound_value lower_bound_value unit set_point_value"
+);
 rt::subtype_of!(
     IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -151,7 +154,6 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyDefinition {
@@ -169,6 +171,7 @@ rt::entity!(
     IfcPropertyDefinition, "IfcPropertyDefinition", 531, IfcPropertyDefinitionView,
     [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
 rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 
@@ -182,7 +185,6 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 /// # Rules
 ///
 /// - **`NoSelfReference`**: `DependingProperty :<>: DependantProperty`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -223,6 +225,10 @@ rt::entity!(
     IfcPropertyDependencyRelationshipView, [name, description, depending_property,
     dependant_property, expression]
 );
+rt::debug_clone_eq!(
+    IfcPropertyDependencyRelationship,
+    "name description depending_property dependant_property expression"
+);
 rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcPropertyEnumeratedValue`, a subtype of [`IfcSimpleProperty`].
@@ -245,7 +251,6 @@ rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -280,6 +285,10 @@ rt::entity!(
     IfcPropertyEnumeratedValueView, [name, specification, enumeration_values,
     enumeration_reference]
 );
+rt::debug_clone_eq!(
+    IfcPropertyEnumeratedValue,
+    "name specification enumeration_values enumeration_reference"
+);
 rt::subtype_of!(
     IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -305,7 +314,6 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcPropertyEnumeratedValue.EnumerationReference`](field@IfcPropertyEnumeratedValue::enumeration_reference), [`IfcSimplePropertyTemplate.Enumerators`](field@IfcSimplePropertyTemplate::enumerators)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeration {
     /// `Name`: [`IfcLabel`].
@@ -335,6 +343,7 @@ rt::entity!(
     IfcPropertyEnumeration, "IfcPropertyEnumeration", 534, IfcPropertyEnumerationView,
     [name, enumeration_values, unit]
 );
+rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
 rt::subtype_of!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 
@@ -358,7 +367,6 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyListValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -391,6 +399,7 @@ rt::entity!(
     IfcPropertyListValue, "IfcPropertyListValue", 535, IfcPropertyListValueView, [name,
     specification, list_values, unit]
 );
+rt::debug_clone_eq!(IfcPropertyListValue, "name specification list_values unit");
 rt::subtype_of!(
     IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -412,7 +421,6 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyReferenceValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -446,6 +454,9 @@ rt::entity!(
     IfcPropertyReferenceValue, "IfcPropertyReferenceValue", 536,
     IfcPropertyReferenceValueView, [name, specification, usage_name, property_reference]
 );
+rt::debug_clone_eq!(
+    IfcPropertyReferenceValue, "name specification usage_name property_reference"
+);
 rt::subtype_of!(
     IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -473,7 +484,6 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -512,6 +522,9 @@ rt::entity!(
     IfcPropertySet, "IfcPropertySet", 537, IfcPropertySetView, [global_id, owner_history,
     name, description, has_properties]
 );
+rt::debug_clone_eq!(
+    IfcPropertySet, "global_id owner_history name description has_properties"
+);
 rt::subtype_of!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -542,7 +555,6 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatedPropertySets`](field@IfcRelDefinesByTemplate::related_property_sets), [`IfcTypeObject.HasPropertySets`](field@IfcTypeObject::has_property_sets)
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
 /// - **Types:** [`IfcPropertySetDefinitionSet`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertySetDefinition {
@@ -559,6 +571,9 @@ pub struct IfcPropertySetDefinition {
 rt::entity!(
     IfcPropertySetDefinition, "IfcPropertySetDefinition", 538,
     IfcPropertySetDefinitionView, [global_id, owner_history, name, description]
+);
+rt::debug_clone_eq!(
+    IfcPropertySetDefinition, "global_id owner_history name description"
 );
 rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(
@@ -587,7 +602,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatingTemplate`](field@IfcRelDefinesByTemplate::relating_template)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySetTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -634,6 +648,10 @@ rt::entity!(
     IfcPropertySetTemplate, "IfcPropertySetTemplate", 539, IfcPropertySetTemplateView,
     [global_id, owner_history, name, description, template_type, applicable_entity,
     has_property_templates]
+);
+rt::debug_clone_eq!(
+    IfcPropertySetTemplate,
+    "global_id owner_history name description template_type applicable_entity has_property_templates"
 );
 rt::subtype_of!(
     IfcPropertySetTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition,

@@ -16,7 +16,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySingleValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -49,6 +48,7 @@ rt::entity!(
     IfcPropertySingleValue, "IfcPropertySingleValue", 540, IfcPropertySingleValueView,
     [name, specification, nominal_value, unit]
 );
+rt::debug_clone_eq!(IfcPropertySingleValue, "name specification nominal_value unit");
 rt::subtype_of!(
     IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -76,7 +76,6 @@ rt::member_of!(IfcPropertySingleValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyTableValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -126,6 +125,10 @@ rt::entity!(
     [name, specification, defining_values, defined_values, expression, defining_unit,
     defined_unit, curve_interpolation]
 );
+rt::debug_clone_eq!(
+    IfcPropertyTableValue,
+    "name specification defining_values defined_values expression defining_unit defined_unit curve_interpolation"
+);
 rt::subtype_of!(
     IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -154,7 +157,6 @@ rt::member_of!(IfcPropertyTableValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcComplexPropertyTemplate.HasPropertyTemplates`](field@IfcComplexPropertyTemplate::has_property_templates), [`IfcPropertySetTemplate.HasPropertyTemplates`](field@IfcPropertySetTemplate::has_property_templates)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyTemplate {
@@ -172,6 +174,7 @@ rt::entity!(
     IfcPropertyTemplate, "IfcPropertyTemplate", 542, IfcPropertyTemplateView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcPropertyTemplate, "global_id owner_history name description");
 rt::subtype_of!(
     IfcPropertyTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -197,7 +200,6 @@ rt::member_of!(IfcPropertyTemplate, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyTemplateDefinition {
@@ -214,6 +216,9 @@ pub struct IfcPropertyTemplateDefinition {
 rt::entity!(
     IfcPropertyTemplateDefinition, "IfcPropertyTemplateDefinition", 543,
     IfcPropertyTemplateDefinitionView, [global_id, owner_history, name, description]
+);
+rt::debug_clone_eq!(
+    IfcPropertyTemplateDefinition, "global_id owner_history name description"
 );
 rt::subtype_of!(IfcPropertyTemplateDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
@@ -267,7 +272,6 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 /// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
 /// - `psets::QtoProtectiveDeviceBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -315,6 +319,10 @@ rt::entity!(
     IfcProtectiveDevice, "IfcProtectiveDevice", 544, IfcProtectiveDeviceView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcProtectiveDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcProtectiveDevice, [IfcFlowController, IfcDistributionFlowElement,
@@ -370,7 +378,6 @@ rt::member_of!(
 /// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
 /// - `psets::QtoProtectiveDeviceTrippingUnitBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -418,6 +425,10 @@ rt::entity!(
     IfcProtectiveDeviceTrippingUnit, "IfcProtectiveDeviceTrippingUnit", 545,
     IfcProtectiveDeviceTrippingUnitView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceTrippingUnit,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcProtectiveDeviceTrippingUnit, [IfcDistributionControlElement,
@@ -469,7 +480,6 @@ rt::member_of!(
 /// - `psets::PsetProtectiveDeviceTrippingUnitTypeThermal` (THERMAL)
 /// - `psets::QtoProtectiveDeviceTrippingUnitBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceTrippingUnitType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -525,6 +535,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceTrippingUnitType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcProtectiveDeviceTrippingUnitType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -578,7 +592,6 @@ rt::member_of!(
 /// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
 /// - `psets::QtoProtectiveDeviceBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -633,6 +646,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcProtectiveDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcProtectiveDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -676,7 +693,6 @@ rt::member_of!(IfcProtectiveDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// - `psets::PsetPumpTypeCommon`
 /// - `psets::QtoPumpBaseQuantities`
 /// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPump {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -724,6 +740,10 @@ rt::entity!(
     IfcPump, "IfcPump", 548, IfcPumpView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPump,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcPump, [IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -763,7 +783,6 @@ rt::member_of!(
 /// - `psets::PsetPumpTypeCommon`
 /// - `psets::QtoPumpBaseQuantities`
 /// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -818,6 +837,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcPumpType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcPumpType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -845,7 +868,6 @@ rt::member_of!(IfcPumpType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityArea {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -881,6 +903,7 @@ rt::entity!(
     IfcQuantityArea, "IfcQuantityArea", 550, IfcQuantityAreaView, [name, description,
     unit, area_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value formula");
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 
@@ -903,7 +926,6 @@ rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityCount {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -939,5 +961,6 @@ rt::entity!(
     IfcQuantityCount, "IfcQuantityCount", 551, IfcQuantityCountView, [name, description,
     unit, count_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value formula");
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityCount, [IfcResourceObjectSelect]);

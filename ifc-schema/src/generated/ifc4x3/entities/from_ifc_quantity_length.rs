@@ -20,7 +20,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityLength {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -56,6 +55,7 @@ rt::entity!(
     IfcQuantityLength, "IfcQuantityLength", 552, IfcQuantityLengthView, [name,
     description, unit, length_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value formula");
 rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 
@@ -74,7 +74,6 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityNumber {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -110,6 +109,7 @@ rt::entity!(
     IfcQuantityNumber, "IfcQuantityNumber", 553, IfcQuantityNumberView, [name,
     description, unit, number_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityNumber, "name description unit number_value formula");
 rt::subtype_of!(IfcQuantityNumber, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityNumber, [IfcResourceObjectSelect]);
 
@@ -135,7 +135,6 @@ rt::member_of!(IfcQuantityNumber, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcQuantitySet {
@@ -153,6 +152,7 @@ rt::entity!(
     IfcQuantitySet, "IfcQuantitySet", 554, IfcQuantitySetView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcQuantitySet, "global_id owner_history name description");
 rt::subtype_of!(
     IfcQuantitySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -178,7 +178,6 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityTime {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -214,6 +213,7 @@ rt::entity!(
     IfcQuantityTime, "IfcQuantityTime", 555, IfcQuantityTimeView, [name, description,
     unit, time_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value formula");
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 
@@ -237,7 +237,6 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityVolume {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -273,6 +272,7 @@ rt::entity!(
     IfcQuantityVolume, "IfcQuantityVolume", 556, IfcQuantityVolumeView, [name,
     description, unit, volume_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value formula");
 rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);
 
@@ -296,7 +296,6 @@ rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityWeight {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -332,6 +331,7 @@ rt::entity!(
     IfcQuantityWeight, "IfcQuantityWeight", 557, IfcQuantityWeightView, [name,
     description, unit, weight_value, formula]
 );
+rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value formula");
 rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 
@@ -372,7 +372,6 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 /// - `psets::PsetRailTypeStockRail` (STOCKRAIL)
 /// - `psets::QtoRailBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRail {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -420,6 +419,10 @@ rt::entity!(
     IfcRail, "IfcRail", 558, IfcRailView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRail,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRail, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -464,7 +467,6 @@ rt::member_of!(
 /// - `psets::PsetRoadGuardElement` (GUARDRAIL)
 /// - `psets::QtoRailingBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -512,6 +514,10 @@ rt::entity!(
     IfcRailing, "IfcRailing", 560, IfcRailingView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailing,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRailing, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -553,7 +559,6 @@ rt::member_of!(
 /// - `psets::PsetRoadGuardElement` (GUARDRAIL)
 /// - `psets::QtoRailingBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -608,6 +613,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailingType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRailingType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -648,7 +657,6 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetRailTypeStockRail` (STOCKRAIL)
 /// - `psets::QtoRailBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -703,6 +711,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRailType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -739,7 +751,6 @@ rt::member_of!(IfcRailType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailway {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -791,6 +802,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRailway,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+);
 rt::subtype_of!(
     IfcRailway, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -831,7 +846,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetRailwayTrackStructurePart` (DILATIONTRACK, PLAINTRACK, TRACK, TRACKPART, TURNOUTTRACK)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailwayPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -888,6 +902,10 @@ rt::entity!(
     IfcRailwayPart, "IfcRailwayPart", 563, IfcRailwayPartView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcRailwayPart,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
 rt::subtype_of!(
     IfcRailwayPart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,

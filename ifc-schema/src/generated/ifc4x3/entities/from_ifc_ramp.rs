@@ -35,7 +35,6 @@
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -83,6 +82,10 @@ rt::entity!(
     IfcRamp, "IfcRamp", 564, IfcRampView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRamp,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRamp, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -128,7 +131,6 @@ rt::member_of!(
 /// - `psets::PsetRampFlightCommon`
 /// - `psets::QtoRampFlightBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -177,6 +179,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampFlight,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRampFlight, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -219,7 +225,6 @@ rt::member_of!(
 /// - `psets::PsetRampFlightCommon`
 /// - `psets::QtoRampFlightBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -274,6 +279,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampFlightType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRampFlightType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -312,7 +321,6 @@ rt::member_of!(IfcRampFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -367,6 +375,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRampType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRampType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -402,7 +414,6 @@ rt::member_of!(IfcRampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
@@ -462,6 +473,10 @@ rt::entity!(
     IfcRationalBSplineCurveWithKnotsView, [degree, control_points_list, curve_form,
     closed_curve, self_intersect, knot_multiplicities, knots, knot_spec, weights_data]
 );
+rt::debug_clone_eq!(
+    IfcRationalBSplineCurveWithKnots,
+    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
+);
 rt::subtype_of!(
     IfcRationalBSplineCurveWithKnots, [IfcBSplineCurveWithKnots, IfcBSplineCurve,
     IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -499,7 +514,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
@@ -574,7 +588,11 @@ rt::entity!(
     IfcRationalBSplineSurfaceWithKnots, "IfcRationalBSplineSurfaceWithKnots", 569,
     IfcRationalBSplineSurfaceWithKnotsView, [u_degree, v_degree, control_points_list,
     surface_form, u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities,
-    u_knots, v_knots, knot_spec, weights_data]
+    u_knots, v_knots, knot_spec], [weights_data]
+);
+rt::debug_clone_eq!(
+    IfcRationalBSplineSurfaceWithKnots,
+    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
 );
 rt::subtype_of!(
     IfcRationalBSplineSurfaceWithKnots, [IfcBSplineSurfaceWithKnots, IfcBSplineSurface,
@@ -610,7 +628,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -663,6 +680,10 @@ rt::entity!(
     IfcRectangleHollowProfileDefView, [profile_type, profile_name, position, x_dim,
     y_dim, wall_thickness, inner_fillet_radius, outer_fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcRectangleHollowProfileDef,
+    "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
+);
 rt::subtype_of!(
     IfcRectangleHollowProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -689,7 +710,6 @@ rt::member_of!(IfcRectangleHollowProfileDef, [IfcResourceObjectSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -730,6 +750,9 @@ rt::entity!(
     IfcRectangleProfileDef, "IfcRectangleProfileDef", 571, IfcRectangleProfileDefView,
     [profile_type, profile_name, position, x_dim, y_dim]
 );
+rt::debug_clone_eq!(
+    IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
+);
 rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 
@@ -752,7 +775,6 @@ rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularPyramid {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -791,6 +813,7 @@ rt::entity!(
     IfcRectangularPyramid, "IfcRectangularPyramid", 572, IfcRectangularPyramidView,
     [position, x_length, y_length, height]
 );
+rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
 rt::subtype_of!(
     IfcRectangularPyramid, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -823,7 +846,6 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`: [`IfcSurface`].
@@ -873,6 +895,9 @@ rt::entity!(
     IfcRectangularTrimmedSurface, "IfcRectangularTrimmedSurface", 573,
     IfcRectangularTrimmedSurfaceView, [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
+rt::debug_clone_eq!(
+    IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
+);
 rt::subtype_of!(
     IfcRectangularTrimmedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -891,7 +916,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTaskTimeRecurring.Recurrence`](field@IfcTaskTimeRecurring::recurrence), [`IfcWorkTime.RecurrencePattern`](field@IfcWorkTime::recurrence_pattern)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRecurrencePattern {
     /// `RecurrenceType`: [`IfcRecurrenceTypeEnum`].
@@ -941,6 +965,10 @@ rt::entity!(
     [recurrence_type, day_component, weekday_component, month_component, position,
     interval, occurrences, time_periods]
 );
+rt::debug_clone_eq!(
+    IfcRecurrencePattern,
+    "recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
+);
 
 /// The entity `IfcReference`.
 ///
@@ -952,7 +980,7 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcMetric.ReferencePath`](field@IfcMetric::reference_path), [`IfcReference.InnerReference`](field@IfcReference::inner_reference), [`IfcTableColumn.ReferencePath`](field@IfcTableColumn::reference_path)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReference {
     /// `TypeIdentifier`: `OPTIONAL` [`IfcIdentifier`].
@@ -991,5 +1019,9 @@ impl rt::Instantiable for IfcReference {}
 rt::entity!(
     IfcReference, "IfcReference", 575, IfcReferenceView, [type_identifier,
     attribute_identifier, instance_name, list_positions, inner_reference]
+);
+rt::debug_clone_eq!(
+    IfcReference,
+    "type_identifier attribute_identifier instance_name list_positions inner_reference"
 );
 rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);

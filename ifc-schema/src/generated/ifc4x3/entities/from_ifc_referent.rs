@@ -34,7 +34,6 @@
 /// - `psets::PsetSuperelevation` (SUPERELEVATIONEVENT)
 /// - `psets::PsetWidth` (WIDTHEVENT)
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReferent {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -79,6 +78,10 @@ rt::entity!(
     IfcReferent, "IfcReferent", 576, IfcReferentView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcReferent,
+    "global_id owner_history name description object_type object_placement representation predefined_type"
+);
 rt::subtype_of!(
     IfcReferent, [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -101,7 +104,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRegularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
@@ -161,6 +163,10 @@ rt::entity!(
     description, start_time, end_time, time_series_data_type, data_origin,
     user_defined_data_origin, unit, time_step, values]
 );
+rt::debug_clone_eq!(
+    IfcRegularTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
+);
 rt::subtype_of!(IfcRegularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(
     IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -198,7 +204,6 @@ rt::member_of!(
 ///
 /// - `psets::QtoReinforcedSoilBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcedSoil {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -247,6 +252,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcReinforcedSoil,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcReinforcedSoil, [IfcEarthworksElement, IfcBuiltElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -271,7 +280,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](field@IfcSectionReinforcementProperties::cross_section_reinforcement_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
@@ -316,6 +324,10 @@ rt::entity!(
     IfcReinforcementBarPropertiesView, [total_cross_section_area, steel_grade,
     bar_surface, effective_depth, nominal_bar_diameter, bar_count]
 );
+rt::debug_clone_eq!(
+    IfcReinforcementBarProperties,
+    "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
+);
 rt::subtype_of!(
     IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -341,7 +353,6 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -385,6 +396,10 @@ rt::entity!(
     IfcReinforcementDefinitionPropertiesView, [global_id, owner_history, name,
     description, definition_type, reinforcement_section_definitions]
 );
+rt::debug_clone_eq!(
+    IfcReinforcementDefinitionProperties,
+    "global_id owner_history name description definition_type reinforcement_section_definitions"
+);
 rt::subtype_of!(
     IfcReinforcementDefinitionProperties, [IfcPreDefinedPropertySet,
     IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -424,7 +439,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -490,8 +504,12 @@ impl rt::Instantiable for IfcReinforcingBar {}
 rt::entity!(
     IfcReinforcingBar, "IfcReinforcingBar", 581, IfcReinforcingBarView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    steel_grade, nominal_diameter, cross_section_area, bar_length, predefined_type,
+    steel_grade, nominal_diameter, cross_section_area, bar_length], [predefined_type,
     bar_surface]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingBar,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
 );
 rt::subtype_of!(
     IfcReinforcingBar, [IfcReinforcingElement, IfcElementComponent, IfcElement,
@@ -531,7 +549,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBarType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -609,8 +626,12 @@ rt::entity!(
     IfcReinforcingBarType, "IfcReinforcingBarType", 582, IfcReinforcingBarTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type,
-    nominal_diameter, cross_section_area, bar_length, bar_surface, bending_shape_code,
+    nominal_diameter, cross_section_area], [bar_length, bar_surface, bending_shape_code,
     bending_parameters]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingBarType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
 );
 rt::subtype_of!(
     IfcReinforcingBarType, [IfcReinforcingElementType, IfcElementComponentType,
@@ -649,7 +670,6 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::QtoReinforcingElementBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElement {
@@ -678,6 +698,10 @@ rt::entity!(
     IfcReinforcingElement, "IfcReinforcingElement", 583, IfcReinforcingElementView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, steel_grade]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingElement,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 rt::subtype_of!(
     IfcReinforcingElement, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
@@ -718,7 +742,6 @@ rt::member_of!(
 ///
 /// - `psets::QtoReinforcingElementBaseQuantities`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElementType {
@@ -746,6 +769,10 @@ rt::entity!(
     IfcReinforcingElementType, "IfcReinforcingElementType", 584,
     IfcReinforcingElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcReinforcingElementType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
@@ -783,7 +810,6 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMesh {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -865,10 +891,14 @@ impl rt::Instantiable for IfcReinforcingMesh {}
 rt::entity!(
     IfcReinforcingMesh, "IfcReinforcingMesh", 585, IfcReinforcingMeshView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
-    steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter,
-    transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
+    steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter],
+    [transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
     transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingMesh,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
 );
 rt::subtype_of!(
     IfcReinforcingMesh, [IfcReinforcingElement, IfcElementComponent, IfcElement,
@@ -908,7 +938,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMeshType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1002,10 +1031,14 @@ rt::entity!(
     IfcReinforcingMeshType, "IfcReinforcingMeshType", 586, IfcReinforcingMeshTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type,
-    mesh_length, mesh_width, longitudinal_bar_nominal_diameter,
+    mesh_length, mesh_width], [longitudinal_bar_nominal_diameter,
     transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
     transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing,
     bending_shape_code, bending_parameters]
+);
+rt::debug_clone_eq!(
+    IfcReinforcingMeshType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
 );
 rt::subtype_of!(
     IfcReinforcingMeshType, [IfcReinforcingElementType, IfcElementComponentType,
@@ -1023,7 +1056,6 @@ rt::member_of!(IfcReinforcingMeshType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAdheresToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1067,5 +1099,9 @@ rt::entity!(
     IfcRelAdheresToElement, "IfcRelAdheresToElement", 587, IfcRelAdheresToElementView,
     [global_id, owner_history, name, description, relating_element,
     related_surface_features]
+);
+rt::debug_clone_eq!(
+    IfcRelAdheresToElement,
+    "global_id owner_history name description relating_element related_surface_features"
 );
 rt::subtype_of!(IfcRelAdheresToElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);

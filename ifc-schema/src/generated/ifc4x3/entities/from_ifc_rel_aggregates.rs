@@ -11,7 +11,6 @@
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedObjects \| RelatingObject :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAggregates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -55,6 +54,10 @@ rt::entity!(
     IfcRelAggregates, "IfcRelAggregates", 588, IfcRelAggregatesView, [global_id,
     owner_history, name, description, relating_object, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelAggregates,
+    "global_id owner_history name description relating_object related_objects"
+);
 rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelAssigns`, a subtype of [`IfcRelationship`].
@@ -69,7 +72,6 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelAssigns {
@@ -93,6 +95,10 @@ rt::entity!(
     IfcRelAssigns, "IfcRelAssigns", 589, IfcRelAssignsView, [global_id, owner_history,
     name, description, related_objects, related_objects_type]
 );
+rt::debug_clone_eq!(
+    IfcRelAssigns,
+    "global_id owner_history name description related_objects related_objects_type"
+);
 rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToActor`, a subtype of [`IfcRelAssigns`].
@@ -106,7 +112,6 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingActor :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -157,6 +162,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_actor, acting_role]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToActor,
+    "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
+);
 rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToControl`, a subtype of [`IfcRelAssigns`].
@@ -170,7 +179,6 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingControl :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -217,6 +225,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_control]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToControl,
+    "global_id owner_history name description related_objects related_objects_type relating_control"
+);
 rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToGroup`, a subtype of [`IfcRelAssigns`].
@@ -231,7 +243,6 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingGroup :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -278,6 +289,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_group]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToGroup,
+    "global_id owner_history name description related_objects related_objects_type relating_group"
+);
 rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToGroupByFactor`, a subtype of [`IfcRelAssignsToGroup`].
@@ -291,7 +306,6 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - From [`IfcRelAssignsToGroup`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToGroupByFactor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -341,6 +355,10 @@ rt::entity!(
     IfcRelAssignsToGroupByFactorView, [global_id, owner_history, name, description,
     related_objects, related_objects_type, relating_group, factor]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToGroupByFactor,
+    "global_id owner_history name description related_objects related_objects_type relating_group factor"
+);
 rt::subtype_of!(
     IfcRelAssignsToGroupByFactor, [IfcRelAssignsToGroup, IfcRelAssigns, IfcRelationship,
     IfcRoot]
@@ -357,7 +375,6 @@ rt::subtype_of!(
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingProcess :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -408,6 +425,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_process, quantity_in_process]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToProcess,
+    "global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
+);
 rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToProduct`, a subtype of [`IfcRelAssigns`].
@@ -421,7 +442,6 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingProduct :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -468,6 +488,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_product]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToProduct,
+    "global_id owner_history name description related_objects related_objects_type relating_product"
+);
 rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToResource`, a subtype of [`IfcRelAssigns`].
@@ -481,7 +505,6 @@ rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingResource :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -528,6 +551,10 @@ rt::entity!(
     [global_id, owner_history, name, description, related_objects, related_objects_type,
     relating_resource]
 );
+rt::debug_clone_eq!(
+    IfcRelAssignsToResource,
+    "global_id owner_history name description related_objects related_objects_type relating_resource"
+);
 rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelAssociates`, a subtype of [`IfcRelationship`].
@@ -542,7 +569,6 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelAssociates {
@@ -563,6 +589,9 @@ rt::entity!(
     IfcRelAssociates, "IfcRelAssociates", 597, IfcRelAssociatesView, [global_id,
     owner_history, name, description, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociates, "global_id owner_history name description related_objects"
+);
 rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesApproval`, a subtype of [`IfcRelAssociates`].
@@ -575,7 +604,6 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesApproval {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -619,6 +647,10 @@ rt::entity!(
     IfcRelAssociatesApprovalView, [global_id, owner_history, name, description,
     related_objects, relating_approval]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesApproval,
+    "global_id owner_history name description related_objects relating_approval"
+);
 rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesClassification`, a subtype of [`IfcRelAssociates`].
@@ -631,7 +663,6 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesClassification {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -674,6 +705,10 @@ rt::entity!(
     IfcRelAssociatesClassification, "IfcRelAssociatesClassification", 599,
     IfcRelAssociatesClassificationView, [global_id, owner_history, name, description,
     related_objects, relating_classification]
+);
+rt::debug_clone_eq!(
+    IfcRelAssociatesClassification,
+    "global_id owner_history name description related_objects relating_classification"
 );
 rt::subtype_of!(
     IfcRelAssociatesClassification, [IfcRelAssociates, IfcRelationship, IfcRoot]

@@ -10,7 +10,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -57,6 +56,10 @@ rt::entity!(
     IfcRelAssociatesConstraintView, [global_id, owner_history, name, description,
     related_objects, intent, relating_constraint]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesConstraint,
+    "global_id owner_history name description related_objects intent relating_constraint"
+);
 rt::subtype_of!(
     IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -71,7 +74,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesDocument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -115,6 +117,10 @@ rt::entity!(
     IfcRelAssociatesDocumentView, [global_id, owner_history, name, description,
     related_objects, relating_document]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesDocument,
+    "global_id owner_history name description related_objects relating_document"
+);
 rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesLibrary`, a subtype of [`IfcRelAssociates`].
@@ -127,7 +133,6 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -170,6 +175,10 @@ rt::entity!(
     IfcRelAssociatesLibrary, "IfcRelAssociatesLibrary", 602, IfcRelAssociatesLibraryView,
     [global_id, owner_history, name, description, related_objects, relating_library]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesLibrary,
+    "global_id owner_history name description related_objects relating_library"
+);
 rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesMaterial`, a subtype of [`IfcRelAssociates`].
@@ -184,7 +193,6 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **`AllowedElements`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IFCELEMENT', 'IFC4X3_ADD2.IFCELEMENTTYPE', 'IFC4X3_ADD2.IFCSTRUCTURALMEMBER', 'IFC4X3_ADD2.IFCPORT'\]) = 0))) = 0</code>
 /// - **`NoVoidElement`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| ('IFC4X3_ADD2.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -228,6 +236,10 @@ rt::entity!(
     IfcRelAssociatesMaterialView, [global_id, owner_history, name, description,
     related_objects, relating_material]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesMaterial,
+    "global_id owner_history name description related_objects relating_material"
+);
 rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesProfileDef`, a subtype of [`IfcRelAssociates`].
@@ -240,7 +252,6 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesProfileDef {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -284,6 +295,10 @@ rt::entity!(
     IfcRelAssociatesProfileDefView, [global_id, owner_history, name, description,
     related_objects, relating_profile_def]
 );
+rt::debug_clone_eq!(
+    IfcRelAssociatesProfileDef,
+    "global_id owner_history name description related_objects relating_profile_def"
+);
 rt::subtype_of!(
     IfcRelAssociatesProfileDef, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -300,7 +315,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelationship {
@@ -318,6 +332,7 @@ rt::entity!(
     IfcRelationship, "IfcRelationship", 637, IfcRelationshipView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
 rt::subtype_of!(IfcRelationship, [IfcRoot]);
 
 /// The abstract entity `IfcRelConnects`, a subtype of [`IfcRelationship`].
@@ -332,7 +347,6 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelConnects {
@@ -350,6 +364,7 @@ rt::entity!(
     IfcRelConnects, "IfcRelConnects", 605, IfcRelConnectsView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsElements`, a subtype of [`IfcRelConnects`].
@@ -364,7 +379,6 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -413,6 +427,10 @@ rt::entity!(
     [global_id, owner_history, name, description, connection_geometry, relating_element,
     related_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsElements,
+    "global_id owner_history name description connection_geometry relating_element related_element"
+);
 rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPathElements`, a subtype of [`IfcRelConnectsElements`].
@@ -428,7 +446,6 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **`NormalizedRelatingPriorities`**: <code>(SIZEOF(RelatingPriorities) = 0) OR (SIZEOF(QUERY(temp \<\* RelatingPriorities \| {0 \<= temp \<= 100})) = SIZEOF(RelatingPriorities))</code>
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -495,6 +512,10 @@ rt::entity!(
     connection_geometry, relating_element, related_element, relating_priorities,
     related_priorities, related_connection_type, relating_connection_type]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPathElements,
+    "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
+);
 rt::subtype_of!(
     IfcRelConnectsPathElements, [IfcRelConnectsElements, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -511,7 +532,6 @@ rt::subtype_of!(
 ///
 /// - **`NoSelfReference`**: `RelatingPort :<>: RelatedPort`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -559,6 +579,10 @@ rt::entity!(
     IfcRelConnectsPorts, "IfcRelConnectsPorts", 609, IfcRelConnectsPortsView, [global_id,
     owner_history, name, description, relating_port, related_port, realizing_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPorts,
+    "global_id owner_history name description relating_port related_port realizing_element"
+);
 rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPortToElement`, a subtype of [`IfcRelConnects`].
@@ -571,7 +595,6 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -616,6 +639,10 @@ rt::entity!(
     IfcRelConnectsPortToElementView, [global_id, owner_history, name, description,
     relating_port, related_element]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsPortToElement,
+    "global_id owner_history name description relating_port related_element"
+);
 rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsStructuralActivity`, a subtype of [`IfcRelConnects`].
@@ -628,7 +655,6 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -672,6 +698,10 @@ rt::entity!(
     IfcRelConnectsStructuralActivity, "IfcRelConnectsStructuralActivity", 610,
     IfcRelConnectsStructuralActivityView, [global_id, owner_history, name, description,
     relating_element, related_structural_activity]
+);
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralActivity,
+    "global_id owner_history name description relating_element related_structural_activity"
 );
 rt::subtype_of!(
     IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]

@@ -11,7 +11,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -73,6 +72,10 @@ rt::entity!(
     relating_structural_member, related_structural_connection, applied_condition,
     additional_conditions, supported_length, condition_coordinate_system]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsStructuralMember,
+    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -87,7 +90,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -149,6 +151,10 @@ rt::entity!(
     additional_conditions, supported_length, condition_coordinate_system,
     connection_constraint]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsWithEccentricity,
+    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
+);
 rt::subtype_of!(
     IfcRelConnectsWithEccentricity, [IfcRelConnectsStructuralMember, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -165,7 +171,6 @@ rt::subtype_of!(
 ///
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -221,6 +226,10 @@ rt::entity!(
     description, connection_geometry, relating_element, related_element,
     realizing_elements, connection_type]
 );
+rt::debug_clone_eq!(
+    IfcRelConnectsWithRealizingElements,
+    "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
+);
 rt::subtype_of!(
     IfcRelConnectsWithRealizingElements, [IfcRelConnectsElements, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -237,7 +246,6 @@ rt::subtype_of!(
 ///
 /// - **`WR31`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -282,6 +290,10 @@ rt::entity!(
     IfcRelContainedInSpatialStructureView, [global_id, owner_history, name, description,
     related_elements, relating_structure]
 );
+rt::debug_clone_eq!(
+    IfcRelContainedInSpatialStructure,
+    "global_id owner_history name description related_elements relating_structure"
+);
 rt::subtype_of!(
     IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -296,7 +308,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -341,6 +352,10 @@ rt::entity!(
     IfcRelCoversBldgElementsView, [global_id, owner_history, name, description,
     relating_building_element, related_coverings]
 );
+rt::debug_clone_eq!(
+    IfcRelCoversBldgElements,
+    "global_id owner_history name description relating_building_element related_coverings"
+);
 rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelCoversSpaces`, a subtype of [`IfcRelConnects`].
@@ -353,7 +368,6 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -397,6 +411,10 @@ rt::entity!(
     IfcRelCoversSpaces, "IfcRelCoversSpaces", 616, IfcRelCoversSpacesView, [global_id,
     owner_history, name, description, relating_space, related_coverings]
 );
+rt::debug_clone_eq!(
+    IfcRelCoversSpaces,
+    "global_id owner_history name description relating_space related_coverings"
+);
 rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDeclares`, a subtype of [`IfcRelationship`].
@@ -410,7 +428,6 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedDefinitions \| RelatingContext :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDeclares {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -454,6 +471,10 @@ rt::entity!(
     IfcRelDeclares, "IfcRelDeclares", 617, IfcRelDeclaresView, [global_id, owner_history,
     name, description, relating_context, related_definitions]
 );
+rt::debug_clone_eq!(
+    IfcRelDeclares,
+    "global_id owner_history name description relating_context related_definitions"
+);
 rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDecomposes`, a subtype of [`IfcRelationship`].
@@ -468,7 +489,6 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDecomposes {
@@ -486,6 +506,7 @@ rt::entity!(
     IfcRelDecomposes, "IfcRelDecomposes", 618, IfcRelDecomposesView, [global_id,
     owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRelDecomposes, "global_id owner_history name description");
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDefines`, a subtype of [`IfcRelationship`].
@@ -500,7 +521,6 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDefines {
@@ -518,6 +538,7 @@ rt::entity!(
     IfcRelDefines, "IfcRelDefines", 619, IfcRelDefinesView, [global_id, owner_history,
     name, description]
 );
+rt::debug_clone_eq!(IfcRelDefines, "global_id owner_history name description");
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByObject`, a subtype of [`IfcRelDefines`].
@@ -530,7 +551,6 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -574,6 +594,10 @@ rt::entity!(
     IfcRelDefinesByObject, "IfcRelDefinesByObject", 620, IfcRelDefinesByObjectView,
     [global_id, owner_history, name, description, related_objects, relating_object]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByObject,
+    "global_id owner_history name description related_objects relating_object"
+);
 rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByProperties`, a subtype of [`IfcRelDefines`].
@@ -587,7 +611,6 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 ///
 /// - **`NoRelatedTypeObject`**: <code>SIZEOF(QUERY(Types \<\* SELF\\IfcRelDefinesByProperties.RelatedObjects \| 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Types))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -632,6 +655,10 @@ rt::entity!(
     IfcRelDefinesByPropertiesView, [global_id, owner_history, name, description,
     related_objects, relating_property_definition]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByProperties,
+    "global_id owner_history name description related_objects relating_property_definition"
+);
 rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByTemplate`, a subtype of [`IfcRelDefines`].
@@ -644,7 +671,6 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -688,5 +714,9 @@ rt::entity!(
     IfcRelDefinesByTemplate, "IfcRelDefinesByTemplate", 622, IfcRelDefinesByTemplateView,
     [global_id, owner_history, name, description, related_property_sets,
     relating_template]
+);
+rt::debug_clone_eq!(
+    IfcRelDefinesByTemplate,
+    "global_id owner_history name description related_property_sets relating_template"
 );
 rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoot]);

@@ -10,7 +10,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -54,6 +53,10 @@ rt::entity!(
     IfcRelDefinesByType, "IfcRelDefinesByType", 623, IfcRelDefinesByTypeView, [global_id,
     owner_history, name, description, related_objects, relating_type]
 );
+rt::debug_clone_eq!(
+    IfcRelDefinesByType,
+    "global_id owner_history name description related_objects relating_type"
+);
 rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFillsElement`, a subtype of [`IfcRelConnects`].
@@ -66,7 +69,6 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFillsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -110,6 +112,10 @@ rt::entity!(
     IfcRelFillsElement, "IfcRelFillsElement", 624, IfcRelFillsElementView, [global_id,
     owner_history, name, description, relating_opening_element, related_building_element]
 );
+rt::debug_clone_eq!(
+    IfcRelFillsElement,
+    "global_id owner_history name description relating_opening_element related_building_element"
+);
 rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFlowControlElements`, a subtype of [`IfcRelConnects`].
@@ -122,7 +128,6 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -167,6 +172,10 @@ rt::entity!(
     IfcRelFlowControlElementsView, [global_id, owner_history, name, description,
     related_control_elements, relating_flow_element]
 );
+rt::debug_clone_eq!(
+    IfcRelFlowControlElements,
+    "global_id owner_history name description related_control_elements relating_flow_element"
+);
 rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelInterferesElements`, a subtype of [`IfcRelConnects`].
@@ -180,7 +189,6 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **`NoSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelInterferesElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -243,6 +251,10 @@ rt::entity!(
     relating_element, related_element, interference_geometry, interference_type,
     implied_order, interference_space]
 );
+rt::debug_clone_eq!(
+    IfcRelInterferesElements,
+    "global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order interference_space"
+);
 rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelNests`, a subtype of [`IfcRelDecomposes`].
@@ -256,7 +268,6 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedObjects \| RelatingObject :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelNests {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -300,6 +311,10 @@ rt::entity!(
     IfcRelNests, "IfcRelNests", 627, IfcRelNestsView, [global_id, owner_history, name,
     description, relating_object, related_objects]
 );
+rt::debug_clone_eq!(
+    IfcRelNests,
+    "global_id owner_history name description relating_object related_objects"
+);
 rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelPositions`, a subtype of [`IfcRelConnects`].
@@ -313,7 +328,6 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(temp \<\* RelatedProducts \| RelatingPositioningElement :=: temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelPositions {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -357,6 +371,10 @@ rt::entity!(
     IfcRelPositions, "IfcRelPositions", 628, IfcRelPositionsView, [global_id,
     owner_history, name, description, relating_positioning_element, related_products]
 );
+rt::debug_clone_eq!(
+    IfcRelPositions,
+    "global_id owner_history name description relating_positioning_element related_products"
+);
 rt::subtype_of!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelProjectsElement`, a subtype of [`IfcRelDecomposes`].
@@ -369,7 +387,6 @@ rt::subtype_of!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -414,6 +431,10 @@ rt::entity!(
     [global_id, owner_history, name, description, relating_element,
     related_feature_element]
 );
+rt::debug_clone_eq!(
+    IfcRelProjectsElement,
+    "global_id owner_history name description relating_element related_feature_element"
+);
 rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelReferencedInSpatialStructure`, a subtype of [`IfcRelConnects`].
@@ -427,7 +448,6 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 ///
 /// - **`AllowedRelatedElements`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND (NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -472,6 +492,10 @@ rt::entity!(
     IfcRelReferencedInSpatialStructureView, [global_id, owner_history, name, description,
     related_elements, relating_structure]
 );
+rt::debug_clone_eq!(
+    IfcRelReferencedInSpatialStructure,
+    "global_id owner_history name description related_elements relating_structure"
+);
 rt::subtype_of!(
     IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -488,7 +512,6 @@ rt::subtype_of!(
 /// - **`AvoidInconsistentSequence`**: `RelatingProcess :<>: RelatedProcess`
 /// - **`CorrectSequenceType`**: `(SequenceType <> IfcSequenceEnum.USERDEFINED) OR ((SequenceType = IfcSequenceEnum.USERDEFINED) AND EXISTS(UserDefinedSequenceType))`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSequence {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -545,6 +568,10 @@ rt::entity!(
     name, description, relating_process, related_process, time_lag, sequence_type,
     user_defined_sequence_type]
 );
+rt::debug_clone_eq!(
+    IfcRelSequence,
+    "global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
+);
 rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelServicesBuildings`, a subtype of [`IfcRelConnects`].
@@ -557,7 +584,6 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -601,6 +627,10 @@ rt::entity!(
     IfcRelServicesBuildings, "IfcRelServicesBuildings", 632, IfcRelServicesBuildingsView,
     [global_id, owner_history, name, description, relating_system, related_buildings]
 );
+rt::debug_clone_eq!(
+    IfcRelServicesBuildings,
+    "global_id owner_history name description relating_system related_buildings"
+);
 rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary`, a subtype of [`IfcRelConnects`].
@@ -615,7 +645,6 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 ///
 /// - **`CorrectPhysOrVirt`**: `((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Physical) AND (NOT ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Virtual) AND (('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4X3_ADD2.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NotDefined)`
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -674,6 +703,10 @@ rt::entity!(
     owner_history, name, description, relating_space, related_building_element,
     connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary]
 );
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
+);
 rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary1stLevel`, a subtype of [`IfcRelSpaceBoundary`].
@@ -696,7 +729,6 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary1stLevel.ParentBoundary`](field@IfcRelSpaceBoundary1stLevel::parent_boundary)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary1stLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -754,6 +786,10 @@ rt::entity!(
     IfcRelSpaceBoundary1stLevelView, [global_id, owner_history, name, description,
     relating_space, related_building_element, connection_geometry,
     physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary]
+);
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary1stLevel,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
 );
 rt::subtype_of!(
     IfcRelSpaceBoundary1stLevel, [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship,

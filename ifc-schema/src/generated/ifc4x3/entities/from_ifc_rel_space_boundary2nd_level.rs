@@ -21,7 +21,6 @@
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary2ndLevel.CorrespondingBoundary`](field@IfcRelSpaceBoundary2ndLevel::corresponding_boundary)
 /// - **Attributes that take its supertypes:** [`IfcRelSpaceBoundary1stLevel`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary2ndLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -84,6 +83,10 @@ rt::entity!(
     physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary,
     corresponding_boundary]
 );
+rt::debug_clone_eq!(
+    IfcRelSpaceBoundary2ndLevel,
+    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
+);
 rt::subtype_of!(
     IfcRelSpaceBoundary2ndLevel, [IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary,
     IfcRelConnects, IfcRelationship, IfcRoot]
@@ -99,7 +102,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelVoidsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -143,6 +145,10 @@ rt::entity!(
     IfcRelVoidsElement, "IfcRelVoidsElement", 636, IfcRelVoidsElementView, [global_id,
     owner_history, name, description, relating_building_element, related_opening_element]
 );
+rt::debug_clone_eq!(
+    IfcRelVoidsElement,
+    "global_id owner_history name description relating_building_element related_opening_element"
+);
 rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`, a subtype of [`IfcCompositeCurveSegment`].
@@ -170,7 +176,6 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]
 ///
 /// - **Attributes that take its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcSegment`].
@@ -209,6 +214,10 @@ rt::entity!(
     638, IfcReparametrisedCompositeCurveSegmentView, [transition, same_sense,
     parent_curve, param_length]
 );
+rt::debug_clone_eq!(
+    IfcReparametrisedCompositeCurveSegment,
+    "transition same_sense parent_curve param_length"
+);
 rt::subtype_of!(
     IfcReparametrisedCompositeCurveSegment, [IfcCompositeCurveSegment, IfcSegment,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -233,7 +242,6 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcProductRepresentation.Representations`](field@IfcProductRepresentation::representations), [`IfcRepresentationMap.MappedRepresentation`](field@IfcRepresentationMap::mapped_representation)
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentation {
@@ -254,6 +262,10 @@ rt::entity!(
     IfcRepresentation, "IfcRepresentation", 639, IfcRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 
 /// The abstract entity `IfcRepresentationContext`.
@@ -271,7 +283,6 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.RepresentationContexts`](field@IfcContext::representation_contexts), [`IfcRepresentation.ContextOfItems`](field@IfcRepresentation::context_of_items)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationContext {
@@ -287,6 +298,7 @@ rt::entity!(
     IfcRepresentationContext, "IfcRepresentationContext", 640,
     IfcRepresentationContextView, [context_identifier, context_type]
 );
+rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
 
 /// The abstract entity `IfcRepresentationItem`.
 ///
@@ -305,14 +317,14 @@ rt::entity!(
 ///
 /// - **Attributes:** [`IfcRepresentation.Items`](field@IfcRepresentation::items), [`IfcStyledItem.Item`](field@IfcStyledItem::item)
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationItem {}
 
 rt::entity!(
-    IfcRepresentationItem, "IfcRepresentationItem", 641, IfcRepresentationItemView, []
+    IfcRepresentationItem, "IfcRepresentationItem", 641, IfcRepresentationItemView
 );
+rt::debug_clone_eq!(IfcRepresentationItem, "");
 rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationMap`.
@@ -334,7 +346,6 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingSource`](field@IfcMappedItem::mapping_source), [`IfcTypeProduct.RepresentationMaps`](field@IfcTypeProduct::representation_maps)
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`: [`IfcAxis2Placement`].
@@ -365,6 +376,7 @@ rt::entity!(
     IfcRepresentationMap, "IfcRepresentationMap", 642, IfcRepresentationMapView,
     [mapping_origin, mapped_representation]
 );
+rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
 rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 
 /// The abstract entity `IfcResource`, a subtype of [`IfcObject`].
@@ -391,7 +403,6 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResource {
@@ -416,6 +427,10 @@ rt::entity!(
     IfcResource, "IfcResource", 643, IfcResourceView, [global_id, owner_history, name,
     description, object_type, identification, long_description]
 );
+rt::debug_clone_eq!(
+    IfcResource,
+    "global_id owner_history name description object_type identification long_description"
+);
 rt::subtype_of!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 
@@ -425,7 +440,6 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcResourceApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -463,6 +477,10 @@ rt::entity!(
     IfcResourceApprovalRelationshipView, [name, description, related_resource_objects,
     relating_approval]
 );
+rt::debug_clone_eq!(
+    IfcResourceApprovalRelationship,
+    "name description related_resource_objects relating_approval"
+);
 rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcResourceConstraintRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -471,7 +489,6 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcResourceConstraintRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
@@ -509,6 +526,10 @@ rt::entity!(
     IfcResourceConstraintRelationshipView, [name, description, relating_constraint,
     related_resource_objects]
 );
+rt::debug_clone_eq!(
+    IfcResourceConstraintRelationship,
+    "name description relating_constraint related_resource_objects"
+);
 rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcResourceLevelRelationship`.
@@ -518,7 +539,6 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
 /// - **Official page:** [`IfcResourceLevelRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResourceLevelRelationship {
@@ -532,6 +552,7 @@ rt::entity!(
     IfcResourceLevelRelationship, "IfcResourceLevelRelationship", 646,
     IfcResourceLevelRelationshipView, [name, description]
 );
+rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
 
 /// The entity `IfcResourceTime`, a subtype of [`IfcSchedulingTime`].
 ///
@@ -543,7 +564,7 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstructionResource.Usage`](field@IfcConstructionResource::usage)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -631,7 +652,11 @@ rt::entity!(
     IfcResourceTime, "IfcResourceTime", 647, IfcResourceTimeView, [name, data_origin,
     user_defined_data_origin, schedule_work, schedule_usage, schedule_start,
     schedule_finish, schedule_contour, leveling_delay, is_over_allocated, status_time,
-    actual_work, actual_usage, actual_start, actual_finish, remaining_work,
+    actual_work], [actual_usage, actual_start, actual_finish, remaining_work,
     remaining_usage, completion]
+);
+rt::debug_clone_eq!(
+    IfcResourceTime,
+    "name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
 );
 rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);

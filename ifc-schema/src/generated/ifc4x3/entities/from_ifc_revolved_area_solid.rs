@@ -27,7 +27,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -63,6 +62,7 @@ rt::entity!(
     IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid", 648, IfcRevolvedAreaSolidView,
     [swept_area, position, axis, angle]
 );
+rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
 rt::subtype_of!(
     IfcRevolvedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -97,7 +97,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -138,6 +137,9 @@ rt::entity!(
     IfcRevolvedAreaSolidTapered, "IfcRevolvedAreaSolidTapered", 649,
     IfcRevolvedAreaSolidTaperedView, [swept_area, position, axis, angle, end_swept_area]
 );
+rt::debug_clone_eq!(
+    IfcRevolvedAreaSolidTapered, "swept_area position axis angle end_swept_area"
+);
 rt::subtype_of!(
     IfcRevolvedAreaSolidTapered, [IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -165,7 +167,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCone {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -199,6 +200,7 @@ rt::entity!(
     IfcRightCircularCone, "IfcRightCircularCone", 650, IfcRightCircularConeView,
     [position, height, bottom_radius]
 );
+rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
 rt::subtype_of!(
     IfcRightCircularCone, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -224,7 +226,6 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCylinder {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -253,6 +254,7 @@ rt::entity!(
     IfcRightCircularCylinder, "IfcRightCircularCylinder", 651,
     IfcRightCircularCylinderView, [position, height, radius]
 );
+rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
 rt::subtype_of!(
     IfcRightCircularCylinder, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -271,7 +273,6 @@ rt::member_of!(
 /// # Rules
 ///
 /// - **`SameCoordinateType`**: `(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR (('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRigidOperation {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
@@ -313,6 +314,9 @@ rt::entity!(
     IfcRigidOperation, "IfcRigidOperation", 652, IfcRigidOperationView, [source_crs,
     target_crs, first_coordinate, second_coordinate, height]
 );
+rt::debug_clone_eq!(
+    IfcRigidOperation, "source_crs target_crs first_coordinate second_coordinate height"
+);
 rt::subtype_of!(IfcRigidOperation, [IfcCoordinateOperation]);
 
 /// The entity `IfcRoad`, a subtype of [`IfcFacility`].
@@ -346,7 +350,6 @@ rt::subtype_of!(IfcRigidOperation, [IfcCoordinateOperation]);
 ///
 /// - `psets::PsetRoadDesignCriteriaCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoad {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -398,6 +401,10 @@ rt::entity!(
     object_type, object_placement, representation, long_name, composition_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRoad,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+);
 rt::subtype_of!(
     IfcRoad, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -438,7 +445,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetRoadDesignCriteriaCommon` (BICYCLECROSSING, INTERSECTION, PEDESTRIAN_CROSSING, RAILWAYCROSSING, ROADSEGMENT, ROUNDABOUT, TOLLPLAZA)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoadPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -496,6 +502,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRoadPart,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+);
 rt::subtype_of!(
     IfcRoadPart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -541,7 +551,6 @@ rt::member_of!(
 /// - `psets::PsetRoofCommon`
 /// - `psets::QtoRoofBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -589,6 +598,10 @@ rt::entity!(
     IfcRoof, "IfcRoof", 655, IfcRoofView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRoof,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcRoof, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -631,7 +644,6 @@ rt::member_of!(
 /// - `psets::PsetRoofCommon`
 /// - `psets::QtoRoofBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoofType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -686,6 +698,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcRoofType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcRoofType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -703,7 +719,6 @@ rt::member_of!(IfcRoofType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Rules
 ///
 /// - **`UR1`**: `UNIQUE GlobalId`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRoot {
@@ -722,6 +737,7 @@ pub struct IfcRoot {
 rt::entity!(
     IfcRoot, "IfcRoot", 657, IfcRootView, [global_id, owner_history, name, description]
 );
+rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
 
 /// The entity `IfcRoundedRectangleProfileDef`, a subtype of [`IfcRectangleProfileDef`].
 ///
@@ -746,7 +762,6 @@ rt::entity!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -790,6 +805,10 @@ rt::entity!(
     IfcRoundedRectangleProfileDef, "IfcRoundedRectangleProfileDef", 658,
     IfcRoundedRectangleProfileDefView, [profile_type, profile_name, position, x_dim,
     y_dim, rounding_radius]
+);
+rt::debug_clone_eq!(
+    IfcRoundedRectangleProfileDef,
+    "profile_type profile_name position x_dim y_dim rounding_radius"
 );
 rt::subtype_of!(
     IfcRoundedRectangleProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
@@ -840,7 +859,6 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
 /// - `psets::QtoSanitaryTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -888,6 +906,10 @@ rt::entity!(
     IfcSanitaryTerminal, "IfcSanitaryTerminal", 660, IfcSanitaryTerminalView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSanitaryTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSanitaryTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,

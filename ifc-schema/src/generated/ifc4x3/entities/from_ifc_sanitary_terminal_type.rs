@@ -39,7 +39,6 @@
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
 /// - `psets::QtoSanitaryTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -94,6 +93,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSanitaryTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSanitaryTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -108,7 +111,6 @@ rt::member_of!(IfcSanitaryTerminalType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **Subtypes:** [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`], [`IfcWorkTime`]
 /// - **Official page:** [`IfcSchedulingTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSchedulingTime {
@@ -126,6 +128,7 @@ rt::entity!(
     IfcSchedulingTime, "IfcSchedulingTime", 662, IfcSchedulingTimeView, [name,
     data_origin, user_defined_data_origin]
 );
+rt::debug_clone_eq!(IfcSchedulingTime, "name data_origin user_defined_data_origin");
 
 /// The entity `IfcSeamCurve`, a subtype of [`IfcSurfaceCurve`].
 ///
@@ -153,7 +156,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSeamCurve {
     /// `Curve3D`: [`IfcCurve`], from [`IfcSurfaceCurve`].
@@ -186,6 +188,7 @@ rt::entity!(
     IfcSeamCurve, "IfcSeamCurve", 663, IfcSeamCurveView, [curve3_d, associated_geometry,
     master_representation]
 );
+rt::debug_clone_eq!(IfcSeamCurve, "curve3_d associated_geometry master_representation");
 rt::subtype_of!(
     IfcSeamCurve, [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -211,7 +214,6 @@ rt::member_of!(IfcSeamCurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayer
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSecondOrderPolynomialSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
@@ -247,6 +249,9 @@ rt::entity!(
     IfcSecondOrderPolynomialSpiralView, [position, quadratic_term, linear_term,
     constant_term]
 );
+rt::debug_clone_eq!(
+    IfcSecondOrderPolynomialSpiral, "position quadratic_term linear_term constant_term"
+);
 rt::subtype_of!(
     IfcSecondOrderPolynomialSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -280,7 +285,6 @@ rt::member_of!(IfcSecondOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayere
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSectionedSolid {
@@ -295,6 +299,7 @@ rt::entity!(
     IfcSectionedSolid, "IfcSectionedSolid", 667, IfcSectionedSolidView, [directrix,
     cross_sections]
 );
+rt::debug_clone_eq!(IfcSectionedSolid, "directrix cross_sections");
 rt::subtype_of!(
     IfcSectionedSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -326,7 +331,6 @@ rt::member_of!(IfcSectionedSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSolidHorizontal {
     /// `Directrix`: [`IfcCurve`], from [`IfcSectionedSolid`].
@@ -359,6 +363,9 @@ impl rt::Instantiable for IfcSectionedSolidHorizontal {}
 rt::entity!(
     IfcSectionedSolidHorizontal, "IfcSectionedSolidHorizontal", 668,
     IfcSectionedSolidHorizontalView, [directrix, cross_sections, cross_section_positions]
+);
+rt::debug_clone_eq!(
+    IfcSectionedSolidHorizontal, "directrix cross_sections cross_section_positions"
 );
 rt::subtype_of!(
     IfcSectionedSolidHorizontal, [IfcSectionedSolid, IfcSolidModel,
@@ -393,7 +400,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`: [`IfcCompositeCurve`].
@@ -429,6 +435,9 @@ rt::entity!(
     IfcSectionedSpine, "IfcSectionedSpine", 669, IfcSectionedSpineView, [spine_curve,
     cross_sections, cross_section_positions]
 );
+rt::debug_clone_eq!(
+    IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
+);
 rt::subtype_of!(
     IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -461,7 +470,6 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSurface {
     /// `Directrix`: [`IfcCurve`].
@@ -496,6 +504,9 @@ rt::entity!(
     IfcSectionedSurface, "IfcSectionedSurface", 670, IfcSectionedSurfaceView, [directrix,
     cross_section_positions, cross_sections]
 );
+rt::debug_clone_eq!(
+    IfcSectionedSurface, "directrix cross_section_positions cross_sections"
+);
 rt::subtype_of!(
     IfcSectionedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -519,7 +530,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.SectionDefinition`](field@IfcSectionReinforcementProperties::section_definition)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionProperties {
     /// `SectionType`: [`IfcSectionTypeEnum`].
@@ -554,6 +564,7 @@ rt::entity!(
     IfcSectionProperties, "IfcSectionProperties", 665, IfcSectionPropertiesView,
     [section_type, start_profile, end_profile]
 );
+rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
 rt::subtype_of!(IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcSectionProperties, [IfcResourceObjectSelect]);
 
@@ -572,7 +583,6 @@ rt::member_of!(IfcSectionProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](field@IfcReinforcementDefinitionProperties::reinforcement_section_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
@@ -624,6 +634,10 @@ rt::entity!(
     longitudinal_end_position, transverse_position, reinforcement_role,
     section_definition, cross_section_reinforcement_definitions]
 );
+rt::debug_clone_eq!(
+    IfcSectionReinforcementProperties,
+    "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
+);
 rt::subtype_of!(
     IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -652,7 +666,6 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 /// - **Attributes:** [`IfcCompositeCurve.Segments`](field@IfcCompositeCurve::segments)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSegment {
@@ -661,6 +674,7 @@ pub struct IfcSegment {
 }
 
 rt::entity!(IfcSegment, "IfcSegment", 671, IfcSegmentView, [transition]);
+rt::debug_clone_eq!(IfcSegment, "transition");
 rt::subtype_of!(IfcSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSegment, [IfcLayeredItem]);
 
@@ -688,7 +702,6 @@ rt::member_of!(IfcSegment, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSegmentedReferenceCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
@@ -725,6 +738,9 @@ impl rt::Instantiable for IfcSegmentedReferenceCurve {}
 rt::entity!(
     IfcSegmentedReferenceCurve, "IfcSegmentedReferenceCurve", 672,
     IfcSegmentedReferenceCurveView, [segments, self_intersect, base_curve, end_point]
+);
+rt::debug_clone_eq!(
+    IfcSegmentedReferenceCurve, "segments self_intersect base_curve end_point"
 );
 rt::subtype_of!(
     IfcSegmentedReferenceCurve, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,

@@ -64,7 +64,6 @@
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - `psets::QtoSensorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -111,6 +110,10 @@ impl rt::Instantiable for IfcSensor {}
 rt::entity!(
     IfcSensor, "IfcSensor", 673, IfcSensorView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSensor,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSensor, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
@@ -180,7 +183,6 @@ rt::member_of!(
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - `psets::QtoSensorBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -235,6 +237,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSensorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSensorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -260,7 +266,6 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSeventhOrderPolynomialSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
@@ -316,6 +321,10 @@ rt::entity!(
     IfcSeventhOrderPolynomialSpiralView, [position, septic_term, sextic_term,
     quintic_term, quartic_term, cubic_term, quadratic_term, linear_term, constant_term]
 );
+rt::debug_clone_eq!(
+    IfcSeventhOrderPolynomialSpiral,
+    "position septic_term sextic_term quintic_term quartic_term cubic_term quadratic_term linear_term constant_term"
+);
 rt::subtype_of!(
     IfcSeventhOrderPolynomialSpiral, [IfcSpiral, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -355,7 +364,6 @@ rt::member_of!(IfcSeventhOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayer
 /// - `psets::PsetShadingDeviceCommon`
 /// - `psets::PsetShadingDevicePHistory`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -404,6 +412,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcShadingDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcShadingDevice, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -442,7 +454,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetShadingDeviceCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -497,6 +508,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcShadingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcShadingDeviceType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -517,7 +532,6 @@ rt::member_of!(IfcShadingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcDoorLiningProperties.ShapeAspectStyle`](field@IfcDoorLiningProperties::shape_aspect_style), [`IfcDoorPanelProperties.ShapeAspectStyle`](field@IfcDoorPanelProperties::shape_aspect_style), [`IfcPermeableCoveringProperties.ShapeAspectStyle`](field@IfcPermeableCoveringProperties::shape_aspect_style), [`IfcWindowLiningProperties.ShapeAspectStyle`](field@IfcWindowLiningProperties::shape_aspect_style), [`IfcWindowPanelProperties.ShapeAspectStyle`](field@IfcWindowPanelProperties::shape_aspect_style)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: `LIST [1:?] OF` [`IfcShapeModel`].
@@ -558,6 +572,10 @@ rt::entity!(
     IfcShapeAspect, "IfcShapeAspect", 678, IfcShapeAspectView, [shape_representations,
     name, description, product_definitional, part_of_product_definition_shape]
 );
+rt::debug_clone_eq!(
+    IfcShapeAspect,
+    "shape_representations name description product_definitional part_of_product_definition_shape"
+);
 rt::member_of!(IfcShapeAspect, [IfcResourceObjectSelect]);
 
 /// The abstract entity `IfcShapeModel`, a subtype of [`IfcRepresentation`].
@@ -583,7 +601,6 @@ rt::member_of!(IfcShapeAspect, [IfcResourceObjectSelect]);
 /// - **Attributes:** [`IfcShapeAspect.ShapeRepresentations`](field@IfcShapeAspect::shape_representations)
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcShapeModel {
@@ -600,6 +617,9 @@ pub struct IfcShapeModel {
 rt::entity!(
     IfcShapeModel, "IfcShapeModel", 679, IfcShapeModelView, [context_of_items,
     representation_identifier, representation_type, items]
+);
+rt::debug_clone_eq!(
+    IfcShapeModel, "context_of_items representation_identifier representation_type items"
 );
 rt::subtype_of!(IfcShapeModel, [IfcRepresentation]);
 rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
@@ -629,7 +649,6 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -664,6 +683,10 @@ rt::entity!(
     IfcShapeRepresentation, "IfcShapeRepresentation", 680, IfcShapeRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcShapeRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 
@@ -686,7 +709,6 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: `SET [1:?] OF` [`IfcShell`].
@@ -708,6 +730,7 @@ rt::entity!(
     IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel", 681,
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
+rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
 rt::subtype_of!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -748,7 +771,6 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// - `psets::QtoPictorialSignQuantities` (PICTORAL)
 /// - `psets::QtoSignBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSign {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -795,6 +817,10 @@ impl rt::Instantiable for IfcSign {}
 rt::entity!(
     IfcSign, "IfcSign", 682, IfcSignView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSign,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSign, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
@@ -843,7 +869,6 @@ rt::member_of!(
 /// - `psets::PsetSignalFrame`
 /// - `psets::QtoSignalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -891,6 +916,10 @@ rt::entity!(
     IfcSignal, "IfcSignal", 684, IfcSignalView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSignal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSignal, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -932,7 +961,6 @@ rt::member_of!(
 /// - `psets::PsetSignalFrame`
 /// - `psets::QtoSignalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -986,6 +1014,10 @@ rt::entity!(
     IfcSignalType, "IfcSignalType", 685, IfcSignalTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSignalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcSignalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,

@@ -32,7 +32,6 @@
 /// - `psets::QtoPictorialSignQuantities` (PICTORAL)
 /// - `psets::QtoSignBaseQuantities`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -87,6 +86,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSignType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSignType, [IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -111,7 +114,6 @@ rt::member_of!(IfcSignType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSimpleProperty {
@@ -125,6 +127,7 @@ rt::entity!(
     IfcSimpleProperty, "IfcSimpleProperty", 686, IfcSimplePropertyView, [name,
     specification]
 );
+rt::debug_clone_eq!(IfcSimpleProperty, "name specification");
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 
@@ -148,7 +151,6 @@ rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSimplePropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -212,6 +214,10 @@ rt::entity!(
     template_type, primary_measure_type, secondary_measure_type, enumerators,
     primary_unit, secondary_unit, expression, access_state]
 );
+rt::debug_clone_eq!(
+    IfcSimplePropertyTemplate,
+    "global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
+);
 rt::subtype_of!(
     IfcSimplePropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -237,7 +243,6 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSineSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
@@ -272,6 +277,7 @@ rt::entity!(
     IfcSineSpiral, "IfcSineSpiral", 688, IfcSineSpiralView, [position, sine_term,
     linear_term, constant_term]
 );
+rt::debug_clone_eq!(IfcSineSpiral, "position sine_term linear_term constant_term");
 rt::subtype_of!(
     IfcSineSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -312,7 +318,6 @@ rt::member_of!(IfcSineSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetSiteWeather`
 /// - `psets::QtoSiteBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -378,7 +383,11 @@ impl rt::Instantiable for IfcSite {}
 rt::entity!(
     IfcSite, "IfcSite", 689, IfcSiteView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, composition_type,
-    ref_latitude, ref_longitude, ref_elevation, land_title_number, site_address]
+    ref_latitude, ref_longitude, ref_elevation], [land_title_number, site_address]
+);
+rt::debug_clone_eq!(
+    IfcSite,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
 rt::subtype_of!(
     IfcSite, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
@@ -408,7 +417,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSIUnit {
     /// `UnitType`: [`IfcUnitEnum`], from [`IfcNamedUnit`].
@@ -434,6 +442,7 @@ impl IfcSIUnit {
 impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 659, IfcSIUnitView, [unit_type, prefix, name]);
+rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
 rt::member_of!(IfcSIUnit, [IfcUnit]);
 
@@ -479,7 +488,6 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 /// - `psets::PsetTrackBase` (BASESLAB)
 /// - `psets::QtoSlabBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlab {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -526,6 +534,10 @@ impl rt::Instantiable for IfcSlab {}
 rt::entity!(
     IfcSlab, "IfcSlab", 690, IfcSlabView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSlab,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSlab, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -575,7 +587,6 @@ rt::member_of!(
 /// - `psets::PsetTrackBase` (BASESLAB)
 /// - `psets::QtoSlabBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlabType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -630,6 +641,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSlabType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSlabType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -646,7 +661,7 @@ rt::member_of!(IfcSlabType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
@@ -680,6 +695,9 @@ impl rt::Instantiable for IfcSlippageConnectionCondition {}
 rt::entity!(
     IfcSlippageConnectionCondition, "IfcSlippageConnectionCondition", 692,
     IfcSlippageConnectionConditionView, [name, slippage_x, slippage_y, slippage_z]
+);
+rt::debug_clone_eq!(
+    IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
 );
 rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionCondition]);
 
@@ -717,7 +735,6 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 /// - `psets::PsetSolarDeviceTypeCommon`
 /// - `psets::QtoSolarDeviceBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSolarDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -766,6 +783,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSolarDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSolarDevice, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -806,7 +827,6 @@ rt::member_of!(
 /// - `psets::PsetSolarDeviceTypeCommon`
 /// - `psets::QtoSolarDeviceBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSolarDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -861,6 +881,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSolarDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSolarDeviceType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -889,11 +913,11 @@ rt::member_of!(IfcSolarDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSolidModel {}
 
-rt::entity!(IfcSolidModel, "IfcSolidModel", 695, IfcSolidModelView, []);
+rt::entity!(IfcSolidModel, "IfcSolidModel", 695, IfcSolidModelView);
+rt::debug_clone_eq!(IfcSolidModel, "");
 rt::subtype_of!(IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]);

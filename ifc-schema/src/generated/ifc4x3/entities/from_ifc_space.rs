@@ -39,7 +39,6 @@
 /// - `psets::PsetSpaceParking` (PARKING)
 /// - `psets::QtoSpaceBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpace {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -95,6 +94,10 @@ rt::entity!(
     description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type, elevation_with_flooring]
 );
+rt::debug_clone_eq!(
+    IfcSpace,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type elevation_with_flooring"
+);
 rt::subtype_of!(
     IfcSpace, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -141,7 +144,6 @@ rt::member_of!(
 /// - `psets::PsetSpaceHeaterTypeRadiator` (RADIATOR)
 /// - `psets::QtoSpaceHeaterBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeater {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -190,6 +192,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpaceHeater,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSpaceHeater, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -231,7 +237,6 @@ rt::member_of!(
 /// - `psets::PsetSpaceHeaterTypeRadiator` (RADIATOR)
 /// - `psets::QtoSpaceHeaterBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeaterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -286,6 +291,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpaceHeaterType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSpaceHeaterType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -326,7 +335,6 @@ rt::member_of!(IfcSpaceHeaterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetSpaceParking` (PARKING)
 /// - `psets::QtoSpaceBaseQuantities`
 /// - Those of [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -385,6 +393,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcSpaceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcSpaceType, [IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -438,7 +450,6 @@ rt::member_of!(IfcSpaceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetSpaceThermalPHistory`
 /// - `psets::PsetThermalLoad`
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialElement {
@@ -465,6 +476,10 @@ rt::entity!(
     IfcSpatialElement, "IfcSpatialElement", 700, IfcSpatialElementView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     long_name]
+);
+rt::debug_clone_eq!(
+    IfcSpatialElement,
+    "global_id owner_history name description object_type object_placement representation long_name"
 );
 rt::subtype_of!(
     IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -512,7 +527,6 @@ rt::member_of!(
 /// - `psets::PsetSpaceThermalLoad`
 /// - `psets::PsetThermalLoad`
 /// - Those of [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialElementType {
@@ -541,6 +555,10 @@ rt::entity!(
     IfcSpatialElementType, "IfcSpatialElementType", 701, IfcSpatialElementTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcSpatialElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -579,7 +597,6 @@ rt::member_of!(IfcSpatialElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetPropertyAgreement`
 /// - Those of [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElement {
@@ -608,6 +625,10 @@ rt::entity!(
     IfcSpatialStructureElement, "IfcSpatialStructureElement", 702,
     IfcSpatialStructureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, long_name, composition_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialStructureElement,
+    "global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
 rt::subtype_of!(
     IfcSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
@@ -648,7 +669,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetPropertyAgreement`
 /// - Those of [`IfcSpatialElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElementType {
@@ -676,6 +696,10 @@ rt::entity!(
     IfcSpatialStructureElementType, "IfcSpatialStructureElementType", 703,
     IfcSpatialStructureElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcSpatialStructureElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcSpatialStructureElementType, [IfcSpatialElementType, IfcTypeProduct,
@@ -721,7 +745,6 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 /// - `psets::PsetSpatialZoneCommon`
 /// - `psets::QtoSpatialZoneBaseQuantities`
 /// - Those of [`IfcSpatialElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -770,6 +793,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, long_name,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSpatialZone,
+    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+);
 rt::subtype_of!(
     IfcSpatialZone, [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -813,7 +840,6 @@ rt::member_of!(
 /// - `psets::PsetSpatialZoneCommon`
 /// - `psets::QtoSpatialZoneBaseQuantities`
 /// - Those of [`IfcSpatialElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZoneType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -872,6 +898,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcSpatialZoneType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+);
 rt::subtype_of!(
     IfcSpatialZoneType, [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -897,7 +927,6 @@ rt::member_of!(IfcSpatialZoneType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphere {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
@@ -920,6 +949,7 @@ impl IfcSphere {
 impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 706, IfcSphereView, [position, radius]);
+rt::debug_clone_eq!(IfcSphere, "position radius");
 rt::subtype_of!(
     IfcSphere, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -944,7 +974,6 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphericalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -970,6 +999,7 @@ rt::entity!(
     IfcSphericalSurface, "IfcSphericalSurface", 707, IfcSphericalSurfaceView, [position,
     radius]
 );
+rt::debug_clone_eq!(IfcSphericalSurface, "position radius");
 rt::subtype_of!(
     IfcSphericalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]

@@ -21,7 +21,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpiral {
@@ -30,6 +29,7 @@ pub struct IfcSpiral {
 }
 
 rt::entity!(IfcSpiral, "IfcSpiral", 708, IfcSpiralView, [position]);
+rt::debug_clone_eq!(IfcSpiral, "position");
 rt::subtype_of!(
     IfcSpiral, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -69,7 +69,6 @@ rt::member_of!(IfcSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - `psets::QtoStackTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -118,6 +117,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStackTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcStackTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -158,7 +161,6 @@ rt::member_of!(
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - `psets::QtoStackTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -213,6 +215,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStackTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStackTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -255,7 +261,6 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStair {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -303,6 +308,10 @@ rt::entity!(
     IfcStair, "IfcStair", 711, IfcStairView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStair,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcStair, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -348,7 +357,6 @@ rt::member_of!(
 /// - `psets::PsetStairFlightCommon`
 /// - `psets::QtoStairFlightBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -411,7 +419,11 @@ impl rt::Instantiable for IfcStairFlight {}
 rt::entity!(
     IfcStairFlight, "IfcStairFlight", 712, IfcStairFlightView, [global_id, owner_history,
     name, description, object_type, object_placement, representation, tag,
-    number_of_risers, number_of_treads, riser_height, tread_length, predefined_type]
+    number_of_risers, number_of_treads, riser_height, tread_length], [predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcStairFlight,
+    "global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
 );
 rt::subtype_of!(
     IfcStairFlight, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
@@ -455,7 +467,6 @@ rt::member_of!(
 /// - `psets::PsetStairFlightCommon`
 /// - `psets::QtoStairFlightBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -510,6 +521,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStairFlightType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStairFlightType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -548,7 +563,6 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -603,6 +617,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStairType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcStairType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -639,7 +657,6 @@ rt::member_of!(IfcStairType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralAction {
@@ -670,6 +687,10 @@ rt::entity!(
     IfcStructuralAction, "IfcStructuralAction", 715, IfcStructuralActionView, [global_id,
     owner_history, name, description, object_type, object_placement, representation,
     applied_load, global_or_local, destabilizing_load]
+);
+rt::debug_clone_eq!(
+    IfcStructuralAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
 rt::subtype_of!(
     IfcStructuralAction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -711,7 +732,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralActivity {
@@ -741,6 +761,10 @@ rt::entity!(
     IfcStructuralActivity, "IfcStructuralActivity", 716, IfcStructuralActivityView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_load, global_or_local]
+);
+rt::debug_clone_eq!(
+    IfcStructuralActivity,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 rt::subtype_of!(
     IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -778,7 +802,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralAnalysisModel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -838,6 +861,10 @@ rt::entity!(
     object_type, predefined_type, orientation_of2_d_plane, loaded_by, has_results,
     shared_placement]
 );
+rt::debug_clone_eq!(
+    IfcStructuralAnalysisModel,
+    "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
+);
 rt::subtype_of!(
     IfcStructuralAnalysisModel, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -878,7 +905,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnection {
@@ -906,6 +932,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralConnection, [IfcStructuralItem, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -926,7 +956,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AdditionalConditions`](field@IfcRelConnectsStructuralMember::additional_conditions)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnectionCondition {
@@ -938,3 +967,4 @@ rt::entity!(
     IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition", 719,
     IfcStructuralConnectionConditionView, [name]
 );
+rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");

@@ -32,7 +32,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -97,6 +96,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralCurveAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -135,7 +138,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -187,6 +189,10 @@ rt::entity!(
     IfcStructuralCurveConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition, axis_direction]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition axis_direction"
+);
 rt::subtype_of!(
     IfcStructuralCurveConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -227,7 +233,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -280,6 +285,10 @@ rt::entity!(
     IfcStructuralCurveMemberView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, axis]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveMember,
+    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+);
 rt::subtype_of!(
     IfcStructuralCurveMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -319,7 +328,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -371,6 +379,10 @@ rt::entity!(
     IfcStructuralCurveMemberVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, axis]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveMemberVarying,
+    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+);
 rt::subtype_of!(
     IfcStructuralCurveMemberVarying, [IfcStructuralCurveMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -410,7 +422,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -468,6 +479,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralCurveReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralCurveReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -507,7 +522,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralItem {
@@ -530,6 +544,10 @@ pub struct IfcStructuralItem {
 rt::entity!(
     IfcStructuralItem, "IfcStructuralItem", 725, IfcStructuralItemView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcStructuralItem,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -570,7 +588,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -633,6 +650,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLinearAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralLinearAction, [IfcStructuralCurveAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -653,7 +674,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralActivity.AppliedLoad`](field@IfcStructuralActivity::applied_load)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoad {
@@ -662,6 +682,7 @@ pub struct IfcStructuralLoad {
 }
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 727, IfcStructuralLoadView, [name]);
+rt::debug_clone_eq!(IfcStructuralLoad, "name");
 
 /// The entity `IfcStructuralLoadCase`, a subtype of [`IfcStructuralLoadGroup`].
 ///
@@ -692,7 +713,6 @@ rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 727, IfcStructuralLoadView, 
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -752,6 +772,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, predefined_type,
     action_type, action_source, coefficient, purpose, self_weight_coefficients]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadCase,
+    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
+);
 rt::subtype_of!(
     IfcStructuralLoadCase, [IfcStructuralLoadGroup, IfcGroup, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -772,7 +796,6 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect, IfcSpatialReferenceS
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadConfiguration {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -801,6 +824,7 @@ rt::entity!(
     IfcStructuralLoadConfiguration, "IfcStructuralLoadConfiguration", 729,
     IfcStructuralLoadConfigurationView, [name, values, locations]
 );
+rt::debug_clone_eq!(IfcStructuralLoadConfiguration, "name values locations");
 rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadGroup`, a subtype of [`IfcGroup`].
@@ -834,7 +858,6 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -893,6 +916,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, predefined_type,
     action_type, action_source, coefficient, purpose]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadGroup,
+    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
+);
 rt::subtype_of!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -908,7 +935,7 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect, IfcSpatialReference
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -955,6 +982,10 @@ rt::entity!(
     IfcStructuralLoadLinearForce, "IfcStructuralLoadLinearForce", 731,
     IfcStructuralLoadLinearForceView, [name, linear_force_x, linear_force_y,
     linear_force_z, linear_moment_x, linear_moment_y, linear_moment_z]
+);
+rt::debug_clone_eq!(
+    IfcStructuralLoadLinearForce,
+    "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
 );
 rt::subtype_of!(
     IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,

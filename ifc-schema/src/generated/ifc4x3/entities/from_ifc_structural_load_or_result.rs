@@ -13,7 +13,6 @@
 ///
 /// - **Attributes:** [`IfcStructuralLoadConfiguration.Values`](field@IfcStructuralLoadConfiguration::values)
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoadOrResult {
@@ -25,6 +24,7 @@ rt::entity!(
     IfcStructuralLoadOrResult, "IfcStructuralLoadOrResult", 732,
     IfcStructuralLoadOrResultView, [name]
 );
+rt::debug_clone_eq!(IfcStructuralLoadOrResult, "name");
 rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadPlanarForce`, a subtype of [`IfcStructuralLoadStatic`].
@@ -37,7 +37,7 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -73,6 +73,9 @@ rt::entity!(
     IfcStructuralLoadPlanarForceView, [name, planar_force_x, planar_force_y,
     planar_force_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -89,7 +92,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -138,6 +141,10 @@ rt::entity!(
     displacement_z, rotational_displacement_rx, rotational_displacement_ry,
     rotational_displacement_rz]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleDisplacement,
+    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic,
     IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -153,7 +160,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -200,6 +207,10 @@ rt::entity!(
     displacement_y, displacement_z, rotational_displacement_rx,
     rotational_displacement_ry, rotational_displacement_rz, distortion]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleDisplacementDistortion,
+    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacementDistortion, [IfcStructuralLoadSingleDisplacement,
     IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -216,7 +227,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -264,6 +275,10 @@ rt::entity!(
     IfcStructuralLoadSingleForceView, [name, force_x, force_y, force_z, moment_x,
     moment_y, moment_z]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleForce,
+    "name force_x force_y force_z moment_x moment_y moment_z"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -279,7 +294,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -325,6 +340,10 @@ rt::entity!(
     IfcStructuralLoadSingleForceWarpingView, [name, force_x, force_y, force_z, moment_x,
     moment_y, moment_z, warping_moment]
 );
+rt::debug_clone_eq!(
+    IfcStructuralLoadSingleForceWarping,
+    "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForceWarping, [IfcStructuralLoadSingleForce,
     IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -342,7 +361,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoadStatic {
@@ -354,6 +372,7 @@ rt::entity!(
     IfcStructuralLoadStatic, "IfcStructuralLoadStatic", 738, IfcStructuralLoadStaticView,
     [name]
 );
+rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadTemperature`, a subtype of [`IfcStructuralLoadStatic`].
@@ -366,7 +385,7 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -400,6 +419,9 @@ impl rt::Instantiable for IfcStructuralLoadTemperature {}
 rt::entity!(
     IfcStructuralLoadTemperature, "IfcStructuralLoadTemperature", 739,
     IfcStructuralLoadTemperatureView, [name, delta_t_constant, delta_ty, delta_tz]
+);
+rt::debug_clone_eq!(
+    IfcStructuralLoadTemperature, "name delta_t_constant delta_ty delta_tz"
 );
 rt::subtype_of!(
     IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
@@ -438,7 +460,6 @@ rt::subtype_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralMember {
@@ -461,6 +482,10 @@ pub struct IfcStructuralMember {
 rt::entity!(
     IfcStructuralMember, "IfcStructuralMember", 740, IfcStructuralMemberView, [global_id,
     owner_history, name, description, object_type, object_placement, representation]
+);
+rt::debug_clone_eq!(
+    IfcStructuralMember,
+    "global_id owner_history name description object_type object_placement representation"
 );
 rt::subtype_of!(
     IfcStructuralMember, [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -502,7 +527,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -565,6 +589,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPlanarAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralPlanarAction, [IfcStructuralSurfaceAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -603,7 +631,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -659,6 +686,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+);
 rt::subtype_of!(
     IfcStructuralPointAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -697,7 +728,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -746,6 +776,10 @@ rt::entity!(
     IfcStructuralPointConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition,
     condition_coordinate_system]
+);
+rt::debug_clone_eq!(
+    IfcStructuralPointConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
 );
 rt::subtype_of!(
     IfcStructuralPointConnection, [IfcStructuralConnection, IfcStructuralItem,

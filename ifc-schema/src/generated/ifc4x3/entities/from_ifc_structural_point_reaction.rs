@@ -29,7 +29,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -81,6 +80,10 @@ rt::entity!(
     IfcStructuralPointReactionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_load, global_or_local]
 );
+rt::debug_clone_eq!(
+    IfcStructuralPointReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+);
 rt::subtype_of!(
     IfcStructuralPointReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -120,7 +123,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralReaction {
@@ -148,6 +150,10 @@ rt::entity!(
     IfcStructuralReaction, "IfcStructuralReaction", 745, IfcStructuralReactionView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, applied_load, global_or_local]
+);
+rt::debug_clone_eq!(
+    IfcStructuralReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 rt::subtype_of!(
     IfcStructuralReaction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -187,7 +193,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -239,6 +244,10 @@ rt::entity!(
     IfcStructuralResultGroupView, [global_id, owner_history, name, description,
     object_type, theory_type, result_for_load_group, is_linear]
 );
+rt::debug_clone_eq!(
+    IfcStructuralResultGroup,
+    "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
+);
 rt::subtype_of!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -277,7 +286,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -342,6 +350,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     destabilizing_load, projected_or_true, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceAction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -380,7 +392,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -425,6 +436,10 @@ rt::entity!(
     IfcStructuralSurfaceConnectionView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, applied_condition]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceConnection,
+    "global_id owner_history name description object_type object_placement representation applied_condition"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -465,7 +480,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -517,6 +531,10 @@ rt::entity!(
     IfcStructuralSurfaceMemberView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, thickness]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceMember,
+    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -557,7 +575,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetStructuralSurfaceMemberVaryingThickness`
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -608,6 +625,10 @@ rt::entity!(
     IfcStructuralSurfaceMemberVaryingView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, predefined_type, thickness]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceMemberVarying,
+    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMemberVarying, [IfcStructuralSurfaceMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -646,7 +667,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -704,6 +724,10 @@ rt::entity!(
     object_type, object_placement, representation, applied_load, global_or_local,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcStructuralSurfaceReaction,
+    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+);
 rt::subtype_of!(
     IfcStructuralSurfaceReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -733,7 +757,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcFillAreaStyleTiles.Tiles`](field@IfcFillAreaStyleTiles::tiles)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledItem {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`].
@@ -761,6 +784,7 @@ impl rt::Instantiable for IfcStyledItem {}
 rt::entity!(
     IfcStyledItem, "IfcStyledItem", 753, IfcStyledItemView, [item, styles, name]
 );
+rt::debug_clone_eq!(IfcStyledItem, "item styles name");
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
 rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 
@@ -783,7 +807,6 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -818,6 +841,10 @@ rt::entity!(
     IfcStyledRepresentation, "IfcStyledRepresentation", 754, IfcStyledRepresentationView,
     [context_of_items, representation_identifier, representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcStyledRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
 rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 
@@ -838,7 +865,6 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStyleModel {
@@ -855,6 +881,9 @@ pub struct IfcStyleModel {
 rt::entity!(
     IfcStyleModel, "IfcStyleModel", 752, IfcStyleModelView, [context_of_items,
     representation_identifier, representation_type, items]
+);
+rt::debug_clone_eq!(
+    IfcStyleModel, "context_of_items representation_identifier representation_type items"
 );
 rt::subtype_of!(IfcStyleModel, [IfcRepresentation]);
 rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
@@ -886,7 +915,6 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -940,6 +968,10 @@ rt::entity!(
     IfcSubContractResource, "IfcSubContractResource", 755, IfcSubContractResourceView,
     [global_id, owner_history, name, description, object_type, identification,
     long_description, usage, base_costs, base_quantity, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSubContractResource,
+    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 rt::subtype_of!(
     IfcSubContractResource, [IfcConstructionResource, IfcResource, IfcObject,

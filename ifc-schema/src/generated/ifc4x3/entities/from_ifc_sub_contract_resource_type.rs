@@ -27,7 +27,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -89,6 +88,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, identification, long_description,
     resource_type, base_costs, base_quantity, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSubContractResourceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
 rt::subtype_of!(
     IfcSubContractResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -110,7 +113,6 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 ///
 /// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubedge {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
@@ -143,6 +145,7 @@ impl rt::Instantiable for IfcSubedge {}
 rt::entity!(
     IfcSubedge, "IfcSubedge", 757, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
+rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
 rt::subtype_of!(
     IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -170,12 +173,12 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Attributes:** [`IfcCurveBoundedSurface.BasisSurface`](field@IfcCurveBoundedSurface::basis_surface), [`IfcFaceSurface.FaceSurface`](field@IfcFaceSurface::face_surface), [`IfcHalfSpaceSolid.BaseSurface`](field@IfcHalfSpaceSolid::base_surface), [`IfcPcurve.BasisSurface`](field@IfcPcurve::basis_surface), [`IfcPointOnSurface.BasisSurface`](field@IfcPointOnSurface::basis_surface), [`IfcRectangularTrimmedSurface.BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface), [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](field@IfcSurfaceCurveSweptAreaSolid::reference_surface)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurface {}
 
-rt::entity!(IfcSurface, "IfcSurface", 758, IfcSurfaceView, []);
+rt::entity!(IfcSurface, "IfcSurface", 758, IfcSurfaceView);
+rt::debug_clone_eq!(IfcSurface, "");
 rt::subtype_of!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcSurface, [IfcGeometricSetSelect, IfcLayeredItem, IfcSurfaceOrFaceSurface]
@@ -207,7 +210,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurve {
     /// `Curve3D`: [`IfcCurve`].
@@ -243,6 +245,9 @@ rt::entity!(
     IfcSurfaceCurve, "IfcSurfaceCurve", 759, IfcSurfaceCurveView, [curve3_d,
     associated_geometry, master_representation]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceCurve, "curve3_d associated_geometry master_representation"
+);
 rt::subtype_of!(
     IfcSurfaceCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -274,7 +279,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -317,6 +321,10 @@ rt::entity!(
     IfcSurfaceCurveSweptAreaSolid, "IfcSurfaceCurveSweptAreaSolid", 760,
     IfcSurfaceCurveSweptAreaSolidView, [swept_area, position, directrix, start_param,
     end_param, reference_surface]
+);
+rt::debug_clone_eq!(
+    IfcSurfaceCurveSweptAreaSolid,
+    "swept_area position directrix start_param end_param reference_surface"
 );
 rt::subtype_of!(
     IfcSurfaceCurveSweptAreaSolid, [IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid,
@@ -362,7 +370,6 @@ rt::member_of!(
 /// - `psets::PsetRoadSymbolsCommon` (SYMBOLMARKING)
 /// - `psets::QtoSurfaceFeatureBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -411,6 +418,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceFeature,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcSurfaceFeature, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -445,7 +456,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
@@ -482,6 +492,9 @@ rt::entity!(
     IfcSurfaceOfLinearExtrusion, "IfcSurfaceOfLinearExtrusion", 762,
     IfcSurfaceOfLinearExtrusionView, [swept_curve, position, extruded_direction, depth]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
+);
 rt::subtype_of!(
     IfcSurfaceOfLinearExtrusion, [IfcSweptSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -515,7 +528,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
@@ -548,6 +560,7 @@ rt::entity!(
     IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution", 763, IfcSurfaceOfRevolutionView,
     [swept_curve, position, axis_position]
 );
+rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
 rt::subtype_of!(
     IfcSurfaceOfRevolution, [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -574,7 +587,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -610,6 +623,10 @@ rt::entity!(
     IfcSurfaceReinforcementAreaView, [name, surface_reinforcement1,
     surface_reinforcement2, shear_reinforcement]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceReinforcementArea,
+    "name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
+);
 rt::subtype_of!(
     IfcSurfaceReinforcementArea, [IfcStructuralLoadOrResult, IfcStructuralLoad]
 );
@@ -632,7 +649,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -656,6 +672,7 @@ impl rt::Instantiable for IfcSurfaceStyle {}
 rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 765, IfcSurfaceStyleView, [name, side, styles]
 );
+rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcSurfaceStyleLighting`, a subtype of [`IfcPresentationItem`].
@@ -668,7 +685,6 @@ rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
@@ -710,6 +726,10 @@ rt::entity!(
     [diffuse_transmission_colour, diffuse_reflection_colour, transmission_colour,
     reflectance_colour]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceStyleLighting,
+    "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
+);
 rt::subtype_of!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 
@@ -723,7 +743,7 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`: `OPTIONAL` [`IfcReal`].
@@ -751,5 +771,6 @@ rt::entity!(
     IfcSurfaceStyleRefraction, "IfcSurfaceStyleRefraction", 767,
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
 rt::subtype_of!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);

@@ -10,7 +10,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`: [`IfcColourRgb`], from [`IfcSurfaceStyleShading`].
@@ -69,6 +68,10 @@ rt::entity!(
     transmission_colour, diffuse_transmission_colour, reflection_colour, specular_colour,
     specular_highlight, reflectance_method]
 );
+rt::debug_clone_eq!(
+    IfcSurfaceStyleRendering,
+    "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
+);
 rt::subtype_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 
@@ -83,7 +86,6 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`: [`IfcColourRgb`].
@@ -110,6 +112,7 @@ rt::entity!(
     IfcSurfaceStyleShading, "IfcSurfaceStyleShading", 769, IfcSurfaceStyleShadingView,
     [surface_colour, transparency]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour transparency");
 rt::subtype_of!(IfcSurfaceStyleShading, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 
@@ -123,7 +126,6 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -144,6 +146,7 @@ rt::entity!(
     IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures", 770,
     IfcSurfaceStyleWithTexturesView, [textures]
 );
+rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
 rt::subtype_of!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 
@@ -164,7 +167,6 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleWithTextures.Textures`](field@IfcSurfaceStyleWithTextures::textures), [`IfcTextureCoordinate.Maps`](field@IfcTextureCoordinate::maps)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurfaceTexture {
@@ -186,6 +188,9 @@ pub struct IfcSurfaceTexture {
 rt::entity!(
     IfcSurfaceTexture, "IfcSurfaceTexture", 771, IfcSurfaceTextureView, [repeat_s,
     repeat_t, mode, texture_transform, parameter]
+);
+rt::debug_clone_eq!(
+    IfcSurfaceTexture, "repeat_s repeat_t mode texture_transform parameter"
 );
 rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);
 
@@ -214,7 +219,6 @@ rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptAreaSolid {
@@ -229,6 +233,7 @@ rt::entity!(
     IfcSweptAreaSolid, "IfcSweptAreaSolid", 772, IfcSweptAreaSolidView, [swept_area,
     position]
 );
+rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
 rt::subtype_of!(
     IfcSweptAreaSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -261,7 +266,6 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`: [`IfcCurve`].
@@ -299,6 +303,9 @@ rt::entity!(
     IfcSweptDiskSolid, "IfcSweptDiskSolid", 773, IfcSweptDiskSolidView, [directrix,
     radius, inner_radius, start_param, end_param]
 );
+rt::debug_clone_eq!(
+    IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
+);
 rt::subtype_of!(
     IfcSweptDiskSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -330,7 +337,6 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`: [`IfcCurve`], from [`IfcSweptDiskSolid`].
@@ -370,6 +376,10 @@ rt::entity!(
     IfcSweptDiskSolidPolygonalView, [directrix, radius, inner_radius, start_param,
     end_param, fillet_radius]
 );
+rt::debug_clone_eq!(
+    IfcSweptDiskSolidPolygonal,
+    "directrix radius inner_radius start_param end_param fillet_radius"
+);
 rt::subtype_of!(
     IfcSweptDiskSolidPolygonal, [IfcSweptDiskSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -403,7 +413,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptSurface {
@@ -417,6 +426,7 @@ pub struct IfcSweptSurface {
 rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 775, IfcSweptSurfaceView, [swept_curve, position]
 );
+rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
 rt::subtype_of!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -469,7 +479,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - `psets::QtoSwitchingDeviceBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -517,6 +526,10 @@ rt::entity!(
     IfcSwitchingDevice, "IfcSwitchingDevice", 776, IfcSwitchingDeviceView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSwitchingDevice,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSwitchingDevice, [IfcFlowController, IfcDistributionFlowElement,
@@ -568,7 +581,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - `psets::QtoSwitchingDeviceBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -623,6 +635,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSwitchingDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSwitchingDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -668,7 +684,6 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetRepairOccurrence`
 /// - `psets::PsetServiceLifeFactors`
 /// - Those of [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -703,6 +718,7 @@ rt::entity!(
     IfcSystem, "IfcSystem", 778, IfcSystemView, [global_id, owner_history, name,
     description, object_type]
 );
+rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
 rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -740,7 +756,6 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// - `psets::PsetSystemFurnitureElementTypeSubrack` (SUBRACK)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -788,6 +803,10 @@ rt::entity!(
     IfcSystemFurnitureElement, "IfcSystemFurnitureElement", 779,
     IfcSystemFurnitureElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcSystemFurnitureElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcSystemFurnitureElement, [IfcFurnishingElement, IfcElement, IfcProduct, IfcObject,

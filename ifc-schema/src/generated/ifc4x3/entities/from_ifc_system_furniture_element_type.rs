@@ -32,7 +32,6 @@
 /// - `psets::PsetSystemFurnitureElementTypeSubrack` (SUBRACK)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcSystemFurnitureElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcSystemFurnitureElementType, [IfcFurnishingElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -111,7 +114,7 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTable {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -137,6 +140,7 @@ impl IfcTable {
 impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 782, IfcTableView, [name, rows, columns]);
+rt::debug_clone_eq!(IfcTable, "name rows columns");
 rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcTableColumn`.
@@ -148,7 +152,7 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTable.Columns`](field@IfcTable::columns)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableColumn {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
@@ -184,6 +188,7 @@ rt::entity!(
     IfcTableColumn, "IfcTableColumn", 783, IfcTableColumnView, [identifier, name,
     description, unit, reference_path]
 );
+rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_path");
 
 /// The entity `IfcTableRow`.
 ///
@@ -194,7 +199,7 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTable.Rows`](field@IfcTable::rows)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableRow {
     /// `RowCells`: `OPTIONAL LIST [1:?] OF` [`IfcValue`].
@@ -219,6 +224,7 @@ impl IfcTableRow {
 impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 784, IfcTableRowView, [row_cells, is_heading]);
+rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
 
 /// The entity `IfcTank`, a subtype of [`IfcFlowStorageDevice`].
 ///
@@ -259,7 +265,6 @@ rt::entity!(IfcTableRow, "IfcTableRow", 784, IfcTableRowView, [row_cells, is_hea
 /// - `psets::PsetTankTypeSectional`
 /// - `psets::QtoTankBaseQuantities`
 /// - Those of [`IfcFlowStorageDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTank {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -307,6 +312,10 @@ rt::entity!(
     IfcTank, "IfcTank", 785, IfcTankView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTank,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTank, [IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -350,7 +359,6 @@ rt::member_of!(
 /// - `psets::PsetTankTypeSectional`
 /// - `psets::QtoTankBaseQuantities`
 /// - Those of [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -405,6 +413,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTankType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTankType, [IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -441,7 +453,6 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -503,7 +514,11 @@ impl rt::Instantiable for IfcTask {}
 rt::entity!(
     IfcTask, "IfcTask", 787, IfcTaskView, [global_id, owner_history, name, description,
     object_type, identification, long_description, status, work_method, is_milestone,
-    priority, task_time, predefined_type]
+    priority, task_time], [predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcTask,
+    "global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
 );
 rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
@@ -519,7 +534,7 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTask.TaskTime`](field@IfcTask::task_time)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -614,9 +629,13 @@ impl rt::Instantiable for IfcTaskTime {}
 rt::entity!(
     IfcTaskTime, "IfcTaskTime", 788, IfcTaskTimeView, [name, data_origin,
     user_defined_data_origin, duration_type, schedule_duration, schedule_start,
-    schedule_finish, early_start, early_finish, late_start, late_finish, free_float,
-    total_float, is_critical, status_time, actual_duration, actual_start, actual_finish,
+    schedule_finish, early_start, early_finish, late_start, late_finish, free_float],
+    [total_float, is_critical, status_time, actual_duration, actual_start, actual_finish,
     remaining_time, completion]
+);
+rt::debug_clone_eq!(
+    IfcTaskTime,
+    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
 );
 rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 
@@ -630,7 +649,6 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTaskTime`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskTimeRecurring {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -713,8 +731,12 @@ rt::entity!(
     IfcTaskTimeRecurring, "IfcTaskTimeRecurring", 789, IfcTaskTimeRecurringView, [name,
     data_origin, user_defined_data_origin, duration_type, schedule_duration,
     schedule_start, schedule_finish, early_start, early_finish, late_start, late_finish,
-    free_float, total_float, is_critical, status_time, actual_duration, actual_start,
+    free_float], [total_float, is_critical, status_time, actual_duration, actual_start,
     actual_finish, remaining_time, completion, recurrence]
+);
+rt::debug_clone_eq!(
+    IfcTaskTimeRecurring,
+    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
 );
 rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 
@@ -746,7 +768,6 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcTypeProcess`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -805,6 +826,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, identification,
     long_description, process_type, predefined_type, work_method]
 );
+rt::debug_clone_eq!(
+    IfcTaskType,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
+);
 rt::subtype_of!(
     IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -830,7 +855,7 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTelecomAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
@@ -884,6 +909,10 @@ rt::entity!(
     description, user_defined_purpose, telephone_numbers, facsimile_numbers,
     pager_number, electronic_mail_addresses, www_home_page_url, messaging_i_ds]
 );
+rt::debug_clone_eq!(
+    IfcTelecomAddress,
+    "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
+);
 rt::subtype_of!(IfcTelecomAddress, [IfcAddress]);
 rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 
@@ -917,7 +946,6 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -995,8 +1023,12 @@ impl rt::Instantiable for IfcTendon {}
 rt::entity!(
     IfcTendon, "IfcTendon", 792, IfcTendonView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, steel_grade,
-    predefined_type, nominal_diameter, cross_section_area, tension_force, pre_stress,
+    predefined_type, nominal_diameter, cross_section_area], [tension_force, pre_stress,
     friction_coefficient, anchorage_slip, min_curvature_radius]
+);
+rt::debug_clone_eq!(
+    IfcTendon,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
 rt::subtype_of!(
     IfcTendon, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,

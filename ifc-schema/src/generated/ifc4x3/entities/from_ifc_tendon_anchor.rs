@@ -30,7 +30,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -82,6 +81,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     steel_grade, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTendonAnchor,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
+);
 rt::subtype_of!(
     IfcTendonAnchor, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -119,7 +122,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -174,6 +176,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTendonAnchorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTendonAnchorType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -210,7 +216,6 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonConduit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -262,6 +267,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     steel_grade, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTendonConduit,
+    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
+);
 rt::subtype_of!(
     IfcTendonConduit, [IfcReinforcingElement, IfcElementComponent, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -299,7 +308,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonConduitType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -354,6 +362,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTendonConduitType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTendonConduitType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -388,7 +400,6 @@ rt::member_of!(IfcTendonConduitType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -453,8 +464,12 @@ impl rt::Instantiable for IfcTendonType {}
 rt::entity!(
     IfcTendonType, "IfcTendonType", 797, IfcTendonTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag, element_type, predefined_type, nominal_diameter, cross_section_area,
-    sheath_diameter]
+    tag, element_type, predefined_type, nominal_diameter, cross_section_area],
+    [sheath_diameter]
+);
+rt::debug_clone_eq!(
+    IfcTendonType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
 );
 rt::subtype_of!(
     IfcTendonType, [IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
@@ -486,7 +501,6 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcIndexedColourMap.MappedTo`](field@IfcIndexedColourMap::mapped_to), [`IfcIndexedTextureMap.MappedTo`](field@IfcIndexedTextureMap::mapped_to)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTessellatedFaceSet {
@@ -498,6 +512,7 @@ rt::entity!(
     IfcTessellatedFaceSet, "IfcTessellatedFaceSet", 798, IfcTessellatedFaceSetView,
     [coordinates]
 );
+rt::debug_clone_eq!(IfcTessellatedFaceSet, "coordinates");
 rt::subtype_of!(
     IfcTessellatedFaceSet, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -521,12 +536,12 @@ rt::member_of!(IfcTessellatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTessellatedItem {}
 
-rt::entity!(IfcTessellatedItem, "IfcTessellatedItem", 799, IfcTessellatedItemView, []);
+rt::entity!(IfcTessellatedItem, "IfcTessellatedItem", 799, IfcTessellatedItemView);
+rt::debug_clone_eq!(IfcTessellatedItem, "");
 rt::subtype_of!(
     IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -548,7 +563,6 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteral {
     /// `Literal`: [`IfcPresentableText`].
@@ -576,6 +590,7 @@ impl rt::Instantiable for IfcTextLiteral {}
 rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 800, IfcTextLiteralView, [literal, placement, path]
 );
+rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 
@@ -598,7 +613,6 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`: [`IfcPresentableText`], from [`IfcTextLiteral`].
@@ -640,6 +654,9 @@ rt::entity!(
     IfcTextLiteralWithExtent, "IfcTextLiteralWithExtent", 801,
     IfcTextLiteralWithExtentView, [literal, placement, path, extent, box_alignment]
 );
+rt::debug_clone_eq!(
+    IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
+);
 rt::subtype_of!(
     IfcTextLiteralWithExtent, [IfcTextLiteral, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -656,7 +673,6 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
@@ -695,6 +711,10 @@ rt::entity!(
     IfcTextStyle, "IfcTextStyle", 802, IfcTextStyleView, [name,
     text_character_appearance, text_style, text_font_style, model_or_draughting]
 );
+rt::debug_clone_eq!(
+    IfcTextStyle,
+    "name text_character_appearance text_style text_font_style model_or_draughting"
+);
 rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcTextStyleFontModel`, a subtype of [`IfcPreDefinedTextFont`].
@@ -711,7 +731,6 @@ rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleFontModel {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -758,6 +777,10 @@ rt::entity!(
     IfcTextStyleFontModel, "IfcTextStyleFontModel", 803, IfcTextStyleFontModelView,
     [name, font_family, font_style, font_variant, font_weight, font_size]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleFontModel,
+    "name font_family font_style font_variant font_weight font_size"
+);
 rt::subtype_of!(
     IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -774,7 +797,6 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextStyle.TextCharacterAppearance`](field@IfcTextStyle::text_character_appearance)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`: [`IfcColour`].
@@ -801,4 +823,5 @@ rt::entity!(
     IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont", 804,
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
+rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
 rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);

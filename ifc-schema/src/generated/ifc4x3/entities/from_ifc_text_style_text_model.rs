@@ -10,7 +10,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextStyle.TextStyle`](field@IfcTextStyle::text_style)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`: `OPTIONAL` [`IfcSizeSelect`].
@@ -59,6 +59,10 @@ rt::entity!(
     [text_indent, text_align, text_decoration, letter_spacing, word_spacing,
     text_transform, line_height]
 );
+rt::debug_clone_eq!(
+    IfcTextStyleTextModel,
+    "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
+);
 rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 
 /// The abstract entity `IfcTextureCoordinate`, a subtype of [`IfcPresentationItem`].
@@ -69,7 +73,6 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Official page:** [`IfcTextureCoordinate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
@@ -80,6 +83,7 @@ pub struct IfcTextureCoordinate {
 rt::entity!(
     IfcTextureCoordinate, "IfcTextureCoordinate", 806, IfcTextureCoordinateView, [maps]
 );
+rt::debug_clone_eq!(IfcTextureCoordinate, "maps");
 rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 
 /// The entity `IfcTextureCoordinateGenerator`, a subtype of [`IfcTextureCoordinate`].
@@ -88,7 +92,6 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Official page:** [`IfcTextureCoordinateGenerator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -117,6 +120,7 @@ rt::entity!(
     IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator", 807,
     IfcTextureCoordinateGeneratorView, [maps, mode, parameter]
 );
+rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "maps mode parameter");
 rt::subtype_of!(
     IfcTextureCoordinateGenerator, [IfcTextureCoordinate, IfcPresentationItem]
 );
@@ -135,7 +139,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedPolygonalTextureMap.TexCoordIndices`](field@IfcIndexedPolygonalTextureMap::tex_coord_indices)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateIndices {
     /// `TexCoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`].
@@ -166,6 +169,7 @@ rt::entity!(
     IfcTextureCoordinateIndices, "IfcTextureCoordinateIndices", 808,
     IfcTextureCoordinateIndicesView, [tex_coord_index, tex_coords_of]
 );
+rt::debug_clone_eq!(IfcTextureCoordinateIndices, "tex_coord_index tex_coords_of");
 
 /// The entity `IfcTextureCoordinateIndicesWithVoids`, a subtype of [`IfcTextureCoordinateIndices`].
 ///
@@ -181,7 +185,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Attributes that take its supertypes:** [`IfcTextureCoordinateIndices`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateIndicesWithVoids {
     /// `TexCoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`], from [`IfcTextureCoordinateIndices`].
@@ -216,6 +219,10 @@ rt::entity!(
     IfcTextureCoordinateIndicesWithVoidsView, [tex_coord_index, tex_coords_of,
     inner_tex_coord_indices]
 );
+rt::debug_clone_eq!(
+    IfcTextureCoordinateIndicesWithVoids,
+    "tex_coord_index tex_coords_of inner_tex_coord_indices"
+);
 rt::subtype_of!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndices]);
 
 /// The entity `IfcTextureMap`, a subtype of [`IfcTextureCoordinate`].
@@ -224,7 +231,6 @@ rt::subtype_of!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndic
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Official page:** [`IfcTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -253,6 +259,7 @@ impl rt::Instantiable for IfcTextureMap {}
 rt::entity!(
     IfcTextureMap, "IfcTextureMap", 810, IfcTextureMapView, [maps, vertices, mapped_to]
 );
+rt::debug_clone_eq!(IfcTextureMap, "maps vertices mapped_to");
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcTextureVertex`, a subtype of [`IfcPresentationItem`].
@@ -265,7 +272,6 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextureMap.Vertices`](field@IfcTextureMap::vertices)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertex {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`].
@@ -285,6 +291,7 @@ impl rt::Instantiable for IfcTextureVertex {}
 rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 811, IfcTextureVertexView, [coordinates]
 );
+rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
 rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 
 /// The entity `IfcTextureVertexList`, a subtype of [`IfcPresentationItem`].
@@ -297,7 +304,6 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedTextureMap.TexCoords`](field@IfcIndexedTextureMap::tex_coords)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcParameterValue`].
@@ -319,6 +325,7 @@ rt::entity!(
     IfcTextureVertexList, "IfcTextureVertexList", 812, IfcTextureVertexListView,
     [tex_coords_list]
 );
+rt::debug_clone_eq!(IfcTextureVertexList, "tex_coords_list");
 rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
 
 /// The entity `IfcThirdOrderPolynomialSpiral`, a subtype of [`IfcSpiral`].
@@ -340,7 +347,6 @@ rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcThirdOrderPolynomialSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
@@ -380,6 +386,10 @@ rt::entity!(
     IfcThirdOrderPolynomialSpiralView, [position, cubic_term, quadratic_term,
     linear_term, constant_term]
 );
+rt::debug_clone_eq!(
+    IfcThirdOrderPolynomialSpiral,
+    "position cubic_term quadratic_term linear_term constant_term"
+);
 rt::subtype_of!(
     IfcThirdOrderPolynomialSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -395,7 +405,6 @@ rt::member_of!(IfcThirdOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayered
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRecurrencePattern.TimePeriods`](field@IfcRecurrencePattern::time_periods)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimePeriod {
     /// `StartTime`: [`IfcTime`].
@@ -419,6 +428,7 @@ impl rt::Instantiable for IfcTimePeriod {}
 rt::entity!(
     IfcTimePeriod, "IfcTimePeriod", 814, IfcTimePeriodView, [start_time, end_time]
 );
+rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
 
 /// The abstract entity `IfcTimeSeries`.
 ///
@@ -435,7 +445,6 @@ rt::entity!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTimeSeries {
@@ -467,6 +476,10 @@ rt::entity!(
     start_time, end_time, time_series_data_type, data_origin, user_defined_data_origin,
     unit]
 );
+rt::debug_clone_eq!(
+    IfcTimeSeries,
+    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
+);
 rt::member_of!(
     IfcTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -481,7 +494,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRegularTimeSeries.Values`](field@IfcRegularTimeSeries::values)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`].
@@ -502,3 +514,4 @@ impl rt::Instantiable for IfcTimeSeriesValue {}
 rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 816, IfcTimeSeriesValueView, [list_values]
 );
+rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");

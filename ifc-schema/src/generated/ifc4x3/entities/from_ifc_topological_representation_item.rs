@@ -17,15 +17,15 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTopologicalRepresentationItem {}
 
 rt::entity!(
     IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem", 817,
-    IfcTopologicalRepresentationItemView, []
+    IfcTopologicalRepresentationItemView
 );
+rt::debug_clone_eq!(IfcTopologicalRepresentationItem, "");
 rt::subtype_of!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 
@@ -52,7 +52,6 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTopologyRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -88,6 +87,10 @@ rt::entity!(
     IfcTopologyRepresentationView, [context_of_items, representation_identifier,
     representation_type, items]
 );
+rt::debug_clone_eq!(
+    IfcTopologyRepresentation,
+    "context_of_items representation_identifier representation_type items"
+);
 rt::subtype_of!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 
@@ -114,7 +117,6 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcToroidalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
@@ -149,6 +151,7 @@ rt::entity!(
     IfcToroidalSurface, "IfcToroidalSurface", 819, IfcToroidalSurfaceView, [position,
     major_radius, minor_radius]
 );
+rt::debug_clone_eq!(IfcToroidalSurface, "position major_radius minor_radius");
 rt::subtype_of!(
     IfcToroidalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -193,7 +196,6 @@ rt::member_of!(
 /// - `psets::PsetTrackElementTypeSleeper` (SLEEPER)
 /// - `psets::QtoSleeperBaseQuantities` (SLEEPER)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrackElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -242,6 +244,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTrackElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTrackElement, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -282,7 +288,6 @@ rt::member_of!(
 /// - `psets::PsetTrackElementTypeSleeper` (SLEEPER)
 /// - `psets::QtoSleeperBaseQuantities` (SLEEPER)
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrackElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -337,6 +342,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTrackElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTrackElementType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -377,7 +386,6 @@ rt::member_of!(IfcTrackElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTransformerTypeCommon`
 /// - `psets::QtoTransformerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformer {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -426,6 +434,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransformer,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTransformer, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -466,7 +478,6 @@ rt::member_of!(
 /// - `psets::PsetTransformerTypeCommon`
 /// - `psets::QtoTransformerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -521,6 +532,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransformerType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTransformerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -562,7 +577,6 @@ rt::member_of!(IfcTransformerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetProcessCapacity`
 /// - `psets::PsetTransportElementCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTransportationDevice {
@@ -588,6 +602,10 @@ rt::entity!(
     IfcTransportationDevice, "IfcTransportationDevice", 826, IfcTransportationDeviceView,
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag]
+);
+rt::debug_clone_eq!(
+    IfcTransportationDevice,
+    "global_id owner_history name description object_type object_placement representation tag"
 );
 rt::subtype_of!(
     IfcTransportationDevice, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -631,7 +649,6 @@ rt::member_of!(
 /// - `psets::PsetProcessCapacity`
 /// - `psets::PsetTransportElementCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTransportationDeviceType {
@@ -659,6 +676,10 @@ rt::entity!(
     IfcTransportationDeviceType, "IfcTransportationDeviceType", 827,
     IfcTransportationDeviceTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
+rt::debug_clone_eq!(
+    IfcTransportationDeviceType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 rt::subtype_of!(
     IfcTransportationDeviceType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -697,7 +718,6 @@ rt::member_of!(IfcTransportationDeviceType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// - `psets::PsetTransportElementElevator` (ELEVATOR)
 /// - Those of [`IfcTransportationDevice`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -746,6 +766,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransportElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTransportElement, [IfcTransportationDevice, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -784,7 +808,6 @@ rt::member_of!(
 ///
 /// - `psets::PsetTransportElementElevator` (ELEVATOR)
 /// - Those of [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -839,6 +862,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTransportElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTransportElementType, [IfcTransportationDeviceType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -864,7 +891,6 @@ rt::member_of!(IfcTransportElementType, [IfcDefinitionSelect, IfcProductSelect])
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -914,6 +940,10 @@ impl rt::Instantiable for IfcTrapeziumProfileDef {}
 rt::entity!(
     IfcTrapeziumProfileDef, "IfcTrapeziumProfileDef", 828, IfcTrapeziumProfileDefView,
     [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset]
+);
+rt::debug_clone_eq!(
+    IfcTrapeziumProfileDef,
+    "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
 );
 rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect]);

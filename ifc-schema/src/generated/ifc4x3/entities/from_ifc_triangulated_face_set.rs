@@ -22,7 +22,6 @@
 ///
 /// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
@@ -62,6 +61,9 @@ rt::entity!(
     IfcTriangulatedFaceSet, "IfcTriangulatedFaceSet", 829, IfcTriangulatedFaceSetView,
     [coordinates, normals, closed, coord_index, pn_index]
 );
+rt::debug_clone_eq!(
+    IfcTriangulatedFaceSet, "coordinates normals closed coord_index pn_index"
+);
 rt::subtype_of!(
     IfcTriangulatedFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -93,7 +95,6 @@ rt::member_of!(IfcTriangulatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTriangulatedIrregularNetwork {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
@@ -136,6 +137,10 @@ rt::entity!(
     IfcTriangulatedIrregularNetworkView, [coordinates, normals, closed, coord_index,
     pn_index, flags]
 );
+rt::debug_clone_eq!(
+    IfcTriangulatedIrregularNetwork,
+    "coordinates normals closed coord_index pn_index flags"
+);
 rt::subtype_of!(
     IfcTriangulatedIrregularNetwork, [IfcTriangulatedFaceSet, IfcTessellatedFaceSet,
     IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -167,7 +172,6 @@ rt::member_of!(IfcTriangulatedIrregularNetwork, [IfcBooleanOperand, IfcLayeredIt
 ///
 /// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -211,6 +215,9 @@ rt::entity!(
     IfcTrimmedCurve, "IfcTrimmedCurve", 831, IfcTrimmedCurveView, [basis_curve, trim1,
     trim2, sense_agreement, master_representation]
 );
+rt::debug_clone_eq!(
+    IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
+);
 rt::subtype_of!(
     IfcTrimmedCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -243,7 +250,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -315,6 +321,10 @@ rt::entity!(
     flange_thickness, fillet_radius, flange_edge_radius, web_edge_radius, web_slope,
     flange_slope]
 );
+rt::debug_clone_eq!(
+    IfcTShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
+);
 rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -353,7 +363,6 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - `psets::QtoTubeBundleBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -402,6 +411,10 @@ rt::entity!(
     name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTubeBundle,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcTubeBundle, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -443,7 +456,6 @@ rt::member_of!(
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - `psets::QtoTubeBundleBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -498,6 +510,10 @@ rt::entity!(
     owner_history, name, description, applicable_occurrence, has_property_sets,
     representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcTubeBundleType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcTubeBundleType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -529,7 +545,6 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcRelDefinesByType.RelatingType`](field@IfcRelDefinesByType::relating_type)
 /// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -569,6 +584,10 @@ rt::entity!(
     IfcTypeObject, "IfcTypeObject", 834, IfcTypeObjectView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets]
 );
+rt::debug_clone_eq!(
+    IfcTypeObject,
+    "global_id owner_history name description applicable_occurrence has_property_sets"
+);
 rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 
@@ -600,7 +619,6 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeProcess {
@@ -630,6 +648,10 @@ rt::entity!(
     IfcTypeProcess, "IfcTypeProcess", 835, IfcTypeProcessView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, identification,
     long_description, process_type]
+);
+rt::debug_clone_eq!(
+    IfcTypeProcess,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
 );
 rt::subtype_of!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
@@ -664,7 +686,6 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - `psets::PsetRisk`
 /// - `psets::PsetTolerance`
 /// - `psets::PsetUncertainty`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -710,6 +731,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag]
 );
+rt::debug_clone_eq!(
+    IfcTypeProduct,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
+);
 rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -737,7 +762,6 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeResource {
@@ -767,6 +791,10 @@ rt::entity!(
     IfcTypeResource, "IfcTypeResource", 837, IfcTypeResourceView, [global_id,
     owner_history, name, description, applicable_occurrence, has_property_sets,
     identification, long_description, resource_type]
+);
+rt::debug_clone_eq!(
+    IfcTypeResource,
+    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
 );
 rt::subtype_of!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
@@ -810,7 +838,6 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - `psets::QtoUnitaryControlElementBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -859,6 +886,10 @@ rt::entity!(
     IfcUnitaryControlElementView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryControlElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryControlElement, [IfcDistributionControlElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -902,7 +933,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - `psets::QtoUnitaryControlElementBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -957,6 +987,10 @@ rt::entity!(
     IfcUnitaryControlElementTypeView, [global_id, owner_history, name, description,
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcUnitaryControlElementType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcUnitaryControlElementType, [IfcDistributionControlElementType,

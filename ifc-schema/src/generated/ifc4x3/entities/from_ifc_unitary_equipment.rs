@@ -36,7 +36,6 @@
 /// - `psets::PsetUnitaryEquipmentTypeCommon`
 /// - `psets::QtoUnitaryEquipmentBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -85,6 +84,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryEquipment,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryEquipment, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -127,7 +130,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryEquipmentTypeCommon`
 /// - `psets::QtoUnitaryEquipmentBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -182,6 +184,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcUnitaryEquipmentType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcUnitaryEquipmentType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -202,7 +208,6 @@ rt::member_of!(IfcUnitaryEquipmentType, [IfcDefinitionSelect, IfcProductSelect])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.UnitsInContext`](field@IfcContext::units_in_context)
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitAssignment {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`].
@@ -220,6 +225,7 @@ impl IfcUnitAssignment {
 impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 839, IfcUnitAssignmentView, [units]);
+rt::debug_clone_eq!(IfcUnitAssignment, "units");
 
 /// The entity `IfcUShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -245,7 +251,6 @@ rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 839, IfcUnitAssignmentView, 
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -308,6 +313,10 @@ rt::entity!(
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, edge_radius, flange_slope]
 );
+rt::debug_clone_eq!(
+    IfcUShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
+);
 rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -355,7 +364,6 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
 /// - `psets::QtoValveBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValve {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -402,6 +410,10 @@ impl rt::Instantiable for IfcValve {}
 rt::entity!(
     IfcValve, "IfcValve", 844, IfcValveView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcValve,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcValve, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
@@ -451,7 +463,6 @@ rt::member_of!(
 /// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
 /// - `psets::QtoValveBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -506,6 +517,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcValveType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcValveType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -537,7 +552,6 @@ rt::member_of!(IfcValveType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcFillAreaStyleTiles.TilingPattern`](field@IfcFillAreaStyleTiles::tiling_pattern), [`IfcLine.Dir`](field@IfcLine::dir)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVector {
     /// `Orientation`: [`IfcDirection`].
@@ -557,6 +571,7 @@ impl IfcVector {
 impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 846, IfcVectorView, [orientation, magnitude]);
+rt::debug_clone_eq!(IfcVector, "orientation magnitude");
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcVector, [IfcHatchLineDistanceSelect, IfcLayeredItem, IfcVectorOrDirection]
@@ -597,7 +612,6 @@ rt::member_of!(
 /// - `psets::PsetVehicleAvailability` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
 /// - `psets::QtoVehicleBaseQuantities` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
 /// - Those of [`IfcTransportationDevice`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVehicle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -645,6 +659,10 @@ rt::entity!(
     IfcVehicle, "IfcVehicle", 847, IfcVehicleView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVehicle,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcVehicle, [IfcTransportationDevice, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -687,7 +705,6 @@ rt::member_of!(
 /// - `psets::PsetVehicleAvailability` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
 /// - `psets::QtoVehicleBaseQuantities` (ROLLINGSTOCK, VEHICLE, VEHICLEAIR, VEHICLEMARINE, VEHICLETRACKED)
 /// - Those of [`IfcTransportationDeviceType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVehicleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -742,6 +759,10 @@ rt::entity!(
     name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVehicleType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcVehicleType, [IfcTransportationDeviceType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -765,7 +786,7 @@ rt::member_of!(IfcVehicleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Attributes:** [`IfcEdge.EdgeStart`](field@IfcEdge::edge_start), [`IfcEdge.EdgeEnd`](field@IfcEdge::edge_end), [`IfcVertexLoop.LoopVertex`](field@IfcVertexLoop::loop_vertex)
 /// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertex {}
 
@@ -779,7 +800,8 @@ impl IfcVertex {
 
 impl rt::Instantiable for IfcVertex {}
 
-rt::entity!(IfcVertex, "IfcVertex", 849, IfcVertexView, []);
+rt::entity!(IfcVertex, "IfcVertex", 849, IfcVertexView);
+rt::debug_clone_eq!(IfcVertex, "");
 rt::subtype_of!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVertex, [IfcLayeredItem]);
 
@@ -798,7 +820,6 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexLoop {
     /// `LoopVertex`: [`IfcVertex`].
@@ -817,6 +838,7 @@ impl IfcVertexLoop {
 impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 850, IfcVertexLoopView, [loop_vertex]);
+rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
 rt::subtype_of!(
     IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -837,7 +859,6 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`: [`IfcPoint`].
@@ -858,6 +879,7 @@ impl rt::Instantiable for IfcVertexPoint {}
 rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 851, IfcVertexPointView, [vertex_geometry]
 );
+rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
 rt::subtype_of!(
     IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );

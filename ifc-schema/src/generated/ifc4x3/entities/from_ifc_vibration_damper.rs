@@ -30,7 +30,6 @@
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationDamper {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -79,6 +78,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationDamper,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationDamper, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -116,7 +119,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationDamperType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -171,6 +173,10 @@ rt::entity!(
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationDamperType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationDamperType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -209,7 +215,6 @@ rt::member_of!(IfcVibrationDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - `psets::QtoVibrationIsolatorBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -258,6 +263,10 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type, object_placement,
     representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationIsolator,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationIsolator, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -297,7 +306,6 @@ rt::member_of!(
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - `psets::QtoVibrationIsolatorBaseQuantities`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -353,6 +361,10 @@ rt::entity!(
     applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVibrationIsolatorType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcVibrationIsolatorType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -389,7 +401,6 @@ rt::member_of!(IfcVibrationIsolatorType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// - `psets::PsetProvisionForVoid` (PROVISIONFORVOID)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -438,6 +449,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcVirtualElement,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcVirtualElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -456,7 +471,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcGridPlacement.PlacementLocation`](field@IfcGridPlacement::placement_location)
 /// - **Selects:** [`IfcGridPlacementDirectionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: `LIST [2:2] OF UNIQUE` [`IfcGridAxis`].
@@ -487,6 +501,7 @@ rt::entity!(
     IfcVirtualGridIntersection, "IfcVirtualGridIntersection", 857,
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
+rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
 rt::member_of!(IfcVirtualGridIntersection, [IfcGridPlacementDirectionSelect]);
 
 /// The entity `IfcVoidingFeature`, a subtype of [`IfcFeatureElementSubtraction`].
@@ -521,7 +536,6 @@ rt::member_of!(IfcVirtualGridIntersection, [IfcGridPlacementDirectionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVoidingFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -569,6 +583,10 @@ rt::entity!(
     IfcVoidingFeature, "IfcVoidingFeature", 858, IfcVoidingFeatureView, [global_id,
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcVoidingFeature,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 rt::subtype_of!(
     IfcVoidingFeature, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
@@ -618,7 +636,6 @@ rt::member_of!(
 /// - `psets::PsetWallCommon`
 /// - `psets::QtoWallBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -666,6 +683,10 @@ rt::entity!(
     IfcWall, "IfcWall", 859, IfcWallView, [global_id, owner_history, name, description,
     object_type, object_placement, representation, tag, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWall,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWall, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -706,7 +727,6 @@ rt::member_of!(
 /// # Property sets
 ///
 /// - Those of [`IfcWall`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -754,6 +774,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWallStandardCase,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWallStandardCase, [IfcWall, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -798,7 +822,6 @@ rt::member_of!(
 /// - `psets::PsetWallCommon`
 /// - `psets::QtoWallBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -853,6 +876,10 @@ rt::entity!(
     description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWallType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
 rt::subtype_of!(
     IfcWallType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -900,7 +927,6 @@ rt::member_of!(IfcWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetWasteTerminalTypeWasteTrap` (WASTETRAP)
 /// - `psets::QtoWasteTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWasteTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -949,6 +975,10 @@ rt::entity!(
     owner_history, name, description, object_type, object_placement, representation, tag,
     predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWasteTerminal,
+    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
 rt::subtype_of!(
     IfcWasteTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -996,7 +1026,6 @@ rt::member_of!(
 /// - `psets::PsetWasteTerminalTypeWasteTrap` (WASTETRAP)
 /// - `psets::QtoWasteTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWasteTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -1050,6 +1079,10 @@ rt::entity!(
     IfcWasteTerminalType, "IfcWasteTerminalType", 863, IfcWasteTerminalTypeView,
     [global_id, owner_history, name, description, applicable_occurrence,
     has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcWasteTerminalType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 rt::subtype_of!(
     IfcWasteTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,

@@ -5,7 +5,6 @@
 /// - **View:** [`IfcWellKnownTextView`](view::IfcWellKnownTextView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcWellKnownText` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWellKnownText {
     /// `WellKnownText`: [`IfcWellKnownTextLiteral`].
@@ -36,6 +35,7 @@ rt::entity!(
     IfcWellKnownText, "IfcWellKnownText", 864, IfcWellKnownTextView, [well_known_text,
     coordinate_reference_system]
 );
+rt::debug_clone_eq!(IfcWellKnownText, "well_known_text coordinate_reference_system");
 
 /// The entity `IfcWindow`, a subtype of [`IfcBuiltElement`].
 ///
@@ -74,7 +74,6 @@ rt::entity!(
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoWindowBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindow {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -137,7 +136,11 @@ impl rt::Instantiable for IfcWindow {}
 rt::entity!(
     IfcWindow, "IfcWindow", 865, IfcWindowView, [global_id, owner_history, name,
     description, object_type, object_placement, representation, tag, overall_height,
-    overall_width, predefined_type, partitioning_type, user_defined_partitioning_type]
+    overall_width, predefined_type, partitioning_type], [user_defined_partitioning_type]
+);
+rt::debug_clone_eq!(
+    IfcWindow,
+    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
 rt::subtype_of!(
     IfcWindow, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -172,7 +175,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -253,8 +255,12 @@ rt::entity!(
     IfcWindowLiningPropertiesView, [global_id, owner_history, name, description,
     lining_depth, lining_thickness, transom_thickness, mullion_thickness,
     first_transom_offset, second_transom_offset, first_mullion_offset,
-    second_mullion_offset, shape_aspect_style, lining_offset, lining_to_panel_offset_x,
+    second_mullion_offset], [shape_aspect_style, lining_offset, lining_to_panel_offset_x,
     lining_to_panel_offset_y]
+);
+rt::debug_clone_eq!(
+    IfcWindowLiningProperties,
+    "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 rt::subtype_of!(
     IfcWindowLiningProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
@@ -285,7 +291,6 @@ rt::member_of!(
 ///
 /// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -342,6 +347,10 @@ rt::entity!(
     IfcWindowPanelPropertiesView, [global_id, owner_history, name, description,
     operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
 );
+rt::debug_clone_eq!(
+    IfcWindowPanelProperties,
+    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+);
 rt::subtype_of!(
     IfcWindowPanelProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -384,7 +393,6 @@ rt::member_of!(
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoWindowBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -450,8 +458,12 @@ impl rt::Instantiable for IfcWindowType {}
 rt::entity!(
     IfcWindowType, "IfcWindowType", 868, IfcWindowTypeView, [global_id, owner_history,
     name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag, element_type, predefined_type, partitioning_type, parameter_takes_precedence,
-    user_defined_partitioning_type]
+    tag, element_type, predefined_type, partitioning_type, parameter_takes_precedence],
+    [user_defined_partitioning_type]
+);
+rt::debug_clone_eq!(
+    IfcWindowType,
+    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
 );
 rt::subtype_of!(
     IfcWindowType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -482,7 +494,6 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkCalendar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -533,6 +544,10 @@ rt::entity!(
     owner_history, name, description, object_type, identification, working_times,
     exception_times, predefined_type]
 );
+rt::debug_clone_eq!(
+    IfcWorkCalendar,
+    "global_id owner_history name description object_type identification working_times exception_times predefined_type"
+);
 rt::subtype_of!(IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 
@@ -564,7 +579,6 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - `psets::PsetWorkControlCommon`
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcWorkControl {
@@ -603,7 +617,11 @@ pub struct IfcWorkControl {
 rt::entity!(
     IfcWorkControl, "IfcWorkControl", 870, IfcWorkControlView, [global_id, owner_history,
     name, description, object_type, identification, creation_date, creators, purpose,
-    duration, total_float, start_time, finish_time]
+    duration, total_float, start_time], [finish_time]
+);
+rt::debug_clone_eq!(
+    IfcWorkControl,
+    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
 );
 rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
@@ -635,7 +653,6 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -701,7 +718,11 @@ impl rt::Instantiable for IfcWorkPlan {}
 rt::entity!(
     IfcWorkPlan, "IfcWorkPlan", 871, IfcWorkPlanView, [global_id, owner_history, name,
     description, object_type, identification, creation_date, creators, purpose, duration,
-    total_float, start_time, finish_time, predefined_type]
+    total_float, start_time], [finish_time, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkPlan,
+    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 rt::subtype_of!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -735,7 +756,6 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -801,7 +821,11 @@ impl rt::Instantiable for IfcWorkSchedule {}
 rt::entity!(
     IfcWorkSchedule, "IfcWorkSchedule", 872, IfcWorkScheduleView, [global_id,
     owner_history, name, description, object_type, identification, creation_date,
-    creators, purpose, duration, total_float, start_time, finish_time, predefined_type]
+    creators, purpose, duration, total_float, start_time], [finish_time, predefined_type]
+);
+rt::debug_clone_eq!(
+    IfcWorkSchedule,
+    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 rt::subtype_of!(
     IfcWorkSchedule, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition,
@@ -819,7 +843,7 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcWorkCalendar.WorkingTimes`](field@IfcWorkCalendar::working_times), [`IfcWorkCalendar.ExceptionTimes`](field@IfcWorkCalendar::exception_times)
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
@@ -860,6 +884,10 @@ rt::entity!(
     IfcWorkTime, "IfcWorkTime", 873, IfcWorkTimeView, [name, data_origin,
     user_defined_data_origin, recurrence_pattern, start_date, finish_date]
 );
+rt::debug_clone_eq!(
+    IfcWorkTime,
+    "name data_origin user_defined_data_origin recurrence_pattern start_date finish_date"
+);
 rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 
 /// The entity `IfcZone`, a subtype of [`IfcSystem`].
@@ -897,7 +925,6 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 /// - `psets::PsetSpaceOccupancyRequirements`
 /// - `psets::PsetZoneCommon`
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -936,6 +963,9 @@ rt::entity!(
     IfcZone, "IfcZone", 875, IfcZoneView, [global_id, owner_history, name, description,
     object_type, long_name]
 );
+rt::debug_clone_eq!(
+    IfcZone, "global_id owner_history name description object_type long_name"
+);
 rt::subtype_of!(IfcZone, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -962,7 +992,6 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -1020,6 +1049,10 @@ rt::entity!(
     IfcZShapeProfileDef, "IfcZShapeProfileDef", 874, IfcZShapeProfileDefView,
     [profile_type, profile_name, position, depth, flange_width, web_thickness,
     flange_thickness, fillet_radius, edge_radius]
+);
+rt::debug_clone_eq!(
+    IfcZShapeProfileDef,
+    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
 );
 rt::subtype_of!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcZShapeProfileDef, [IfcResourceObjectSelect]);
