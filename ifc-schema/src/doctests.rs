@@ -1,4 +1,4 @@
-//! Runs the examples, and the snippets of the manual, as doctests.
+//! Runs the examples as doctests.
 
 macro_rules! example {
     ($name:ident) => {
@@ -12,7 +12,3 @@ example!(author_building);
 example!(fire_rating);
 example!(rename);
 example!(walls_by_storey);
-
-#[cfg(feature = "psets")]
-#[doc = include_str!("../../docs/ifc-questions.md")]
-mod manual {}

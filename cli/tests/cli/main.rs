@@ -4,7 +4,9 @@ mod check;
 mod diff;
 mod fmt;
 mod frame;
+mod generate;
 mod inspect;
+mod models;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -13,7 +13,6 @@
 ///
 /// - **Attributes:** [`signed_copy.signed_by`](field@SignedCopy::signed_by)
 /// - **Selects:** [`Creator`], [`NoteValue`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Author {
     /// as it is printed in the catalogue. `name`: [`Label`], from [`Party`].
     pub name: Label,
@@ -38,6 +37,7 @@ impl Author {
 impl rt::Instantiable for Author {}
 
 rt::entity!(Author, "author", 3, AuthorView, [name, born, pen_names]);
+rt::debug_clone_eq!(Author, "name born pen_names");
 rt::subtype_of!(Author, [Person, Party]);
 rt::member_of!(Author, [Creator, NoteValue]);
 
@@ -62,7 +62,6 @@ rt::member_of!(Author, [Creator, NoteValue]);
 /// - **Attributes:** [`signed_copy.signed_book`](field@SignedCopy::signed_book)
 /// - **Attributes that take its supertypes:** [`Work`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Book {
     /// `title`: [`Label`], from [`Work`].
     pub title: Label,
@@ -113,6 +112,9 @@ rt::entity!(
     Book, "book", 6, BookView, [title, creators, published, section, code, pages,
     publisher, in_print]
 );
+rt::debug_clone_eq!(
+    Book, "title creators published section code pages publisher in_print"
+);
 rt::subtype_of!(Book, [Work]);
 rt::member_of!(Book, [NoteSubject, StaffNoteSubject]);
 
@@ -135,7 +137,6 @@ rt::member_of!(Book, [NoteSubject, StaffNoteSubject]);
 /// - **Attributes:** [`loan.item`](field@Loan::item)
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
 #[doc(alias = "copy")]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Copy_ {
     /// `barcode`: `STRING`.
     pub barcode: String,
@@ -163,6 +164,7 @@ impl Copy_ {
 impl rt::Instantiable for Copy_ {}
 
 rt::entity!(Copy_, "copy", 11, CopyView_, [barcode, copy_of, state, location]);
+rt::debug_clone_eq!(Copy_, "barcode copy_of state location");
 rt::member_of!(Copy_, [NoteSubject, StaffNoteSubject]);
 
 /// A file that the library keeps.
@@ -170,7 +172,6 @@ rt::member_of!(Copy_, [NoteSubject, StaffNoteSubject]);
 /// - **View:** [`DigitalResourceView`](view::DigitalResourceView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`Ebook`]
 #[doc(alias = "digital_resource")]
-#[derive(Debug, Clone, PartialEq)]
 pub struct DigitalResource {
     /// `address`: `STRING`.
     pub address: String,
@@ -191,6 +192,7 @@ impl rt::Instantiable for DigitalResource {}
 rt::entity!(
     DigitalResource, "digital_resource", 8, DigitalResourceView, [address, checksum]
 );
+rt::debug_clone_eq!(DigitalResource, "address checksum");
 
 /// A book that is read on a screen.
 ///
@@ -210,7 +212,6 @@ rt::entity!(
 ///
 /// - **Attributes that take its supertypes:** [`Book`], [`Work`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Ebook {
     /// `title`: [`Label`], from [`Work`].
     pub title: Label,
@@ -270,6 +271,10 @@ rt::entity!(
     Ebook, "ebook", 9, EbookView, [title, creators, published, section, code, pages,
     publisher, in_print, address, checksum, copy_protected]
 );
+rt::debug_clone_eq!(
+    Ebook,
+    "title creators published section code pages publisher in_print address checksum copy_protected"
+);
 rt::subtype_of!(Ebook, [DigitalResource, Book, Work]);
 rt::member_of!(Ebook, [NoteSubject, StaffNoteSubject]);
 
@@ -288,7 +293,6 @@ rt::member_of!(Ebook, [NoteSubject, StaffNoteSubject]);
 /// - **`once_a_day`**: `UNIQUE item, lent`
 /// - **`not_too_long`**: `{1 <= days <= loan_period}`
 /// - **`in_order`**: `NOT EXISTS(returned) OR (returned >= lent)`
-#[derive(Debug, Clone, PartialEq)]
 pub struct Loan {
     /// `item`: [`Copy_`].
     pub item: Id<Copy_>,
@@ -324,6 +328,7 @@ impl Loan {
 impl rt::Instantiable for Loan {}
 
 rt::entity!(Loan, "loan", 13, LoanView, [item, borrower, lent, days, returned]);
+rt::debug_clone_eq!(Loan, "item borrower lent days returned");
 
 /// A person who may borrow.
 ///
@@ -346,7 +351,6 @@ rt::entity!(Loan, "loan", 13, LoanView, [item, borrower, lent, days, returned]);
 /// # Used by
 ///
 /// - **Attributes:** [`loan.borrower`](field@Loan::borrower)
-#[derive(Debug, Clone, PartialEq)]
 pub struct Member {
     /// as it is printed in the catalogue. `name`: [`Label`], from [`Party`].
     pub name: Label,
@@ -371,12 +375,12 @@ impl Member {
 impl rt::Instantiable for Member {}
 
 rt::entity!(Member, "member", 4, MemberView, [name, born, card_number]);
+rt::debug_clone_eq!(Member, "name born card_number");
 rt::subtype_of!(Member, [Person, Party]);
 
 /// A fact for which the catalogue has no field.
 ///
 /// - **View:** [`NoteView`](view::NoteView) reads an instance in place; this struct is an owned copy
-#[derive(Debug, Clone, PartialEq)]
 pub struct Note {
     /// `about`: [`NoteSubject`].
     pub about: NoteSubject,
@@ -397,6 +401,7 @@ impl Note {
 impl rt::Instantiable for Note {}
 
 rt::entity!(Note, "note", 15, NoteView, [about, topic, content]);
+rt::debug_clone_eq!(Note, "about topic content");
 
 /// A publisher, a society or a public body.
 ///
@@ -415,7 +420,6 @@ rt::entity!(Note, "note", 15, NoteView, [about, topic, content]);
 ///
 /// - **Attributes:** [`organization.parent`](field@Organization::parent), [`book.publisher`](field@Book::publisher)
 /// - **Selects:** [`Creator`], [`NoteValue`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Organization {
     /// as it is printed in the catalogue. `name`: [`Label`], from [`Party`].
     pub name: Label,
@@ -434,6 +438,7 @@ impl Organization {
 impl rt::Instantiable for Organization {}
 
 rt::entity!(Organization, "organization", 2, OrganizationView, [name, parent]);
+rt::debug_clone_eq!(Organization, "name parent");
 rt::subtype_of!(Organization, [Party]);
 rt::member_of!(Organization, [Creator, NoteValue]);
 
@@ -451,7 +456,6 @@ rt::member_of!(Organization, [Creator, NoteValue]);
 ///
 /// - From [`Loan`]: `once_a_day`, `not_too_long`, `in_order`
 #[doc(alias = "overnight_loan")]
-#[derive(Debug, Clone, PartialEq)]
 pub struct OvernightLoan {
     /// `item`: [`Copy_`], from [`Loan`].
     pub item: Id<Copy_>,
@@ -482,6 +486,7 @@ rt::entity!(
     OvernightLoan, "overnight_loan", 14, OvernightLoanView, [item, borrower, lent,
     returned]
 );
+rt::debug_clone_eq!(OvernightLoan, "item borrower lent returned");
 rt::subtype_of!(OvernightLoan, [Loan]);
 
 /// A person or an organization.
@@ -489,7 +494,6 @@ rt::subtype_of!(OvernightLoan, [Loan]);
 /// - **View:** [`PartyView`](view::PartyView) reads an instance in place; this struct is an owned copy
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`Person`], [`Organization`]
-#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Party {
     /// as it is printed in the catalogue
@@ -499,6 +503,7 @@ pub struct Party {
 }
 
 rt::entity!(Party, "party", 0, PartyView, [name]);
+rt::debug_clone_eq!(Party, "name");
 
 /// One issue of a magazine or a journal.
 ///
@@ -517,7 +522,6 @@ rt::entity!(Party, "party", 0, PartyView, [name]);
 ///
 /// - **Attributes that take its supertypes:** [`Work`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Periodical {
     /// `title`: [`Label`], from [`Work`].
     pub title: Label,
@@ -558,5 +562,6 @@ rt::entity!(
     Periodical, "periodical", 7, PeriodicalView, [title, creators, published, section,
     issue]
 );
+rt::debug_clone_eq!(Periodical, "title creators published section issue");
 rt::subtype_of!(Periodical, [Work]);
 rt::member_of!(Periodical, [NoteSubject, StaffNoteSubject]);

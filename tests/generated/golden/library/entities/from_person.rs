@@ -5,7 +5,6 @@
 /// - **View:** [`PersonView`](view::PersonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`Party`]
 /// - **Subtypes:** [`Author`], [`Member`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Person {
     /// as it is printed in the catalogue. `name`: [`Label`], from [`Party`].
     pub name: Label,
@@ -24,6 +23,7 @@ impl Person {
 impl rt::Instantiable for Person {}
 
 rt::entity!(Person, "person", 1, PersonView, [name, born]);
+rt::debug_clone_eq!(Person, "name born");
 rt::subtype_of!(Person, [Party]);
 
 /// A place for copies.
@@ -42,7 +42,6 @@ rt::subtype_of!(Person, [Party]);
 ///
 /// - **Attributes:** [`copy.location`](field@Copy_::location)
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
-#[derive(Debug, Clone, PartialEq)]
 pub struct Shelf {
     /// `mark`: [`Label`].
     pub mark: Label,
@@ -71,6 +70,7 @@ impl Shelf {
 impl rt::Instantiable for Shelf {}
 
 rt::entity!(Shelf, "shelf", 10, ShelfView, [mark, dimensions, captions]);
+rt::debug_clone_eq!(Shelf, "mark dimensions captions");
 rt::member_of!(Shelf, [NoteSubject, StaffNoteSubject]);
 
 /// A copy of a book that its author has signed.
@@ -92,7 +92,6 @@ rt::member_of!(Shelf, [NoteSubject, StaffNoteSubject]);
 /// - **Attributes that take its supertypes:** [`Copy_`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
 #[doc(alias = "signed_copy")]
-#[derive(Debug, Clone, PartialEq)]
 pub struct SignedCopy {
     /// `barcode`: `STRING`, from [`Copy_`].
     pub barcode: String,
@@ -131,6 +130,7 @@ rt::entity!(
     SignedCopy, "signed_copy", 12, SignedCopyView, [barcode, signed_book, state,
     location, signed_by]
 );
+rt::debug_clone_eq!(SignedCopy, "barcode signed_book state location signed_by");
 rt::subtype_of!(SignedCopy, [Copy_]);
 rt::member_of!(SignedCopy, [NoteSubject, StaffNoteSubject]);
 
@@ -152,7 +152,6 @@ rt::member_of!(SignedCopy, [NoteSubject, StaffNoteSubject]);
 ///
 /// - **Attributes:** [`copy.copy_of`](field@Copy_::copy_of)
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
-#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Work {
     /// `title`: [`Label`].
@@ -168,4 +167,5 @@ pub struct Work {
 }
 
 rt::entity!(Work, "work", 5, WorkView, [title, creators, published, section]);
+rt::debug_clone_eq!(Work, "title creators published section");
 rt::member_of!(Work, [NoteSubject, StaffNoteSubject]);
