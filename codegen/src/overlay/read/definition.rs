@@ -10,9 +10,7 @@ pub(super) fn settle(entry: &mut Entry) {
         let text = &mut entry.description;
         text.splice(..0, entry.definition.drain(..));
         let found = text.iter().enumerate().find_map(|(at, block)| match block {
-            Block::Paragraph(runs) if text_of(runs).split(' ').count() > 2 => {
-                Some((at, block.clone(), None))
-            }
+            Block::Paragraph(runs) if is_sentence(runs) => Some((at, block.clone(), None)),
             Block::Quote(quoted) => match &quoted[..] {
                 [first @ Block::Paragraph(runs), rest @ ..] if source_length(runs).is_some() => {
                     Some((at, first.clone(), Some(rest.to_vec())))
@@ -36,7 +34,10 @@ pub(super) fn settle(entry: &mut Entry) {
     if let Some(Block::Paragraph(runs)) = entry.definition.first_mut()
         && let Some(length) = source_length(runs)
     {
-        let source: String = runs[0].text.drain(..length).collect();
+        let mut source = String::new();
+        for run in runs.iter_mut() {
+            source.extend(run.text.drain(..run.text.len().min(length - source.len())));
+        }
         let source = source
             .trim_start_matches("NOTE ")
             .trim_end_matches([':', ' ']);
@@ -44,9 +45,14 @@ pub(super) fn settle(entry: &mut Entry) {
     }
 }
 
+/// A caption is short, or all in bold.
+fn is_sentence(runs: &[Run]) -> bool {
+    text_of(runs).split(' ').count() > 2 && !runs.iter().all(|run| run.style.strong)
+}
+
 /// The length of the words, up to one with a colon, that name the source of the text after them.
 fn source_length(runs: &[Run]) -> Option<usize> {
-    let text = &runs.first()?.text;
+    let text = text_of(runs);
     let colon = text.find(':').filter(|&colon| colon < 72)?;
     let length = colon + text[colon..].find(' ')? + 1;
     text.trim_start_matches("NOTE ")
