@@ -7,6 +7,7 @@ mod frame;
 mod generate;
 mod inspect;
 mod models;
+mod validate;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -38,7 +38,7 @@ fn values_and_constructed_instances_read_like_stored_ones() {
     assert_eq!(corners[0].attribute("dim").unwrap().as_i64(), Some(2));
     assert_eq!(
         corners[0].attribute("at").unwrap().to_value().to_string(),
-        "(0.,0.)"
+        "(0., 0.)"
     );
     assert_eq!(corners[0].validate(), []);
 }

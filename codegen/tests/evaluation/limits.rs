@@ -2,7 +2,7 @@
 
 use express_runtime::{FindingKind, ValidateOptions};
 
-use super::{messages, model};
+use super::{messages, model, try_dictionary, try_model};
 
 const CHAIN: &str =
     "ENTITY link; next : OPTIONAL link; DERIVE depth : INTEGER := NVL(next.depth, 0) + 1;
@@ -99,4 +99,23 @@ fn sets_grow_and_are_searched_in_steps_proportional_to_their_size() {
         model(schema, "#1=E();").validate_with(&ValidateOptions::new().max_steps(400_000)),
         []
     );
+}
+
+#[test]
+fn the_deepest_expression_that_parses_is_evaluated_and_printed() {
+    let schema = |depth: usize| {
+        let rule = format!(
+            "{}a{}",
+            "-ABS(1 + 2 * ".repeat(depth),
+            " ** 0)".repeat(depth)
+        );
+        format!("SCHEMA s; ENTITY e; a : INTEGER; WHERE wr1 : {rule} > 0; END_ENTITY; END_SCHEMA;")
+    };
+    let depths: Vec<usize> = (1..2_000).collect();
+    let deepest = depths.partition_point(|&depth| try_dictionary(&schema(depth)).is_ok());
+    let findings = try_model(&try_dictionary(&schema(deepest)).unwrap(), "#1=E(1);")
+        .unwrap()
+        .validate();
+    assert_eq!(messages(&findings), ["#1 e breaks e.wr1"]);
+    assert!(schema(deepest).contains(findings[0].expression().unwrap()));
 }

@@ -106,7 +106,13 @@ impl<'m> Evaluator<'m> {
     #[inline(never)]
     fn junction(&mut self, operands: &'m [Expr], decisive: Logical) -> Outcome<Datum<'m>> {
         let mut result = Ok(not(decisive));
-        for operand in operands {
+        // A call is likely to cost the most, so it waits for the others.
+        let is_call = |operand: &&Expr| matches!(operand, Expr::Call(..));
+        for operand in operands
+            .iter()
+            .filter(|it| !is_call(it))
+            .chain(operands.iter().filter(is_call))
+        {
             match self.test(operand) {
                 Ok(value) if value == decisive => return Ok(value.into()),
                 Ok(Logical::Unknown) => result = result.and(Ok(Logical::Unknown)),

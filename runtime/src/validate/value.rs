@@ -76,24 +76,28 @@ impl<'m> Validator<'_, 'm> {
 
     /// A value under the name of a type is checked as one of that type.
     fn as_written(&mut self, site: Site<'m>, cell: Cell<'m>) {
-        if let Some(ty) = cell
-            .symbol()
-            .and_then(|symbol| self.evaluator.dictionary.symbols().get(symbol).ty)
-        {
+        if let Some(ty) = self.written_type(cell) {
             self.typed(site, cell.inner(), ty);
         }
+    }
+
+    fn written_type(&self, cell: Cell<'m>) -> Option<TypeIndex> {
+        let symbol = cell.symbol().filter(|_| cell.kind() == Kind::Typed)?;
+        self.evaluator.dictionary.symbols().get(symbol).ty
     }
 
     fn typed(&mut self, site: Site<'m>, mut cell: Cell<'m>, ty: TypeIndex) {
         let dictionary = self.evaluator.dictionary;
         let form = dictionary.type_form(ty);
-        if cell.kind() == Kind::Typed {
-            self.as_written(site, cell);
-        }
-        if let Form::Select(select) = form {
-            self.nested_selects(site, cell, select);
-        } else {
-            cell = cell.bare();
+        match (form, self.written_type(cell)) {
+            (Form::Select(select), _) => {
+                self.as_written(site, cell);
+                self.nested_selects(site, cell, select);
+            }
+            (_, Some(written)) if dictionary.type_chain(written).any(|it| it == ty) => {
+                return self.as_written(site, cell);
+            }
+            _ => cell = cell.bare(),
         }
         for ty in dictionary.type_chain(ty) {
             if let TypeBody::Defined(domain) = dictionary.type_data(ty).body

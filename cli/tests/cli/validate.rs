@@ -1,0 +1,93 @@
+//! `express validate`.
+
+use serde_json::{Value, json};
+
+use super::Folder;
+
+const SCHEMA: &str = "SCHEMA shop;
+ENTITY item; code : STRING(3); price : REAL; UNIQUE ur1 : code; WHERE paid : price > 0; END_ENTITY;
+END_SCHEMA;";
+
+fn folder(schema: &str, records: &str) -> Folder {
+    let model = format!(
+        "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
+         FILE_SCHEMA(('{schema}'));ENDSEC;DATA;\n{records}\nENDSEC;END-ISO-10303-21;"
+    );
+    Folder::with(&[("shop.exp", SCHEMA), ("m.stp", &model)])
+}
+
+#[test]
+fn the_report_groups_findings_by_rule() {
+    let records: String = (1..=4)
+        .map(|id| format!("#{id}=ITEM('c{id}',0.);\n"))
+        .collect();
+    let folder = folder("SHOP", &records);
+    let run = folder.run("validate m.stp --schema shop.exp");
+    let expected = "\
+error[where] item.paid: 4 findings
+  rule: price > 0
+  line 2: #1 item breaks item.paid [c1]
+    price is 0.0
+  line 3: #2 item breaks item.paid [c2]
+    price is 0.0
+  line 4: #3 item breaks item.paid [c3]
+    price is 0.0
+  and 1 more; --all lists them
+
+4 errors and 0 warnings in 4 instances
+";
+    assert_eq!((run.status, run.stdout.as_str()), (1, expected));
+    assert!(
+        folder
+            .run("validate m.stp --schema shop.exp --all")
+            .stdout
+            .contains("[c4]")
+    );
+    assert_eq!(
+        folder
+            .run("validate m.stp --schema shop.exp --no-rules --json")
+            .json(),
+        json!({"findings": []})
+    );
+}
+
+#[test]
+fn warnings_alone_are_a_success() {
+    let report = folder("SHOP", "#1=ITEM('a',1);")
+        .run("validate m.stp --schema shop.exp")
+        .output();
+    assert!(
+        report.ends_with("0 errors and 1 warning in 1 instance\n"),
+        "{report}"
+    );
+}
+
+#[test]
+fn an_ifc_model_needs_no_schema() {
+    let run = folder("IFC4", "#7=IFCCARTESIANPOINT((1.));").run("validate m.stp --json");
+    let finding = json!({
+        "severity": "error", "kind": "where", "rule": "IfcCartesianPoint.CP2Dor3D", "id": 7, "line": 2,
+        "message": "#7 IfcCartesianPoint breaks IfcCartesianPoint.CP2Dor3D", "key": null,
+        "expression": "HIINDEX(Coordinates) >= 2", "values": [{"expression": "Coordinates", "value": "[1.]"}],
+    });
+    assert_eq!(
+        serde_json::from_str::<Value>(&run.stdout).unwrap(),
+        json!({"findings": [finding]})
+    );
+    assert_eq!(run.status, 1);
+}
+
+#[test]
+fn a_refused_file_is_a_syntax_finding_and_a_missing_one_is_wrong_usage() {
+    let folder = folder("IFC4", "#1=IFCWALL(;");
+    let run = folder.run("validate m.stp --json");
+    let finding = &serde_json::from_str::<Value>(&run.stdout).unwrap()["findings"][0];
+    assert_eq!(
+        (&finding["kind"], &finding["line"]),
+        (&json!("syntax"), &json!(2))
+    );
+    run.assert_fails(1, "line 2");
+    folder
+        .run("validate none.stp --json")
+        .assert_fails(2, "none.stp");
+}
