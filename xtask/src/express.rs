@@ -1,4 +1,4 @@
-//! The `express` binary of this checkout, built for release.
+//! The `express` binary of this checkout, built for release, or the one that `$EXPRESS` names.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -28,6 +28,10 @@ pub fn binary() -> Result<&'static Path> {
     static BINARY: OnceLock<PathBuf> = OnceLock::new();
     if let Some(path) = BINARY.get() {
         return Ok(path);
+    }
+    if let Some(path) = std::env::var_os("EXPRESS") {
+        let path = std::path::absolute(path)?;
+        return Ok(BINARY.get_or_init(|| path));
     }
     process::stdout(process::cargo().args(["build", "--release", "--package", "express-cli"]))?;
     let name = format!("express{}", std::env::consts::EXE_SUFFIX);
