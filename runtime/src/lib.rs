@@ -64,13 +64,16 @@ pub mod __generated {
     pub use crate::typed::field::{AnyField, Field, debug, eq, list};
     pub use crate::typed::fill::{Fields, clone, to_struct};
     pub use crate::typed::read::*;
+    #[cfg(feature = "serde")]
+    pub use crate::typed::serde::{One, deserialize, serialize};
     pub use crate::{
         __debug_clone_eq as debug_clone_eq, __entity as entity, __enumeration as enumeration,
         __from_id as from_id, __from_leaves as from_leaves, __from_nested as from_nested,
         __from_renamed as from_renamed, __member_of as member_of, __model as model,
         __newtype as newtype, __require_format as require_format, __select as select,
-        __select_view as select_view, __serde_as_text as serde_as_text, __subtype_of as subtype_of,
-        __text as text, __view as view, __widens as widens, Instantiable,
+        __select_view as select_view, __serde_as_text as serde_as_text,
+        __serde_by_fields as serde_by_fields, __subtype_of as subtype_of, __text as text,
+        __view as view, __widens as widens, Instantiable,
     };
 
     /// Decodes an embedded dictionary.

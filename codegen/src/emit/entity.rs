@@ -53,7 +53,11 @@ impl Emitter<'_> {
             .any(|option| option.selector.matches(dictionary, named));
         let derives = ["Debug", "Clone", "PartialEq", "Default"];
         let derives = &derives[if is_derived { 0 } else { 3 }..3 + usize::from(has_default)];
-        let heading = self.heading(named, derives, true);
+        // The user's attributes may be serde's own, and only its derive knows raw names.
+        let derives_serde = !self.plan.config.attributes.is_empty()
+            || !(1..=GROUP * GROUP).contains(&fields.len())
+            || fields.iter().any(|field| field.text.starts_with("r#"));
+        let heading = self.heading(named, derives, derives_serde);
         let is_complex = fields
             .iter()
             .any(|field| self.is_owned_complex(field.member.domain));
@@ -74,6 +78,9 @@ impl Emitter<'_> {
             let names = group.iter().map(|field| &field.name);
             quote!([#(#names),*])
         });
+        let groups = quote!(#(, #groups)*);
+        let serde =
+            (!derives_serde).then(|| self.with_serde(quote!(rt::serde_by_fields!(#name #groups);)));
         let texts: Vec<_> = fields
             .iter()
             .map(|field| field.text.trim_start_matches("r#"))
@@ -102,8 +109,9 @@ impl Emitter<'_> {
             #heading #closed #allow
             pub struct #name { #(#declared,)* }
             #constructor
-            rt::entity!(#name, #express, #index, #view #(, #groups)*);
+            rt::entity!(#name, #express, #index, #view #groups);
             #traits
+            #serde
             #supertypes
             #selects
         }

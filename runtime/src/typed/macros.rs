@@ -384,6 +384,32 @@ macro_rules! __enumeration {
     };
 }
 
+/// Serde for a struct, as derives would give it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde_by_fields {
+    ($entity:ident $(, [$($field:ident),+])+) => {
+        const _: () = {
+            use $crate::__generated as generic;
+            const FIELD_NAMES: &[&str] = &[$($(::core::stringify!($field),)+)+];
+
+            impl ::serde::Serialize for $entity {
+                fn serialize<T: ::serde::Serializer>(&self, serializer: T) -> ::core::result::Result<T::Ok, T::Error> {
+                    let fields = ($(($(generic::One(&self.$field),)+),)+);
+                    generic::serialize(serializer, ::core::stringify!($entity), FIELD_NAMES, fields)
+                }
+            }
+
+            impl<'de> ::serde::Deserialize<'de> for $entity {
+                fn deserialize<T: ::serde::Deserializer<'de>>(deserializer: T) -> ::core::result::Result<Self, T::Error> {
+                    let build = |($(($(generic::One($field),)+),)+)| Self { $($($field,)+)+ };
+                    generic::deserialize(deserializer, ::core::stringify!($entity), FIELD_NAMES, build)
+                }
+            }
+        };
+    };
+}
+
 /// Serde for an enumeration, by the EXPRESS spelling of its items.
 #[doc(hidden)]
 #[macro_export]

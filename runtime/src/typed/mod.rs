@@ -7,6 +7,8 @@ pub(crate) mod iter;
 mod macros;
 pub(crate) mod model;
 pub(crate) mod read;
+#[cfg(feature = "serde")]
+pub(crate) mod serde;
 
 use std::fmt::Debug;
 

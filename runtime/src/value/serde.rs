@@ -9,6 +9,7 @@ use serde::ser::{Serialize, Serializer};
 
 use super::{Bits, Logical, Value};
 use crate::Id;
+use crate::typed::serde::Key;
 
 impl<T> Serialize for Id<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -73,8 +74,8 @@ macro_rules! value_variants {
             }
 
             fn visit_enum<A: EnumAccess<'de>>(self, data: A) -> Result<Value, A::Error> {
-                match data.variant()? {
-                    $((Variant($index), content) => {
+                match data.variant_seed(Key(VARIANTS))? {
+                    $((Some($index), content) => {
                         let ($($($part,)*)?) = content.newtype_variant()?;
                         Ok(Value::$variant $(($($part),*))?)
                     })*
@@ -96,33 +97,5 @@ struct ValueVisitor;
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_enum("Value", VARIANTS, ValueVisitor)
-    }
-}
-
-/// The number of a variant, which a format gives by name or by number.
-struct Variant(u64);
-
-impl<'de> Deserialize<'de> for Variant {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_identifier(Self(0))
-    }
-}
-
-impl Visitor<'_> for Variant {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a kind of value")
-    }
-
-    fn visit_u64<E: de::Error>(self, index: u64) -> Result<Self, E> {
-        Ok(Self(index))
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<Self, E> {
-        let index = VARIANTS.iter().position(|&variant| variant == name);
-        index
-            .map(|index| Self(index as u64))
-            .ok_or_else(|| E::unknown_variant(name, VARIANTS))
     }
 }

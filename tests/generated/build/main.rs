@@ -38,7 +38,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .compile(&[LIBRARY])?;
     Config::new()
         .module("subset")
-        .only(["shelf"])
+        .only(["shelf", "member"])
+        .serde(true)
         .compile(&[LIBRARY])?;
     random_schemas()
 }

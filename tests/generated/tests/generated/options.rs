@@ -74,3 +74,57 @@ fn a_subset_keeps_the_instances_that_it_has_no_types_for() {
     assert!(model.validate().is_empty(), "{:?}", model.validate());
     assert_eq!(text(&model), LIBRARY_MODEL);
 }
+
+#[test]
+fn serde_without_its_derive_reads_and_writes_the_same_form() {
+    let member = subset::Member::new("Ines".into(), 7);
+    let read =
+        |value| serde_json::from_value::<subset::Member>(value).map_err(|error| error.to_string());
+    assert_eq!(
+        serde_json::to_string(&member).unwrap(),
+        r#"{"name":"Ines","born":null,"card_number":7}"#
+    );
+    assert_eq!(
+        read(json!({"card_number": 7, "other": [1], "name": "Ines"})),
+        Ok(member.clone())
+    );
+    assert_eq!(read(json!(["Ines", null, 7])), Ok(member.clone()));
+    assert_eq!(
+        read(json!({"name": "Ines"})),
+        Err("missing field `card_number`".into())
+    );
+    let twice =
+        serde_json::from_str::<subset::Member>(r#"{"name":"a","name":"b","card_number":7}"#);
+    assert!(
+        twice
+            .unwrap_err()
+            .to_string()
+            .starts_with("duplicate field `name`")
+    );
+    assert_eq!(
+        format!("{member:?}"),
+        r#"Member { name: Label("Ines"), born: None, card_number: 7 }"#
+    );
+    assert_ne!(
+        subset::Member {
+            born: Some(1.into()),
+            ..member.clone()
+        },
+        member
+    );
+}
+
+#[test]
+fn untyped_values_survive_serde() {
+    use express_runtime::{Logical, Value};
+    let value = Value::List(vec![
+        Value::Null,
+        Value::typed("a", 1.5),
+        Value::Logical(Logical::Unknown),
+        Value::Binary("101".parse().unwrap()),
+    ]);
+    assert_eq!(
+        serde_json::from_str::<Value>(&serde_json::to_string(&value).unwrap()).unwrap(),
+        value
+    );
+}

@@ -19,9 +19,8 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTerminatorSymbol.AnnotatedCurve`](field@IfcTerminatorSymbol::annotated_curve)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationCurveOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -50,6 +49,8 @@ rt::entity!(
     IfcAnnotationCurveOccurrenceView, [item, styles, name]
 );
 rt::debug_clone_eq!(IfcAnnotationCurveOccurrence, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationCurveOccurrence, [item, styles, name]);
 rt::subtype_of!(
     IfcAnnotationCurveOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -70,9 +71,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`: [`IfcCurve`].
     #[doc(alias = "OuterBoundary")]
@@ -100,6 +100,8 @@ rt::entity!(
     [outer_boundary, inner_boundaries]
 );
 rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationFillArea, [outer_boundary, inner_boundaries]);
 rt::subtype_of!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -122,9 +124,8 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillAreaOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -164,6 +165,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcAnnotationFillAreaOccurrence, "item styles name fill_style_target global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAnnotationFillAreaOccurrence, [item, styles, name, fill_style_target,
+    global_or_local]
+);
 rt::subtype_of!(
     IfcAnnotationFillAreaOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -188,9 +194,8 @@ rt::member_of!(IfcAnnotationFillAreaOccurrence, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAnnotationOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
@@ -206,6 +211,8 @@ rt::entity!(
     [item, styles, name]
 );
 rt::debug_clone_eq!(IfcAnnotationOccurrence, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationOccurrence, [item, styles, name]);
 rt::subtype_of!(IfcAnnotationOccurrence, [IfcStyledItem, IfcRepresentationItem]);
 rt::member_of!(IfcAnnotationOccurrence, [IfcLayeredItem]);
 
@@ -225,9 +232,8 @@ rt::member_of!(IfcAnnotationOccurrence, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationSurface {
     /// `Item`: [`IfcGeometricRepresentationItem`].
     pub item: Id<IfcGeometricRepresentationItem>,
@@ -254,6 +260,8 @@ rt::entity!(
     texture_coordinates]
 );
 rt::debug_clone_eq!(IfcAnnotationSurface, "item texture_coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationSurface, [item, texture_coordinates]);
 rt::subtype_of!(
     IfcAnnotationSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -276,9 +284,8 @@ rt::member_of!(IfcAnnotationSurface, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationSurfaceOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -307,6 +314,8 @@ rt::entity!(
     IfcAnnotationSurfaceOccurrenceView, [item, styles, name]
 );
 rt::debug_clone_eq!(IfcAnnotationSurfaceOccurrence, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationSurfaceOccurrence, [item, styles, name]);
 rt::subtype_of!(
     IfcAnnotationSurfaceOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -332,9 +341,8 @@ rt::member_of!(IfcAnnotationSurfaceOccurrence, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFillAreaStyleTileSymbolWithStyle.Symbol`](field@IfcFillAreaStyleTileSymbolWithStyle::symbol)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationSymbolOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -363,6 +371,8 @@ rt::entity!(
     IfcAnnotationSymbolOccurrenceView, [item, styles, name]
 );
 rt::debug_clone_eq!(IfcAnnotationSymbolOccurrence, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationSymbolOccurrence, [item, styles, name]);
 rt::subtype_of!(
     IfcAnnotationSymbolOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -388,9 +398,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationTextOccurrence {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -419,6 +428,8 @@ rt::entity!(
     IfcAnnotationTextOccurrenceView, [item, styles, name]
 );
 rt::debug_clone_eq!(IfcAnnotationTextOccurrence, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationTextOccurrence, [item, styles, name]);
 rt::subtype_of!(
     IfcAnnotationTextOccurrence, [IfcAnnotationOccurrence, IfcStyledItem,
     IfcRepresentationItem]
@@ -440,7 +451,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningApplication`](field@IfcOwnerHistory::owning_application), [`IfcOwnerHistory.LastModifyingApplication`](field@IfcOwnerHistory::last_modifying_application)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`: [`IfcOrganization`].
     #[doc(alias = "ApplicationDeveloper")]
@@ -483,6 +493,11 @@ rt::debug_clone_eq!(
     IfcApplication,
     "application_developer version application_full_name application_identifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApplication, [application_developer, version, application_full_name,
+    application_identifier]
+);
 
 /// The abstract entity `IfcAppliedValue`.
 ///
@@ -505,7 +520,6 @@ rt::debug_clone_eq!(
 ///
 /// - **Attributes:** [`IfcAppliedValueRelationship.ComponentOfTotal`](field@IfcAppliedValueRelationship::component_of_total), [`IfcAppliedValueRelationship.Components`](field@IfcAppliedValueRelationship::components), [`IfcReferencesValueDocument.ReferencingValues`](field@IfcReferencesValueDocument::referencing_values), [`IfcRelAssociatesAppliedValue.RelatingAppliedValue`](field@IfcRelAssociatesAppliedValue::relating_applied_value)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAppliedValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -534,13 +548,17 @@ rt::debug_clone_eq!(
     IfcAppliedValue,
     "name description applied_value unit_basis applicable_date fixed_until_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAppliedValue, [name, description, applied_value, unit_basis, applicable_date,
+    fixed_until_date]
+);
 rt::member_of!(IfcAppliedValue, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAppliedValueRelationship`.
 ///
 /// - **View:** [`IfcAppliedValueRelationshipView`](view::IfcAppliedValueRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValueRelationship {
     /// `ComponentOfTotal`: [`IfcAppliedValue`].
     #[doc(alias = "ComponentOfTotal")]
@@ -585,6 +603,11 @@ rt::debug_clone_eq!(
     IfcAppliedValueRelationship,
     "component_of_total components arithmetic_operator name description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAppliedValueRelationship, [component_of_total, components, arithmetic_operator,
+    name, description]
+);
 
 /// The entity `IfcApproval`.
 ///
@@ -600,7 +623,6 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcApprovalActorRelationship.Approval`](field@IfcApprovalActorRelationship::approval), [`IfcApprovalPropertyRelationship.Approval`](field@IfcApprovalPropertyRelationship::approval), [`IfcApprovalRelationship.RelatedApproval`](field@IfcApprovalRelationship::related_approval), [`IfcApprovalRelationship.RelatingApproval`](field@IfcApprovalRelationship::relating_approval), [`IfcRelAssociatesApproval.RelatingApproval`](field@IfcRelAssociatesApproval::relating_approval)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApproval {
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,
@@ -651,4 +673,9 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcApproval,
     "description approval_date_time approval_status approval_level approval_qualifier name identifier"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApproval, [description, approval_date_time, approval_status, approval_level,
+    approval_qualifier, name, identifier]
 );

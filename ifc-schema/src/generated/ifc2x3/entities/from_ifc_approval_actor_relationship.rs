@@ -4,7 +4,6 @@
 ///
 /// - **View:** [`IfcApprovalActorRelationshipView`](view::IfcApprovalActorRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalActorRelationship {
     /// `Actor`: [`IfcActorSelect`].
     pub actor: IfcActorSelect,
@@ -33,12 +32,13 @@ rt::entity!(
     IfcApprovalActorRelationshipView, [actor, approval, role]
 );
 rt::debug_clone_eq!(IfcApprovalActorRelationship, "actor approval role");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcApprovalActorRelationship, [actor, approval, role]);
 
 /// The entity `IfcApprovalPropertyRelationship`.
 ///
 /// - **View:** [`IfcApprovalPropertyRelationshipView`](view::IfcApprovalPropertyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalPropertyRelationship {
     /// `ApprovedProperties`: `SET [1:?] OF` [`IfcProperty`].
     #[doc(alias = "ApprovedProperties")]
@@ -68,12 +68,13 @@ rt::entity!(
     IfcApprovalPropertyRelationshipView, [approved_properties, approval]
 );
 rt::debug_clone_eq!(IfcApprovalPropertyRelationship, "approved_properties approval");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcApprovalPropertyRelationship, [approved_properties, approval]);
 
 /// The entity `IfcApprovalRelationship`.
 ///
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
     /// `RelatedApproval`: [`IfcApproval`].
     #[doc(alias = "RelatedApproval")]
@@ -113,6 +114,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcApprovalRelationship, "related_approval relating_approval description name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApprovalRelationship, [related_approval, relating_approval, description, name]
+);
 
 /// The entity `IfcArbitraryClosedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -129,8 +134,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -162,6 +166,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcArbitraryClosedProfileDef, [profile_type, profile_name, outer_curve]
+);
 rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcArbitraryOpenProfileDef`, a subtype of [`IfcProfileDef`].
@@ -178,8 +186,7 @@ rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -208,6 +215,8 @@ rt::entity!(
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
 rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcArbitraryOpenProfileDef, [profile_type, profile_name, curve]);
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcArbitraryProfileDefWithVoids`, a subtype of [`IfcArbitraryClosedProfileDef`].
@@ -225,8 +234,7 @@ rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -266,6 +274,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcArbitraryProfileDefWithVoids, [profile_type, profile_name, outer_curve,
+    inner_curves]
+);
 rt::subtype_of!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
 );
@@ -290,13 +303,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetAsset`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -382,6 +394,12 @@ rt::debug_clone_eq!(
     IfcAsset,
     "global_id owner_history name description object_type asset_id original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAsset, [global_id, owner_history, name, description, object_type, asset_id,
+    original_value, current_value, total_replacement_cost, owner, user,
+    responsible_person], [incorporation_date, depreciated_value]
+);
 rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcAsymmetricIShapeProfileDef`, a subtype of [`IfcIShapeProfileDef`].
@@ -396,8 +414,7 @@ rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -471,6 +488,12 @@ rt::debug_clone_eq!(
     IfcAsymmetricIShapeProfileDef,
     "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius centre_of_gravity_in_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAsymmetricIShapeProfileDef, [profile_type, profile_name, position, overall_width,
+    overall_depth, web_thickness, flange_thickness, fillet_radius, top_flange_width,
+    top_flange_thickness, top_flange_fillet_radius, centre_of_gravity_in_y]
+);
 rt::subtype_of!(
     IfcAsymmetricIShapeProfileDef, [IfcIShapeProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -499,9 +522,8 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRevolvedAreaSolid.Axis`](field@IfcRevolvedAreaSolid::axis), [`IfcSurfaceOfRevolution.AxisPosition`](field@IfcSurfaceOfRevolution::axis_position)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis1Placement {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,
@@ -523,6 +545,8 @@ rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 32, IfcAxis1PlacementView, [location, axis]
 );
 rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis1Placement, [location, axis]);
 rt::subtype_of!(
     IfcAxis1Placement, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -552,9 +576,8 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcParameterizedProfileDef.Position`](field@IfcParameterizedProfileDef::position)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement2D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,
@@ -581,6 +604,8 @@ rt::entity!(
     ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2Placement2D, [location, ref_direction]);
 rt::subtype_of!(
     IfcAxis2Placement2D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -613,9 +638,8 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCsgPrimitive3D.Position`](field@IfcCsgPrimitive3D::position), [`IfcElementarySurface.Position`](field@IfcElementarySurface::position), [`IfcLightSourceGoniometric.Position`](field@IfcLightSourceGoniometric::position), [`IfcPolygonalBoundedHalfSpace.Position`](field@IfcPolygonalBoundedHalfSpace::position), [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](field@IfcRelConnectsStructuralMember::condition_coordinate_system), [`IfcSectionedSpine.CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions), [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](field@IfcStructuralAnalysisModel::orientation_of2_d_plane), [`IfcSweptAreaSolid.Position`](field@IfcSweptAreaSolid::position), [`IfcSweptSurface.Position`](field@IfcSweptSurface::position)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement3D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,
@@ -645,6 +669,8 @@ rt::entity!(
     axis, ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2Placement3D, [location, axis, ref_direction]);
 rt::subtype_of!(
     IfcAxis2Placement3D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -672,7 +698,7 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -684,7 +710,6 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -733,6 +758,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBeam,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeam, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag]
 );
 rt::subtype_of!(
     IfcBeam, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

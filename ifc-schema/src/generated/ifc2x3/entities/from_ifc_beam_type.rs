@@ -19,8 +19,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -79,6 +78,11 @@ rt::debug_clone_eq!(
     IfcBeamType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeamType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBeamType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -106,9 +110,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBezierCurve {
     /// `Degree`: `INTEGER`, from [`IfcBSplineCurve`].
     pub degree: i64,
@@ -151,6 +154,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBezierCurve, "degree control_points_list curve_form closed_curve self_intersect"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBezierCurve, [degree, control_points_list, curve_form, closed_curve,
+    self_intersect]
+);
 rt::subtype_of!(
     IfcBezierCurve, [IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -171,8 +179,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcBlobTexture {
     /// `RepeatS`: `BOOLEAN`, from [`IfcSurfaceTexture`].
     pub repeat_s: bool,
@@ -221,6 +228,11 @@ rt::debug_clone_eq!(
     IfcBlobTexture,
     "repeat_s repeat_t texture_type texture_transform raster_format raster_code"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBlobTexture, [repeat_s, repeat_t, texture_type, texture_transform, raster_format,
+    raster_code]
+);
 rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture]);
 
 /// The entity `IfcBlock`, a subtype of [`IfcCsgPrimitive3D`].
@@ -239,9 +251,8 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlock {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -280,6 +291,8 @@ rt::entity!(
     IfcBlock, "IfcBlock", 40, IfcBlockView, [position, x_length, y_length, z_length]
 );
 rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBlock, [position, x_length, y_length, z_length]);
 rt::subtype_of!(
     IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -305,13 +318,12 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetBoilerTypeCommon`
 /// - `psets::PsetBoilerTypeSteam`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoilerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -370,6 +382,11 @@ rt::debug_clone_eq!(
     IfcBoilerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoilerType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBoilerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -399,9 +416,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanClippingResult {
     /// `Operator`: [`IfcBooleanOperator`], from [`IfcBooleanResult`].
     pub operator: IfcBooleanOperator,
@@ -434,6 +450,10 @@ rt::entity!(
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
 rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBooleanClippingResult, [operator, first_operand, second_operand]
+);
 rt::subtype_of!(
     IfcBooleanClippingResult, [IfcBooleanResult, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -463,9 +483,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanResult {
     /// `Operator`: [`IfcBooleanOperator`].
     pub operator: IfcBooleanOperator,
@@ -500,6 +519,8 @@ rt::entity!(
     first_operand, second_operand]
 );
 rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBooleanResult, [operator, first_operand, second_operand]);
 rt::subtype_of!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -515,7 +536,6 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AppliedCondition`](field@IfcRelConnectsStructuralMember::applied_condition), [`IfcStructuralConnection.AppliedCondition`](field@IfcStructuralConnection::applied_condition)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundaryCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -526,6 +546,8 @@ rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 44, IfcBoundaryConditionView, [name]
 );
 rt::debug_clone_eq!(IfcBoundaryCondition, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 
 /// The entity `IfcBoundaryEdgeCondition`, a subtype of [`IfcBoundaryCondition`].
 ///
@@ -535,9 +557,8 @@ rt::debug_clone_eq!(IfcBoundaryCondition, "name");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -596,6 +617,13 @@ rt::debug_clone_eq!(
     IfcBoundaryEdgeCondition,
     "name linear_stiffness_by_length_x linear_stiffness_by_length_y linear_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryEdgeCondition, [name, linear_stiffness_by_length_x,
+    linear_stiffness_by_length_y, linear_stiffness_by_length_z,
+    rotational_stiffness_by_length_x, rotational_stiffness_by_length_y,
+    rotational_stiffness_by_length_z]
+);
 rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryFaceCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -606,9 +634,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -647,6 +674,11 @@ rt::debug_clone_eq!(
     IfcBoundaryFaceCondition,
     "name linear_stiffness_by_area_x linear_stiffness_by_area_y linear_stiffness_by_area_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryFaceCondition, [name, linear_stiffness_by_area_x,
+    linear_stiffness_by_area_y, linear_stiffness_by_area_z]
+);
 rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -658,9 +690,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -712,6 +743,12 @@ rt::debug_clone_eq!(
     IfcBoundaryNodeCondition,
     "name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryNodeCondition, [name, linear_stiffness_x, linear_stiffness_y,
+    linear_stiffness_z, rotational_stiffness_x, rotational_stiffness_y,
+    rotational_stiffness_z]
+);
 rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeConditionWarping`, a subtype of [`IfcBoundaryNodeCondition`].
@@ -722,9 +759,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -773,6 +809,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBoundaryNodeConditionWarping,
     "name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryNodeConditionWarping, [name, linear_stiffness_x, linear_stiffness_y,
+    linear_stiffness_z, rotational_stiffness_x, rotational_stiffness_y,
+    rotational_stiffness_z, warping_stiffness]
 );
 rt::subtype_of!(
     IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]

@@ -22,13 +22,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetBuildingStoreyCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingStorey {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,11 @@ rt::debug_clone_eq!(
     IfcBuildingStorey,
     "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuildingStorey, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, elevation]
+);
 rt::subtype_of!(
     IfcBuildingStorey, [IfcSpatialStructureElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -111,8 +115,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcCableCarrierFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -172,6 +175,12 @@ rt::debug_clone_eq!(
     IfcCableCarrierFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableCarrierFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableCarrierFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -197,7 +206,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -205,7 +214,6 @@ rt::subtype_of!(
 /// - `psets::PsetCableCarrierSegmentTypeCableTraySegment`
 /// - `psets::PsetCableCarrierSegmentTypeCableTrunkingSegment`
 /// - `psets::PsetCableCarrierSegmentTypeConduitSegment`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -265,6 +273,12 @@ rt::debug_clone_eq!(
     IfcCableCarrierSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableCarrierSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableCarrierSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -290,13 +304,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCableSegmentTypeCableSegment`
 /// - `psets::PsetCableSegmentTypeConductorSegment`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -355,6 +368,12 @@ rt::debug_clone_eq!(
     IfcCableSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -374,7 +393,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcAsset.IncorporationDate`](field@IfcAsset::incorporation_date), [`IfcClassification.EditionDate`](field@IfcClassification::edition_date), [`IfcDateAndTime.DateComponent`](field@IfcDateAndTime::date_component), [`IfcDocumentInformation.ValidFrom`](field@IfcDocumentInformation::valid_from), [`IfcDocumentInformation.ValidUntil`](field@IfcDocumentInformation::valid_until), [`IfcInventory.LastUpdateDate`](field@IfcInventory::last_update_date), [`IfcLibraryInformation.VersionDate`](field@IfcLibraryInformation::version_date)
 /// - **Selects:** [`IfcDateTimeSelect`], [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCalendarDate {
     /// `DayComponent`: [`IfcDayInMonthNumber`].
     #[doc(alias = "DayComponent")]
@@ -410,6 +428,8 @@ rt::entity!(
     month_component, year_component]
 );
 rt::debug_clone_eq!(IfcCalendarDate, "day_component month_component year_component");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCalendarDate, [day_component, month_component, year_component]);
 rt::member_of!(
     IfcCalendarDate, [IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect]
 );
@@ -435,9 +455,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBSplineCurve.ControlPointsList`](field@IfcBSplineCurve::control_points_list), [`IfcBoundingBox.Corner`](field@IfcBoundingBox::corner), [`IfcCartesianTransformationOperator.LocalOrigin`](field@IfcCartesianTransformationOperator::local_origin), [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](field@IfcFillAreaStyleHatching::point_of_reference_hatch_line), [`IfcFillAreaStyleHatching.PatternStart`](field@IfcFillAreaStyleHatching::pattern_start), [`IfcLightSourcePositional.Position`](field@IfcLightSourcePositional::position), [`IfcLine.Pnt`](field@IfcLine::pnt), [`IfcPlacement.Location`](field@IfcPlacement::location), [`IfcPolyLoop.Polygon`](field@IfcPolyLoop::polygon), [`IfcPolyline.Points`](field@IfcPolyline::points), [`IfcVertexBasedTextureMap.TexturePoints`](field@IfcVertexBasedTextureMap::texture_points)
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`], [`IfcTrimmingSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,
@@ -457,6 +476,8 @@ rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 66, IfcCartesianPointView, [coordinates]
 );
 rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPoint, [coordinates]);
 rt::subtype_of!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -489,9 +510,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingTarget`](field@IfcMappedItem::mapping_target)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`].
@@ -511,6 +531,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator, [axis1, axis2, local_origin, scale]
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator, [IfcGeometricRepresentationItem,
@@ -544,9 +568,8 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDefinedSymbol.Target`](field@IfcDefinedSymbol::target), [`IfcDerivedProfileDef.Operator`](field@IfcDerivedProfileDef::operator), [`IfcSurfaceTexture.TextureTransform`](field@IfcSurfaceTexture::texture_transform)
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -580,6 +603,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator2D, [axis1, axis2, local_origin, scale]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator2D, [IfcCartesianTransformationOperator,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -610,9 +637,8 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -652,6 +678,11 @@ rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2DnonUniform,
     "axis1 axis2 local_origin scale scale2"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator2DnonUniform, [axis1, axis2, local_origin, scale,
+    scale2]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator2DnonUniform,
     [IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
@@ -685,9 +716,8 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -724,6 +754,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator3D, [axis1, axis2, local_origin, scale, axis3]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator3D, [IfcCartesianTransformationOperator,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -756,9 +790,8 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -804,6 +837,11 @@ rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3DnonUniform,
     "axis1 axis2 local_origin scale axis3 scale2 scale3"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator3DnonUniform, [axis1, axis2, local_origin, scale,
+    axis3, scale2, scale3]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator3DnonUniform,
     [IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
@@ -823,8 +861,7 @@ rt::member_of!(IfcCartesianTransformationOperator3DnonUniform, [IfcLayeredItem])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -861,5 +898,9 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCenterLineProfileDef, [profile_type, profile_name, curve, thickness]
 );
 rt::subtype_of!(IfcCenterLineProfileDef, [IfcArbitraryOpenProfileDef, IfcProfileDef]);

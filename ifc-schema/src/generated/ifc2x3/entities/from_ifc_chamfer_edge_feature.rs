@@ -22,13 +22,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChamferEdgeFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -88,6 +87,11 @@ rt::debug_clone_eq!(
     IfcChamferEdgeFeature,
     "global_id owner_history name description object_type object_placement representation tag feature_length width height"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcChamferEdgeFeature, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, feature_length, width, height]
+);
 rt::subtype_of!(
     IfcChamferEdgeFeature, [IfcEdgeFeature, IfcFeatureElementSubtraction,
     IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -114,12 +118,11 @@ rt::member_of!(IfcChamferEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetChillerTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcChillerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -178,6 +181,11 @@ rt::debug_clone_eq!(
     IfcChillerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcChillerType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcChillerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -200,9 +208,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircle {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
     pub position: IfcAxis2Placement,
@@ -222,6 +229,8 @@ impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 75, IfcCircleView, [position, radius]);
 rt::debug_clone_eq!(IfcCircle, "position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCircle, [position, radius]);
 rt::subtype_of!(
     IfcCircle, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -240,8 +249,7 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -285,6 +293,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCircleHollowProfileDef, [profile_type, profile_name, position, radius,
+    wall_thickness]
+);
 rt::subtype_of!(
     IfcCircleHollowProfileDef, [IfcCircleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -299,8 +312,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcCircleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -336,6 +348,10 @@ rt::entity!(
     [profile_type, profile_name, position, radius]
 );
 rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCircleProfileDef, [profile_type, profile_name, position, radius]
+);
 rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcClassification`.
@@ -350,7 +366,6 @@ rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// # Used by
 ///
 /// - **Attributes:** [`IfcClassificationItem.ItemOf`](field@IfcClassificationItem::item_of), [`IfcClassificationReference.ReferencedSource`](field@IfcClassificationReference::referenced_source)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassification {
     /// `Source`: [`IfcLabel`].
     pub source: IfcLabel,
@@ -383,6 +398,8 @@ rt::entity!(
     edition_date, name]
 );
 rt::debug_clone_eq!(IfcClassification, "source edition edition_date name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClassification, [source, edition, edition_date, name]);
 
 /// The entity `IfcClassificationItem`.
 ///
@@ -397,7 +414,6 @@ rt::debug_clone_eq!(IfcClassification, "source edition edition_date name");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcClassificationItemRelationship.RelatingItem`](field@IfcClassificationItemRelationship::relating_item), [`IfcClassificationItemRelationship.RelatedItems`](field@IfcClassificationItemRelationship::related_items)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationItem {
     /// `Notation`: [`IfcClassificationNotationFacet`].
     pub notation: Id<IfcClassificationNotationFacet>,
@@ -427,12 +443,13 @@ rt::entity!(
     [notation, item_of, title]
 );
 rt::debug_clone_eq!(IfcClassificationItem, "notation item_of title");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClassificationItem, [notation, item_of, title]);
 
 /// The entity `IfcClassificationItemRelationship`.
 ///
 /// - **View:** [`IfcClassificationItemRelationshipView`](view::IfcClassificationItemRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationItemRelationship {
     /// `RelatingItem`: [`IfcClassificationItem`].
     #[doc(alias = "RelatingItem")]
@@ -463,6 +480,8 @@ rt::entity!(
     IfcClassificationItemRelationshipView, [relating_item, related_items]
 );
 rt::debug_clone_eq!(IfcClassificationItemRelationship, "relating_item related_items");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClassificationItemRelationship, [relating_item, related_items]);
 
 /// The entity `IfcClassificationNotation`.
 ///
@@ -472,7 +491,6 @@ rt::debug_clone_eq!(IfcClassificationItemRelationship, "relating_item related_it
 /// # Used by
 ///
 /// - **Selects:** [`IfcClassificationNotationSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationNotation {
     /// `NotationFacets`: `SET [1:?] OF` [`IfcClassificationNotationFacet`].
     #[doc(alias = "NotationFacets")]
@@ -494,6 +512,8 @@ rt::entity!(
     IfcClassificationNotationView, [notation_facets]
 );
 rt::debug_clone_eq!(IfcClassificationNotation, "notation_facets");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClassificationNotation, [notation_facets]);
 rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
 
 /// The entity `IfcClassificationNotationFacet`.
@@ -504,7 +524,6 @@ rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcClassificationItem.Notation`](field@IfcClassificationItem::notation), [`IfcClassificationNotation.NotationFacets`](field@IfcClassificationNotation::notation_facets)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationNotationFacet {
     /// `NotationValue`: [`IfcLabel`].
     #[doc(alias = "NotationValue")]
@@ -526,6 +545,8 @@ rt::entity!(
     IfcClassificationNotationFacetView, [notation_value]
 );
 rt::debug_clone_eq!(IfcClassificationNotationFacet, "notation_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClassificationNotationFacet, [notation_value]);
 
 /// The entity `IfcClassificationReference`, a subtype of [`IfcExternalReference`].
 ///
@@ -541,7 +562,6 @@ rt::debug_clone_eq!(IfcClassificationNotationFacet, "notation_value");
 ///
 /// - **Selects:** [`IfcClassificationNotationSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -576,6 +596,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcClassificationReference, "location item_reference name referenced_source"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcClassificationReference, [location, item_reference, name, referenced_source]
+);
 rt::subtype_of!(IfcClassificationReference, [IfcExternalReference]);
 rt::member_of!(
     IfcClassificationReference, [IfcClassificationNotationSelect,
@@ -595,9 +619,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFacetedBrepWithVoids.Voids`](field@IfcFacetedBrepWithVoids::voids), [`IfcManifoldSolidBrep.Outer`](field@IfcManifoldSolidBrep::outer)
-/// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClosedShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
     pub cfs_faces: Vec<Id<IfcFace>>,
@@ -615,6 +638,8 @@ impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 84, IfcClosedShellView, [cfs_faces]);
 rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClosedShell, [cfs_faces]);
 rt::subtype_of!(
     IfcClosedShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]

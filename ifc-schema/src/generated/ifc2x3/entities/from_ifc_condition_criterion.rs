@@ -20,12 +20,11 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConditionCriterion {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -76,6 +75,11 @@ rt::debug_clone_eq!(
     IfcConditionCriterion,
     "global_id owner_history name description object_type criterion criterion_date_time"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConditionCriterion, [global_id, owner_history, name, description, object_type,
+    criterion, criterion_date_time]
+);
 rt::subtype_of!(
     IfcConditionCriterion, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -98,9 +102,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConic {
     /// `Position`: [`IfcAxis2Placement`].
@@ -109,6 +112,8 @@ pub struct IfcConic {
 
 rt::entity!(IfcConic, "IfcConic", 98, IfcConicView, [position]);
 rt::debug_clone_eq!(IfcConic, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcConic, [position]);
 rt::subtype_of!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -128,9 +133,8 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceBasedSurfaceModel.FbsmFaces`](field@IfcFaceBasedSurfaceModel::fbsm_faces)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`].
     #[doc(alias = "CfsFaces")]
@@ -151,6 +155,8 @@ rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 99, IfcConnectedFaceSetView, [cfs_faces]
 );
 rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcConnectedFaceSet, [cfs_faces]);
 rt::subtype_of!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -164,8 +170,7 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
     #[doc(alias = "CurveOnRelatingElement")]
@@ -194,6 +199,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionCurveGeometry, [curve_on_relating_element, curve_on_related_element]
 );
 rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 
@@ -224,8 +233,7 @@ rt::debug_clone_eq!(IfcConnectionGeometry, "");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`], from [`IfcConnectionPointGeometry`].
     pub point_on_relating_element: IfcPointOrVertexPoint,
@@ -267,6 +275,11 @@ rt::debug_clone_eq!(
     IfcConnectionPointEccentricity,
     "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPointEccentricity, [point_on_relating_element, point_on_related_element,
+    eccentricity_in_x, eccentricity_in_y, eccentricity_in_z]
+);
 rt::subtype_of!(
     IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
 );
@@ -280,8 +293,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
     #[doc(alias = "PointOnRelatingElement")]
@@ -311,6 +323,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPointGeometry, [point_on_relating_element, point_on_related_element]
+);
 rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionPortGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -321,8 +337,7 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPortGeometry {
     /// `LocationAtRelatingElement`: [`IfcAxis2Placement`].
     #[doc(alias = "LocationAtRelatingElement")]
@@ -361,6 +376,11 @@ rt::debug_clone_eq!(
     IfcConnectionPortGeometry,
     "location_at_relating_element location_at_related_element profile_of_port"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPortGeometry, [location_at_relating_element,
+    location_at_related_element, profile_of_port]
+);
 rt::subtype_of!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionSurfaceGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -371,8 +391,7 @@ rt::subtype_of!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
     #[doc(alias = "SurfaceOnRelatingElement")]
@@ -404,6 +423,11 @@ rt::debug_clone_eq!(
     IfcConnectionSurfaceGeometry,
     "surface_on_relating_element surface_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionSurfaceGeometry, [surface_on_relating_element,
+    surface_on_related_element]
+);
 rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConstraint`.
@@ -429,7 +453,6 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConstraintAggregationRelationship.RelatingConstraint`](field@IfcConstraintAggregationRelationship::relating_constraint), [`IfcConstraintAggregationRelationship.RelatedConstraints`](field@IfcConstraintAggregationRelationship::related_constraints), [`IfcConstraintClassificationRelationship.ClassifiedConstraint`](field@IfcConstraintClassificationRelationship::classified_constraint), [`IfcConstraintRelationship.RelatingConstraint`](field@IfcConstraintRelationship::relating_constraint), [`IfcConstraintRelationship.RelatedConstraints`](field@IfcConstraintRelationship::related_constraints), [`IfcPropertyConstraintRelationship.RelatingConstraint`](field@IfcPropertyConstraintRelationship::relating_constraint), [`IfcRelAssociatesConstraint.RelatingConstraint`](field@IfcRelAssociatesConstraint::relating_constraint)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstraint {
     /// `Name`: [`IfcLabel`].
@@ -462,6 +485,11 @@ rt::debug_clone_eq!(
     IfcConstraint,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstraint, [name, description, constraint_grade, constraint_source,
+    creating_actor, creation_time, user_defined_grade]
+);
 
 /// The entity `IfcConstraintAggregationRelationship`.
 ///
@@ -471,7 +499,6 @@ rt::debug_clone_eq!(
 /// # Rules
 ///
 /// - **`WR11`**: <code>SIZEOF(QUERY(temp \<\* RelatedConstraints \| temp :=: RelatingConstraint)) = 0</code>
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintAggregationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -517,12 +544,16 @@ rt::debug_clone_eq!(
     IfcConstraintAggregationRelationship,
     "name description relating_constraint related_constraints logical_aggregator"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstraintAggregationRelationship, [name, description, relating_constraint,
+    related_constraints, logical_aggregator]
+);
 
 /// The entity `IfcConstraintClassificationRelationship`.
 ///
 /// - **View:** [`IfcConstraintClassificationRelationshipView`](view::IfcConstraintClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintClassificationRelationship {
     /// `ClassifiedConstraint`: [`IfcConstraint`].
     #[doc(alias = "ClassifiedConstraint")]
@@ -556,4 +587,9 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConstraintClassificationRelationship,
     "classified_constraint related_classifications"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstraintClassificationRelationship, [classified_constraint,
+    related_classifications]
 );

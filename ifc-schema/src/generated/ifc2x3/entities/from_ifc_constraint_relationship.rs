@@ -8,7 +8,6 @@
 /// # Rules
 ///
 /// - **`WR11`**: <code>SIZEOF(QUERY(temp \<\* RelatedConstraints \| temp :=: RelatingConstraint)) = 0</code>
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -48,6 +47,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConstraintRelationship, "name description relating_constraint related_constraints"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstraintRelationship, [name, description, relating_constraint,
+    related_constraints]
+);
 
 /// The entity `IfcConstructionEquipmentResource`, a subtype of [`IfcConstructionResource`].
 ///
@@ -68,12 +72,11 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -128,6 +131,12 @@ rt::debug_clone_eq!(
     IfcConstructionEquipmentResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionEquipmentResource, [global_id, owner_history, name, description,
+    object_type, resource_identifier, resource_group, resource_consumption,
+    base_quantity]
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -154,12 +163,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -221,6 +229,12 @@ rt::debug_clone_eq!(
     IfcConstructionMaterialResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity suppliers usage_ratio"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionMaterialResource, [global_id, owner_history, name, description,
+    object_type, resource_identifier, resource_group, resource_consumption,
+    base_quantity, suppliers, usage_ratio]
+);
 rt::subtype_of!(
     IfcConstructionMaterialResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -247,12 +261,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -307,6 +320,12 @@ rt::debug_clone_eq!(
     IfcConstructionProductResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionProductResource, [global_id, owner_history, name, description,
+    object_type, resource_identifier, resource_group, resource_consumption,
+    base_quantity]
+);
 rt::subtype_of!(
     IfcConstructionProductResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -333,12 +352,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -374,6 +392,11 @@ rt::debug_clone_eq!(
     IfcConstructionResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionResource, [global_id, owner_history, name, description, object_type,
+    resource_identifier, resource_group, resource_consumption, base_quantity]
+);
 rt::subtype_of!(
     IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -390,9 +413,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -425,6 +447,8 @@ rt::entity!(
     [dimensions, unit_type, name]
 );
 rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcContextDependentUnit, [dimensions, unit_type, name]);
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
 rt::member_of!(IfcContextDependentUnit, [IfcUnit]);
 
@@ -450,12 +474,11 @@ rt::member_of!(IfcContextDependentUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToControl.RelatingControl`](field@IfcRelAssignsToControl::relating_control)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -475,6 +498,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcControl, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcControl, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcControllerType`, a subtype of [`IfcDistributionControlElementType`].
@@ -496,14 +523,13 @@ rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetControllerTypeCommon`
 /// - `psets::PsetControllerTypeProportional`
 /// - `psets::PsetControllerTypeTwoPosition`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcControllerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -562,6 +588,12 @@ rt::debug_clone_eq!(
     IfcControllerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcControllerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcControllerType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -579,9 +611,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -621,6 +652,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConversionBasedUnit, [dimensions, unit_type, name, conversion_factor]
+);
 rt::subtype_of!(IfcConversionBasedUnit, [IfcNamedUnit]);
 rt::member_of!(IfcConversionBasedUnit, [IfcUnit]);
 
@@ -644,13 +679,12 @@ rt::member_of!(IfcConversionBasedUnit, [IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCooledBeamTypeActive`
 /// - `psets::PsetCooledBeamTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -709,6 +743,12 @@ rt::debug_clone_eq!(
     IfcCooledBeamType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCooledBeamType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCooledBeamType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -735,12 +775,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCoolingTowerTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTowerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -799,6 +838,12 @@ rt::debug_clone_eq!(
     IfcCoolingTowerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoolingTowerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCoolingTowerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -813,7 +858,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLocalTime.Zone`](field@IfcLocalTime::zone)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoordinatedUniversalTimeOffset {
     /// `HourOffset`: [`IfcHourInDay`].
     #[doc(alias = "HourOffset")]
@@ -845,4 +889,8 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoordinatedUniversalTimeOffset, "hour_offset minute_offset sense"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoordinatedUniversalTimeOffset, [hour_offset, minute_offset, sense]
 );

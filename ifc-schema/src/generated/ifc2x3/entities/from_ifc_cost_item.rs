@@ -19,12 +19,11 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -62,6 +61,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcCostItem, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostItem, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcCostSchedule`, a subtype of [`IfcControl`].
@@ -84,12 +87,11 @@ rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoo
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -163,6 +165,12 @@ rt::debug_clone_eq!(
     IfcCostSchedule,
     "global_id owner_history name description object_type submitted_by prepared_by submitted_on status target_users update_date id predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostSchedule, [global_id, owner_history, name, description, object_type,
+    submitted_by, prepared_by, submitted_on, status, target_users, update_date, id],
+    [predefined_type]
+);
 rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcCostValue`, a subtype of [`IfcAppliedValue`].
@@ -182,9 +190,8 @@ rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAsset.OriginalValue`](field@IfcAsset::original_value), [`IfcAsset.CurrentValue`](field@IfcAsset::current_value), [`IfcAsset.TotalReplacementCost`](field@IfcAsset::total_replacement_cost), [`IfcAsset.DepreciatedValue`](field@IfcAsset::depreciated_value), [`IfcInventory.CurrentValue`](field@IfcInventory::current_value), [`IfcInventory.OriginalValue`](field@IfcInventory::original_value)
-/// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
+/// - **Attributes listed under its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
     pub name: Option<IfcLabel>,
@@ -232,6 +239,11 @@ rt::debug_clone_eq!(
     IfcCostValue,
     "name description applied_value unit_basis applicable_date fixed_until_date cost_type condition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostValue, [name, description, applied_value, unit_basis, applicable_date,
+    fixed_until_date, cost_type, condition]
+);
 rt::subtype_of!(IfcCostValue, [IfcAppliedValue]);
 rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
@@ -260,7 +272,7 @@ rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelCoversBldgElements.RelatedCoverings`](field@IfcRelCoversBldgElements::related_coverings), [`IfcRelCoversSpaces.RelatedCoverings`](field@IfcRelCoversSpaces::related_coverings)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -273,7 +285,6 @@ rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// - `psets::PsetCoveringFlooring`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -327,6 +338,11 @@ rt::debug_clone_eq!(
     IfcCovering,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCovering, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCovering, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -352,12 +368,11 @@ rt::member_of!(IfcCovering, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCoveringCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -416,6 +431,11 @@ rt::debug_clone_eq!(
     IfcCoveringType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoveringType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcCoveringType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -429,8 +449,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcCraneRailAShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -526,6 +545,12 @@ rt::debug_clone_eq!(
     IfcCraneRailAShapeProfileDef,
     "profile_type profile_name position overall_height base_width2 radius head_width head_depth2 head_depth3 web_thickness base_width4 base_depth1 base_depth2 base_depth3 centre_of_gravity_in_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCraneRailAShapeProfileDef, [profile_type, profile_name, position, overall_height,
+    base_width2, radius, head_width, head_depth2, head_depth3, web_thickness,
+    base_width4, base_depth1], [base_depth2, base_depth3, centre_of_gravity_in_y]
+);
 rt::subtype_of!(
     IfcCraneRailAShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 );
@@ -538,8 +563,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcCraneRailFShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -619,6 +643,12 @@ rt::debug_clone_eq!(
     IfcCraneRailFShapeProfileDef,
     "profile_type profile_name position overall_height head_width radius head_depth2 head_depth3 web_thickness base_depth1 base_depth2 centre_of_gravity_in_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCraneRailFShapeProfileDef, [profile_type, profile_name, position, overall_height,
+    head_width, radius, head_depth2, head_depth3, web_thickness, base_depth1,
+    base_depth2, centre_of_gravity_in_y]
+);
 rt::subtype_of!(
     IfcCraneRailFShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 );
@@ -642,12 +672,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -701,6 +730,11 @@ rt::debug_clone_eq!(
     IfcCrewResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCrewResource, [global_id, owner_history, name, description, object_type,
+    resource_identifier, resource_group, resource_consumption, base_quantity]
+);
 rt::subtype_of!(
     IfcCrewResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -724,9 +758,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCsgPrimitive3D {
     /// `Position`: [`IfcAxis2Placement3D`].
@@ -737,6 +770,8 @@ rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 129, IfcCsgPrimitive3DView, [position]
 );
 rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCsgPrimitive3D, [position]);
 rt::subtype_of!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -758,9 +793,8 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`: [`IfcCsgSelect`].
     #[doc(alias = "TreeRootExpression")]
@@ -779,6 +813,8 @@ impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 130, IfcCsgSolidView, [tree_root_expression]);
 rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCsgSolid, [tree_root_expression]);
 rt::subtype_of!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -798,8 +834,7 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -860,13 +895,17 @@ rt::debug_clone_eq!(
     IfcCShapeProfileDef,
     "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius centre_of_gravity_in_x"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCShapeProfileDef, [profile_type, profile_name, position, depth, width,
+    wall_thickness, girth, internal_fillet_radius, centre_of_gravity_in_x]
+);
 rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcCurrencyRelationship`.
 ///
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
     /// `RelatingMonetaryUnit`: [`IfcMonetaryUnit`].
     #[doc(alias = "RelatingMonetaryUnit")]
@@ -914,4 +953,9 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurrencyRelationship,
     "relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurrencyRelationship, [relating_monetary_unit, related_monetary_unit,
+    exchange_rate, rate_date_time, rate_source]
 );

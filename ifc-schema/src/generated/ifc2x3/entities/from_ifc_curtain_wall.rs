@@ -21,7 +21,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -32,7 +32,6 @@
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -82,6 +81,11 @@ rt::debug_clone_eq!(
     IfcCurtainWall,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurtainWall, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcCurtainWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -107,8 +111,7 @@ rt::member_of!(IfcCurtainWall, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcCurtainWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -167,6 +170,12 @@ rt::debug_clone_eq!(
     IfcCurtainWallType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurtainWallType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCurtainWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -191,7 +200,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAnnotationFillArea.OuterBoundary`](field@IfcAnnotationFillArea::outer_boundary), [`IfcAnnotationFillArea.InnerBoundaries`](field@IfcAnnotationFillArea::inner_boundaries), [`IfcArbitraryClosedProfileDef.OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve), [`IfcArbitraryProfileDefWithVoids.InnerCurves`](field@IfcArbitraryProfileDefWithVoids::inner_curves), [`IfcCompositeCurveSegment.ParentCurve`](field@IfcCompositeCurveSegment::parent_curve), [`IfcCurveBoundedPlane.OuterBoundary`](field@IfcCurveBoundedPlane::outer_boundary), [`IfcCurveBoundedPlane.InnerBoundaries`](field@IfcCurveBoundedPlane::inner_boundaries), [`IfcEdgeCurve.EdgeGeometry`](field@IfcEdgeCurve::edge_geometry), [`IfcGridAxis.AxisCurve`](field@IfcGridAxis::axis_curve), [`IfcOffsetCurve2D.BasisCurve`](field@IfcOffsetCurve2D::basis_curve), [`IfcOffsetCurve3D.BasisCurve`](field@IfcOffsetCurve3D::basis_curve), [`IfcPointOnCurve.BasisCurve`](field@IfcPointOnCurve::basis_curve), [`IfcSurfaceCurveSweptAreaSolid.Directrix`](field@IfcSurfaceCurveSweptAreaSolid::directrix), [`IfcSweptDiskSolid.Directrix`](field@IfcSweptDiskSolid::directrix), [`IfcTrimmedCurve.BasisCurve`](field@IfcTrimmedCurve::basis_curve)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -218,9 +227,8 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`: [`IfcPlane`].
     #[doc(alias = "BasisSurface")]
@@ -258,6 +266,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveBoundedPlane, [basis_surface, outer_boundary, inner_boundaries]
+);
 rt::subtype_of!(
     IfcCurveBoundedPlane, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -282,7 +294,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcFillAreaStyleHatching.HatchLineAppearance`](field@IfcFillAreaStyleHatching::hatch_line_appearance)
 /// - **Selects:** [`IfcPresentationStyleSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -317,6 +328,8 @@ rt::entity!(
     curve_width, curve_colour]
 );
 rt::debug_clone_eq!(IfcCurveStyle, "name curve_font curve_width curve_colour");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCurveStyle, [name, curve_font, curve_width, curve_colour]);
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect]);
 
@@ -328,7 +341,6 @@ rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFont {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -352,6 +364,8 @@ rt::entity!(
     pattern_list]
 );
 rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCurveStyleFont, [name, pattern_list]);
 rt::member_of!(
     IfcCurveStyleFont, [IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect]
 );
@@ -364,7 +378,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -398,6 +411,10 @@ rt::entity!(
     IfcCurveStyleFontAndScalingView, [name, curve_font, curve_font_scaling]
 );
 rt::debug_clone_eq!(IfcCurveStyleFontAndScaling, "name curve_font curve_font_scaling");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyleFontAndScaling, [name, curve_font, curve_font_scaling]
+);
 rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect]);
 
 /// The entity `IfcCurveStyleFontPattern`.
@@ -412,7 +429,6 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveStyleFont.PatternList`](field@IfcCurveStyleFont::pattern_list)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
     #[doc(alias = "VisibleSegmentLength")]
@@ -445,6 +461,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyleFontPattern, [visible_segment_length, invisible_segment_length]
+);
 
 /// The entity `IfcDamperType`, a subtype of [`IfcFlowControllerType`].
 ///
@@ -466,7 +486,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -475,7 +495,6 @@ rt::debug_clone_eq!(
 /// - `psets::PsetDamperTypeFireDamper`
 /// - `psets::PsetDamperTypeFireSmokeDamper`
 /// - `psets::PsetDamperTypeSmokeDamper`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -534,6 +553,11 @@ rt::debug_clone_eq!(
     IfcDamperType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDamperType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcDamperType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -549,7 +573,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateDateTime`](field@IfcCurrencyRelationship::rate_date_time), [`IfcDocumentInformation.CreationTime`](field@IfcDocumentInformation::creation_time), [`IfcDocumentInformation.LastRevisionTime`](field@IfcDocumentInformation::last_revision_time)
 /// - **Selects:** [`IfcDateTimeSelect`], [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDateAndTime {
     /// `DateComponent`: [`IfcCalendarDate`].
     #[doc(alias = "DateComponent")]
@@ -580,6 +603,8 @@ rt::entity!(
     time_component]
 );
 rt::debug_clone_eq!(IfcDateAndTime, "date_component time_component");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDateAndTime, [date_component, time_component]);
 rt::member_of!(
     IfcDateAndTime, [IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect]
 );
@@ -596,9 +621,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDefinedSymbol {
     /// `Definition`: [`IfcDefinedSymbolSelect`].
     pub definition: IfcDefinedSymbolSelect,
@@ -623,6 +647,8 @@ rt::entity!(
     IfcDefinedSymbol, "IfcDefinedSymbol", 142, IfcDefinedSymbolView, [definition, target]
 );
 rt::debug_clone_eq!(IfcDefinedSymbol, "definition target");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDefinedSymbol, [definition, target]);
 rt::subtype_of!(
     IfcDefinedSymbol, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -640,8 +666,7 @@ rt::member_of!(IfcDefinedSymbol, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -682,5 +707,9 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDerivedProfileDef, [profile_type, profile_name, parent_profile, operator, label]
 );
 rt::subtype_of!(IfcDerivedProfileDef, [IfcProfileDef]);

@@ -17,7 +17,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnit {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`].
     pub elements: Vec<Id<IfcDerivedUnitElement>>,
@@ -51,6 +50,8 @@ rt::entity!(
     user_defined_type]
 );
 rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDerivedUnit, [elements, unit_type, user_defined_type]);
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 
 /// The entity `IfcDerivedUnitElement`.
@@ -61,7 +62,6 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.Elements`](field@IfcDerivedUnit::elements)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnitElement {
     /// `Unit`: [`IfcNamedUnit`].
     pub unit: Id<IfcNamedUnit>,
@@ -84,6 +84,8 @@ rt::entity!(
     [unit, exponent]
 );
 rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDerivedUnitElement, [unit, exponent]);
 
 /// The entity `IfcDiameterDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
 ///
@@ -102,9 +104,8 @@ rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiameterDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
@@ -125,6 +126,8 @@ rt::entity!(
     [contents]
 );
 rt::debug_clone_eq!(IfcDiameterDimension, "contents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDiameterDimension, [contents]);
 rt::subtype_of!(
     IfcDiameterDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -139,7 +142,6 @@ rt::member_of!(IfcDiameterDimension, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcNamedUnit.Dimensions`](field@IfcNamedUnit::dimensions)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`: `INTEGER`.
     #[doc(alias = "LengthExponent")]
@@ -200,6 +202,12 @@ rt::debug_clone_eq!(
     IfcDimensionalExponents,
     "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDimensionalExponents, [length_exponent, mass_exponent, time_exponent,
+    electric_current_exponent, thermodynamic_temperature_exponent,
+    amount_of_substance_exponent, luminous_intensity_exponent]
+);
 
 /// The entity `IfcDimensionCalloutRelationship`, a subtype of [`IfcDraughtingCalloutRelationship`].
 ///
@@ -212,7 +220,6 @@ rt::debug_clone_eq!(
 /// - **`WR11`**: `SELF\IfcDraughtingCalloutRelationship.Name IN ['primary', 'secondary']`
 /// - **`WR12`**: `SIZEOF(TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatingDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
 /// - **`WR13`**: `NOT ('IFC2X3.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatedDraughtingCallout))`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCalloutRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].
     pub name: Option<IfcLabel>,
@@ -251,6 +258,11 @@ rt::debug_clone_eq!(
     IfcDimensionCalloutRelationship,
     "name description relating_draughting_callout related_draughting_callout"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDimensionCalloutRelationship, [name, description, relating_draughting_callout,
+    related_draughting_callout]
+);
 rt::subtype_of!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationship]);
 
 /// The entity `IfcDimensionCurve`, a subtype of [`IfcAnnotationCurveOccurrence`].
@@ -274,9 +286,8 @@ rt::subtype_of!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationsh
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAnnotationCurveOccurrence`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcAnnotationCurveOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCurve {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -305,6 +316,8 @@ rt::entity!(
     name]
 );
 rt::debug_clone_eq!(IfcDimensionCurve, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDimensionCurve, [item, styles, name]);
 rt::subtype_of!(
     IfcDimensionCurve, [IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence,
     IfcStyledItem, IfcRepresentationItem]
@@ -330,9 +343,8 @@ rt::member_of!(IfcDimensionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCurveDirectedCallout {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
@@ -353,6 +365,8 @@ rt::entity!(
     IfcDimensionCurveDirectedCalloutView, [contents]
 );
 rt::debug_clone_eq!(IfcDimensionCurveDirectedCallout, "contents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDimensionCurveDirectedCallout, [contents]);
 rt::subtype_of!(
     IfcDimensionCurveDirectedCallout, [IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -377,9 +391,8 @@ rt::member_of!(IfcDimensionCurveDirectedCallout, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAnnotationSymbolOccurrence`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcAnnotationSymbolOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionCurveTerminator {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -420,6 +433,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDimensionCurveTerminator, "item styles name annotated_curve role"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDimensionCurveTerminator, [item, styles, name, annotated_curve, role]
+);
 rt::subtype_of!(
     IfcDimensionCurveTerminator, [IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence,
     IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem]
@@ -439,7 +456,6 @@ rt::member_of!(
 /// - **`WR11`**: `SELF.Name IN ['chained', 'parallel']`
 /// - **`WR12`**: `SIZEOF(TYPEOF(SELF.RelatingDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
 /// - **`WR13`**: `SIZEOF(TYPEOF(SELF.RelatedDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionPair {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].
     pub name: Option<IfcLabel>,
@@ -477,6 +493,11 @@ rt::debug_clone_eq!(
     IfcDimensionPair,
     "name description relating_draughting_callout related_draughting_callout"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDimensionPair, [name, description, relating_draughting_callout,
+    related_draughting_callout]
+);
 rt::subtype_of!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
 
 /// The entity `IfcDirection`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -496,9 +517,8 @@ rt::subtype_of!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAxis1Placement.Axis`](field@IfcAxis1Placement::axis), [`IfcAxis2Placement2D.RefDirection`](field@IfcAxis2Placement2D::ref_direction), [`IfcAxis2Placement3D.Axis`](field@IfcAxis2Placement3D::axis), [`IfcAxis2Placement3D.RefDirection`](field@IfcAxis2Placement3D::ref_direction), [`IfcCartesianTransformationOperator.Axis1`](field@IfcCartesianTransformationOperator::axis1), [`IfcCartesianTransformationOperator.Axis2`](field@IfcCartesianTransformationOperator::axis2), [`IfcCartesianTransformationOperator3D.Axis3`](field@IfcCartesianTransformationOperator3D::axis3), [`IfcExtrudedAreaSolid.ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction), [`IfcGeometricRepresentationContext.TrueNorth`](field@IfcGeometricRepresentationContext::true_north), [`IfcLightSourceDirectional.Orientation`](field@IfcLightSourceDirectional::orientation), [`IfcLightSourceSpot.Orientation`](field@IfcLightSourceSpot::orientation), [`IfcOffsetCurve3D.RefDirection`](field@IfcOffsetCurve3D::ref_direction), [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction), [`IfcVector.Orientation`](field@IfcVector::orientation)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcOrientationSelect`], [`IfcVectorOrDirection`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirection {
     /// `DirectionRatios`: `LIST [2:3] OF REAL`.
     #[doc(alias = "DirectionRatios")]
@@ -517,6 +537,8 @@ impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 153, IfcDirectionView, [direction_ratios]);
 rt::debug_clone_eq!(IfcDirection, "direction_ratios");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDirection, [direction_ratios]);
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcDirection, [IfcLayeredItem, IfcOrientationSelect, IfcVectorOrDirection]
@@ -543,7 +565,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -558,7 +580,6 @@ rt::member_of!(
 /// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
 /// - `psets::PsetDiscreteAccessoryWireLoop`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -609,6 +630,11 @@ rt::debug_clone_eq!(
     IfcDiscreteAccessory,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDiscreteAccessory, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcDiscreteAccessory, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -635,7 +661,7 @@ rt::member_of!(IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -648,7 +674,6 @@ rt::member_of!(IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetDiscreteAccessoryLadderTrussConnector`
 /// - `psets::PsetDiscreteAccessoryStandardFixingPlate`
 /// - `psets::PsetDiscreteAccessoryWireLoop`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -701,6 +726,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDiscreteAccessoryType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDiscreteAccessoryType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
 rt::subtype_of!(
     IfcDiscreteAccessoryType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

@@ -22,14 +22,13 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -80,6 +79,11 @@ rt::debug_clone_eq!(
     IfcDistributionChamberElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionChamberElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcDistributionChamberElement, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -105,7 +109,7 @@ rt::member_of!(IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSe
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -117,7 +121,6 @@ rt::member_of!(IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSe
 /// - `psets::PsetDistributionChamberElementTypeSump`
 /// - `psets::PsetDistributionChamberElementTypeTrench`
 /// - `psets::PsetDistributionChamberElementTypeValveChamber`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionChamberElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -177,6 +180,12 @@ rt::debug_clone_eq!(
     IfcDistributionChamberElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionChamberElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcDistributionChamberElementType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -206,7 +215,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatedControlElements`](field@IfcRelFlowControlElements::related_control_elements)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -218,7 +227,6 @@ rt::subtype_of!(
 /// - `psets::PsetMultiStateInput`
 /// - `psets::PsetMultiStateOutput`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -273,6 +281,11 @@ rt::debug_clone_eq!(
     IfcDistributionControlElement,
     "global_id owner_history name description object_type object_placement representation tag control_element_id"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionControlElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, control_element_id]
+);
 rt::subtype_of!(
     IfcDistributionControlElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -300,8 +313,7 @@ rt::member_of!(IfcDistributionControlElement, [IfcStructuralActivityAssignmentSe
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcDistributionControlElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -333,6 +345,11 @@ rt::debug_clone_eq!(
     IfcDistributionControlElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionControlElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcDistributionControlElementType, [IfcDistributionElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -360,7 +377,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -370,7 +387,6 @@ rt::subtype_of!(
 /// - `psets::PsetPipeConnection`
 /// - `psets::PsetPipeConnectionFlanged`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -421,6 +437,11 @@ rt::debug_clone_eq!(
     IfcDistributionElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcDistributionElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -447,8 +468,7 @@ rt::member_of!(IfcDistributionElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcDistributionElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -502,6 +522,11 @@ rt::debug_clone_eq!(
     IfcDistributionElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcDistributionElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -531,14 +556,13 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelFlowControlElements.RelatingFlowElement`](field@IfcRelFlowControlElements::relating_flow_element)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionFlowElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -589,6 +613,11 @@ rt::debug_clone_eq!(
     IfcDistributionFlowElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionFlowElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcDistributionFlowElement, [IfcDistributionElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -616,8 +645,7 @@ rt::member_of!(IfcDistributionFlowElement, [IfcStructuralActivityAssignmentSelec
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcDistributionFlowElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -649,6 +677,11 @@ rt::debug_clone_eq!(
     IfcDistributionFlowElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionFlowElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcDistributionFlowElementType, [IfcDistributionElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -675,7 +708,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcPort`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -683,7 +716,6 @@ rt::subtype_of!(
 /// - `psets::PsetDistributionPortDuct`
 /// - `psets::PsetDistributionPortPipe`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -735,6 +767,11 @@ rt::debug_clone_eq!(
     IfcDistributionPort,
     "global_id owner_history name description object_type object_placement representation flow_direction"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionPort, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, flow_direction]
+);
 rt::subtype_of!(
     IfcDistributionPort, [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -752,7 +789,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcDocumentInformation.ElectronicFormat`](field@IfcDocumentInformation::electronic_format)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentElectronicFormat {
     /// `FileExtension`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "FileExtension")]
@@ -786,6 +822,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDocumentElectronicFormat, "file_extension mime_content_type mime_subtype"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDocumentElectronicFormat, [file_extension, mime_content_type, mime_subtype]
+);
 
 /// The entity `IfcDocumentInformation`.
 ///
@@ -801,7 +841,6 @@ rt::debug_clone_eq!(
 ///
 /// - **Attributes:** [`IfcDocumentInformationRelationship.RelatingDocument`](field@IfcDocumentInformationRelationship::relating_document), [`IfcDocumentInformationRelationship.RelatedDocuments`](field@IfcDocumentInformationRelationship::related_documents)
 /// - **Selects:** [`IfcDocumentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformation {
     /// `DocumentId`: [`IfcIdentifier`].
     #[doc(alias = "DocumentId")]
@@ -886,13 +925,19 @@ rt::debug_clone_eq!(
     IfcDocumentInformation,
     "document_id name description document_references purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDocumentInformation, [document_id, name, description, document_references,
+    purpose, intended_use, scope, revision, document_owner, editors, creation_time,
+    last_revision_time], [electronic_format, valid_from, valid_until, confidentiality,
+    status]
+);
 rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect]);
 
 /// The entity `IfcDocumentInformationRelationship`.
 ///
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
     /// `RelatingDocument`: [`IfcDocumentInformation`].
     #[doc(alias = "RelatingDocument")]
@@ -930,4 +975,9 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDocumentInformationRelationship,
     "relating_document related_documents relationship_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDocumentInformationRelationship, [relating_document, related_documents,
+    relationship_type]
 );

@@ -20,7 +20,6 @@
 /// - **Attributes:** [`IfcDocumentInformation.DocumentReferences`](field@IfcDocumentInformation::document_references)
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -49,6 +48,8 @@ rt::entity!(
     [location, item_reference, name]
 );
 rt::debug_clone_eq!(IfcDocumentReference, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDocumentReference, [location, item_reference, name]);
 rt::subtype_of!(IfcDocumentReference, [IfcExternalReference]);
 rt::member_of!(
     IfcDocumentReference, [IfcDocumentSelect, IfcLightDistributionDataSourceSelect,
@@ -76,7 +77,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -89,7 +90,6 @@ rt::member_of!(
 /// - `psets::PsetDoorWindowShadingType`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -147,6 +147,11 @@ rt::debug_clone_eq!(
     IfcDoor,
     "global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoor, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, overall_height, overall_width]
+);
 rt::subtype_of!(
     IfcDoor, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -175,8 +180,7 @@ rt::member_of!(IfcDoor, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -261,6 +265,13 @@ rt::debug_clone_eq!(
     IfcDoorLiningProperties,
     "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoorLiningProperties, [global_id, owner_history, name, description, lining_depth,
+    lining_thickness, threshold_depth, threshold_thickness, transom_thickness,
+    transom_offset, lining_offset, threshold_offset], [casing_thickness, casing_depth,
+    shape_aspect_style]
+);
 rt::subtype_of!(
     IfcDoorLiningProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -283,8 +294,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -345,6 +355,11 @@ rt::debug_clone_eq!(
     IfcDoorPanelProperties,
     "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoorPanelProperties, [global_id, owner_history, name, description, panel_depth,
+    panel_operation, panel_width, panel_position, shape_aspect_style]
+);
 rt::subtype_of!(
     IfcDoorPanelProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -368,8 +383,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcDoorStyle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -439,6 +453,12 @@ rt::debug_clone_eq!(
     IfcDoorStyle,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoorStyle, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, operation_type, construction_type,
+    parameter_takes_precedence, sizeable]
+);
 rt::subtype_of!(
     IfcDoorStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -459,9 +479,8 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDraughtingCalloutRelationship.RelatingDraughtingCallout`](field@IfcDraughtingCalloutRelationship::relating_draughting_callout), [`IfcDraughtingCalloutRelationship.RelatedDraughtingCallout`](field@IfcDraughtingCalloutRelationship::related_draughting_callout)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingCallout {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
@@ -482,6 +501,8 @@ rt::entity!(
     [contents]
 );
 rt::debug_clone_eq!(IfcDraughtingCallout, "contents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDraughtingCallout, [contents]);
 rt::subtype_of!(
     IfcDraughtingCallout, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -492,7 +513,6 @@ rt::member_of!(IfcDraughtingCallout, [IfcLayeredItem]);
 /// - **View:** [`IfcDraughtingCalloutRelationshipView`](view::IfcDraughtingCalloutRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcDimensionCalloutRelationship`], [`IfcDimensionPair`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -533,6 +553,11 @@ rt::debug_clone_eq!(
     IfcDraughtingCalloutRelationship,
     "name description relating_draughting_callout related_draughting_callout"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDraughtingCalloutRelationship, [name, description, relating_draughting_callout,
+    related_draughting_callout]
+);
 
 /// The entity `IfcDraughtingPreDefinedColour`, a subtype of [`IfcPreDefinedColour`].
 ///
@@ -547,7 +572,6 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`], [`IfcSymbolStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -568,6 +592,8 @@ rt::entity!(
     IfcDraughtingPreDefinedColourView, [name]
 );
 rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDraughtingPreDefinedColour, [name]);
 rt::subtype_of!(IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem]);
 rt::member_of!(
     IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect, IfcSymbolStyleSelect]
@@ -586,7 +612,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -607,6 +632,8 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
 rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDraughtingPreDefinedCurveFont, [name]);
 rt::subtype_of!(
     IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem]
 );
@@ -628,7 +655,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedTextFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -649,6 +675,8 @@ rt::entity!(
     IfcDraughtingPreDefinedTextFontView, [name]
 );
 rt::debug_clone_eq!(IfcDraughtingPreDefinedTextFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDraughtingPreDefinedTextFont, [name]);
 rt::subtype_of!(
     IfcDraughtingPreDefinedTextFont, [IfcPreDefinedTextFont, IfcPreDefinedItem]
 );
@@ -674,12 +702,11 @@ rt::member_of!(IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDuctFittingTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -738,6 +765,12 @@ rt::debug_clone_eq!(
     IfcDuctFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDuctFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcDuctFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -764,12 +797,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDuctSegmentTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -827,6 +859,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDuctSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDuctSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcDuctSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,

@@ -20,12 +20,11 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDuctSilencerTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctSilencerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -84,6 +83,12 @@ rt::debug_clone_eq!(
     IfcDuctSilencerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDuctSilencerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcDuctSilencerType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -104,9 +109,8 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOrientedEdge.EdgeElement`](field@IfcOrientedEdge::edge_element), [`IfcSubedge.ParentEdge`](field@IfcSubedge::parent_edge)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdge {
     /// `EdgeStart`: [`IfcVertex`].
     #[doc(alias = "EdgeStart")]
@@ -128,6 +132,8 @@ impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 181, IfcEdgeView, [edge_start, edge_end]);
 rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcEdge, [edge_start, edge_end]);
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcEdge, [IfcLayeredItem]);
 
@@ -143,9 +149,8 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
     pub edge_start: Id<IfcVertex>,
@@ -184,6 +189,8 @@ rt::entity!(
     edge_geometry, same_sense]
 );
 rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcEdgeCurve, [edge_start, edge_end, edge_geometry, same_sense]);
 rt::subtype_of!(
     IfcEdgeCurve, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -213,13 +220,12 @@ rt::member_of!(IfcEdgeCurve, [IfcCurveOrEdgeCurve, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcEdgeFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -252,6 +258,11 @@ rt::debug_clone_eq!(
     IfcEdgeFeature,
     "global_id owner_history name description object_type object_placement representation tag feature_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEdgeFeature, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, feature_length]
+);
 rt::subtype_of!(
     IfcEdgeFeature, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -279,9 +290,8 @@ rt::member_of!(IfcEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: `LIST [1:?] OF` [`IfcOrientedEdge`].
     #[doc(alias = "EdgeList")]
@@ -300,6 +310,8 @@ impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 184, IfcEdgeLoopView, [edge_list]);
 rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcEdgeLoop, [edge_list]);
 rt::subtype_of!(
     IfcEdgeLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -322,8 +334,7 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcElectricalBaseProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -405,6 +416,13 @@ rt::debug_clone_eq!(
     IfcElectricalBaseProperties,
     "global_id owner_history name description energy_sequence user_defined_energy_sequence electric_current_type input_voltage input_frequency full_load_current minimum_circuit_current maximum_power_input rated_power_input input_phase"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricalBaseProperties, [global_id, owner_history, name, description,
+    energy_sequence, user_defined_energy_sequence, electric_current_type, input_voltage,
+    input_frequency, full_load_current, minimum_circuit_current, maximum_power_input],
+    [rated_power_input, input_phase]
+);
 rt::subtype_of!(
     IfcElectricalBaseProperties, [IfcEnergyProperties, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -430,13 +448,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricalCircuit`
 /// - Those of [`IfcSystem`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricalCircuit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -476,6 +493,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcElectricalCircuit, "global_id owner_history name description object_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricalCircuit, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(
     IfcElectricalCircuit, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -501,13 +522,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricalElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -558,6 +578,11 @@ rt::debug_clone_eq!(
     IfcElectricalElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricalElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcElectricalElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -583,8 +608,7 @@ rt::member_of!(IfcElectricalElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcElectricApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -644,6 +668,12 @@ rt::debug_clone_eq!(
     IfcElectricApplianceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricApplianceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -673,14 +703,13 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricDistributionPointCommon`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricDistributionPoint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -741,6 +770,12 @@ rt::debug_clone_eq!(
     IfcElectricDistributionPoint,
     "global_id owner_history name description object_type object_placement representation tag distribution_point_function user_defined_function"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricDistributionPoint, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, distribution_point_function,
+    user_defined_function]
+);
 rt::subtype_of!(
     IfcElectricDistributionPoint, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -767,8 +802,7 @@ rt::member_of!(IfcElectricDistributionPoint, [IfcStructuralActivityAssignmentSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcElectricFlowStorageDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -828,6 +862,12 @@ rt::debug_clone_eq!(
     IfcElectricFlowStorageDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricFlowStorageDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricFlowStorageDeviceType, [IfcFlowStorageDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -853,12 +893,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricGeneratorTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricGeneratorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -917,6 +956,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcElectricGeneratorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricGeneratorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcElectricGeneratorType, [IfcEnergyConversionDeviceType,

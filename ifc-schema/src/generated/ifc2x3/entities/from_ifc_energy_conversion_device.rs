@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -32,7 +32,6 @@
 /// - `psets::PsetEnergyConversionDeviceSpaceHeaterPanel`
 /// - `psets::PsetEnergyConversionDeviceSpaceHeaterSectional`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyConversionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -83,6 +82,11 @@ rt::debug_clone_eq!(
     IfcEnergyConversionDevice,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEnergyConversionDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcEnergyConversionDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -110,8 +114,7 @@ rt::member_of!(IfcEnergyConversionDevice, [IfcStructuralActivityAssignmentSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcEnergyConversionDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -143,6 +146,11 @@ rt::debug_clone_eq!(
     IfcEnergyConversionDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEnergyConversionDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcEnergyConversionDeviceType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -167,8 +175,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcEnergyProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -214,6 +221,11 @@ rt::debug_clone_eq!(
     IfcEnergyProperties,
     "global_id owner_history name description energy_sequence user_defined_energy_sequence"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEnergyProperties, [global_id, owner_history, name, description, energy_sequence,
+    user_defined_energy_sequence]
+);
 rt::subtype_of!(
     IfcEnergyProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -235,9 +247,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
+/// - **Attributes listed under its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnvironmentalImpactValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
     pub name: Option<IfcLabel>,
@@ -293,6 +304,11 @@ rt::debug_clone_eq!(
     IfcEnvironmentalImpactValue,
     "name description applied_value unit_basis applicable_date fixed_until_date impact_type category user_defined_category"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEnvironmentalImpactValue, [name, description, applied_value, unit_basis,
+    applicable_date, fixed_until_date, impact_type, category, user_defined_category]
+);
 rt::subtype_of!(IfcEnvironmentalImpactValue, [IfcAppliedValue]);
 rt::member_of!(IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect]);
 
@@ -317,13 +333,12 @@ rt::member_of!(IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEquipmentElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -373,6 +388,11 @@ rt::debug_clone_eq!(
     IfcEquipmentElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEquipmentElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcEquipmentElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -398,12 +418,11 @@ rt::member_of!(IfcEquipmentElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEquipmentStandard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -443,6 +462,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcEquipmentStandard, "global_id owner_history name description object_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEquipmentStandard, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(
     IfcEquipmentStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -467,12 +490,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetEvaporativeCoolerTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporativeCoolerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -532,6 +554,12 @@ rt::debug_clone_eq!(
     IfcEvaporativeCoolerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEvaporativeCoolerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcEvaporativeCoolerType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -558,12 +586,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetEvaporatorTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEvaporatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -622,6 +649,12 @@ rt::debug_clone_eq!(
     IfcEvaporatorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEvaporatorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcEvaporatorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -633,7 +666,6 @@ rt::subtype_of!(
 /// - **View:** [`IfcExtendedMaterialPropertiesView`](view::IfcExtendedMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtendedMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -672,6 +704,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExtendedMaterialProperties, "material extended_properties description name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExtendedMaterialProperties, [material, extended_properties, description, name]
+);
 rt::subtype_of!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcExternallyDefinedHatchStyle`, a subtype of [`IfcExternalReference`].
@@ -688,7 +724,6 @@ rt::subtype_of!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedHatchStyle {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -717,6 +752,8 @@ rt::entity!(
     IfcExternallyDefinedHatchStyleView, [location, item_reference, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedHatchStyle, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedHatchStyle, [IfcFillStyleSelect,
@@ -737,7 +774,6 @@ rt::member_of!(
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcSurfaceStyleElementSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -766,6 +802,8 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyleView, [location, item_reference, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedSurfaceStyle, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSurfaceStyle, [IfcLightDistributionDataSourceSelect,
@@ -786,7 +824,6 @@ rt::member_of!(
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSymbol {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -815,6 +852,8 @@ rt::entity!(
     IfcExternallyDefinedSymbolView, [location, item_reference, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedSymbol, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedSymbol, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedSymbol, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSymbol, [IfcDefinedSymbolSelect,

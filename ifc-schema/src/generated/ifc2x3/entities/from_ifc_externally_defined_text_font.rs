@@ -14,7 +14,6 @@
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcTextFontSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -43,6 +42,8 @@ rt::entity!(
     IfcExternallyDefinedTextFontView, [location, item_reference, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedTextFont, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedTextFont, [IfcLightDistributionDataSourceSelect,
@@ -63,7 +64,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`].
@@ -80,6 +80,8 @@ rt::entity!(
     [location, item_reference, name]
 );
 rt::debug_clone_eq!(IfcExternalReference, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternalReference, [location, item_reference, name]);
 rt::member_of!(
     IfcExternalReference, [IfcLightDistributionDataSourceSelect,
     IfcObjectReferenceSelect]
@@ -106,9 +108,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -148,6 +149,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExtrudedAreaSolid, [swept_area, position, extruded_direction, depth]
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -172,9 +177,8 @@ rt::member_of!(IfcExtrudedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConnectedFaceSet.CfsFaces`](field@IfcConnectedFaceSet::cfs_faces)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
@@ -192,6 +196,8 @@ impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 219, IfcFaceView, [bounds]);
 rt::debug_clone_eq!(IfcFace, "bounds");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFace, [bounds]);
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFace, [IfcLayeredItem]);
 
@@ -211,9 +217,8 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: `SET [1:?] OF` [`IfcConnectedFaceSet`].
     #[doc(alias = "FbsmFaces")]
@@ -235,6 +240,8 @@ rt::entity!(
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
 rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceBasedSurfaceModel, [fbsm_faces]);
 rt::subtype_of!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -254,9 +261,8 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFace.Bounds`](field@IfcFace::bounds)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBound {
     /// `Bound`: [`IfcLoop`].
     pub bound: Id<IfcLoop>,
@@ -276,6 +282,8 @@ impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 221, IfcFaceBoundView, [bound, orientation]);
 rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceBound, [bound, orientation]);
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 
@@ -291,9 +299,8 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceOuterBound {
     /// `Bound`: [`IfcLoop`], from [`IfcFaceBound`].
     pub bound: Id<IfcLoop>,
@@ -316,6 +323,8 @@ rt::entity!(
     orientation]
 );
 rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceOuterBound, [bound, orientation]);
 rt::subtype_of!(
     IfcFaceOuterBound, [IfcFaceBound, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -338,9 +347,8 @@ rt::member_of!(IfcFaceOuterBound, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceSurface {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
     pub bounds: Vec<Id<IfcFaceBound>>,
@@ -375,6 +383,8 @@ rt::entity!(
     same_sense]
 );
 rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceSurface, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -396,9 +406,8 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -416,6 +425,8 @@ impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 224, IfcFacetedBrepView, [outer]);
 rt::debug_clone_eq!(IfcFacetedBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFacetedBrep, [outer]);
 rt::subtype_of!(
     IfcFacetedBrep, [IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -438,9 +449,8 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -463,6 +473,8 @@ rt::entity!(
     [outer, voids]
 );
 rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFacetedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
     IfcFacetedBrepWithVoids, [IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -477,9 +489,8 @@ rt::member_of!(IfcFacetedBrepWithVoids, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnectionCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFailureConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
     pub name: Option<IfcLabel>,
@@ -531,6 +542,12 @@ rt::debug_clone_eq!(
     IfcFailureConnectionCondition,
     "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFailureConnectionCondition, [name, tension_failure_x, tension_failure_y,
+    tension_failure_z, compression_failure_x, compression_failure_y,
+    compression_failure_z]
+);
 rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The entity `IfcFanType`, a subtype of [`IfcFlowMovingDeviceType`].
@@ -553,14 +570,13 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::PsetFanTypeSmokeControl`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFanType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -618,6 +634,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcFanType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFanType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
 rt::subtype_of!(
     IfcFanType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,

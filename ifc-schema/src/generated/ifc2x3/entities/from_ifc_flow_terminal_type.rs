@@ -21,8 +21,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcFlowTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -54,6 +53,11 @@ rt::debug_clone_eq!(
     IfcFlowTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFlowTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcFlowTerminalType, [IfcDistributionFlowElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -81,14 +85,13 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDistributionFlowElementCommon`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowTreatmentDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -139,6 +142,11 @@ rt::debug_clone_eq!(
     IfcFlowTreatmentDevice,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFlowTreatmentDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcFlowTreatmentDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -166,8 +174,7 @@ rt::member_of!(IfcFlowTreatmentDevice, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcFlowTreatmentDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -199,6 +206,11 @@ rt::debug_clone_eq!(
     IfcFlowTreatmentDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFlowTreatmentDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcFlowTreatmentDeviceType, [IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -222,8 +234,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcFluidFlowProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -327,6 +338,15 @@ rt::debug_clone_eq!(
     IfcFluidFlowProperties,
     "global_id owner_history name description property_source flow_condition_time_series velocity_time_series flowrate_time_series fluid pressure_time_series user_defined_property_source temperature_single_value wet_bulb_temperature_single_value wet_bulb_temperature_time_series temperature_time_series flowrate_single_value flow_condition_single_value velocity_single_value pressure_single_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFluidFlowProperties, [global_id, owner_history, name, description,
+    property_source, flow_condition_time_series, velocity_time_series,
+    flowrate_time_series, fluid, pressure_time_series, user_defined_property_source,
+    temperature_single_value], [wet_bulb_temperature_single_value,
+    wet_bulb_temperature_time_series, temperature_time_series, flowrate_single_value,
+    flow_condition_single_value, velocity_single_value, pressure_single_value]
+);
 rt::subtype_of!(
     IfcFluidFlowProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -353,7 +373,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -365,7 +385,6 @@ rt::subtype_of!(
 /// - `psets::PsetReinforcementBarCountOfIndependentFooting`
 /// - `psets::PsetReinforcementBarPitchOfContinuousFooting`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFooting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -420,6 +439,11 @@ rt::debug_clone_eq!(
     IfcFooting,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFooting, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcFooting, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -435,7 +459,6 @@ rt::member_of!(IfcFooting, [IfcStructuralActivityAssignmentSelect]);
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFuelProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -477,6 +500,11 @@ rt::debug_clone_eq!(
     IfcFuelProperties,
     "material combustion_temperature carbon_content lower_heating_value higher_heating_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFuelProperties, [material, combustion_temperature, carbon_content,
+    lower_heating_value, higher_heating_value]
+);
 rt::subtype_of!(IfcFuelProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcFurnishingElement`, a subtype of [`IfcElement`].
@@ -500,13 +528,12 @@ rt::subtype_of!(IfcFuelProperties, [IfcMaterialProperties]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnishingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -557,6 +584,11 @@ rt::debug_clone_eq!(
     IfcFurnishingElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFurnishingElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcFurnishingElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -583,8 +615,7 @@ rt::member_of!(IfcFurnishingElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcFurnishingElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -638,6 +669,11 @@ rt::debug_clone_eq!(
     IfcFurnishingElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFurnishingElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcFurnishingElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -662,12 +698,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnitureStandard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -707,6 +742,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcFurnitureStandard, "global_id owner_history name description object_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFurnitureStandard, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(
     IfcFurnitureStandard, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -730,7 +769,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -739,7 +778,6 @@ rt::subtype_of!(
 /// - `psets::PsetFurnitureTypeDesk`
 /// - `psets::PsetFurnitureTypeFileCabinet`
 /// - `psets::PsetFurnitureTypeTable`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFurnitureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -798,6 +836,12 @@ rt::debug_clone_eq!(
     IfcFurnitureType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFurnitureType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    assembly_place]
+);
 rt::subtype_of!(
     IfcFurnitureType, [IfcFurnishingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -823,14 +867,13 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetGasTerminalTypeCommon`
 /// - `psets::PsetGasTerminalTypeGasAppliance`
 /// - `psets::PsetGasTerminalTypeGasBurner`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGasTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -889,6 +932,12 @@ rt::debug_clone_eq!(
     IfcGasTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGasTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcGasTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -904,7 +953,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeneralMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -940,5 +988,9 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeneralMaterialProperties, "material molecular_weight porosity mass_density"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeneralMaterialProperties, [material, molecular_weight, porosity, mass_density]
 );
 rt::subtype_of!(IfcGeneralMaterialProperties, [IfcMaterialProperties]);

@@ -13,9 +13,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileProperties`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeneralProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
     pub profile_name: Option<IfcLabel>,
@@ -64,6 +63,11 @@ rt::debug_clone_eq!(
     IfcGeneralProfileProperties,
     "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeneralProfileProperties, [profile_name, profile_definition, physical_weight,
+    perimeter, minimum_plate_thickness, maximum_plate_thickness, cross_section_area]
+);
 rt::subtype_of!(IfcGeneralProfileProperties, [IfcProfileProperties]);
 
 /// The entity `IfcGeometricCurveSet`, a subtype of [`IfcGeometricSet`].
@@ -87,9 +91,8 @@ rt::subtype_of!(IfcGeneralProfileProperties, [IfcProfileProperties]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricCurveSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`], from [`IfcGeometricSet`].
     pub elements: Vec<IfcGeometricSetSelect>,
@@ -110,6 +113,8 @@ rt::entity!(
     [elements]
 );
 rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGeometricCurveSet, [elements]);
 rt::subtype_of!(
     IfcGeometricCurveSet, [IfcGeometricSet, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -135,8 +140,7 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGeometricRepresentationSubContext.ParentContext`](field@IfcGeometricRepresentationSubContext::parent_context)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationContext`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationContext`]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,
@@ -184,6 +188,11 @@ rt::debug_clone_eq!(
     IfcGeometricRepresentationContext,
     "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeometricRepresentationContext, [context_identifier, context_type,
+    coordinate_space_dimension, precision, world_coordinate_system, true_north]
+);
 rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 
 /// The abstract entity `IfcGeometricRepresentationItem`, a subtype of [`IfcRepresentationItem`].
@@ -201,7 +210,7 @@ rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAnnotationSurface.Item`](field@IfcAnnotationSurface::item)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -241,8 +250,7 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,
@@ -291,6 +299,11 @@ rt::debug_clone_eq!(
     IfcGeometricRepresentationSubContext,
     "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeometricRepresentationSubContext, [context_identifier, context_type,
+    parent_context, target_scale, target_view, user_defined_target_view]
+);
 rt::subtype_of!(
     IfcGeometricRepresentationSubContext, [IfcGeometricRepresentationContext,
     IfcRepresentationContext]
@@ -317,9 +330,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,
@@ -337,6 +349,8 @@ impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 269, IfcGeometricSetView, [elements]);
 rt::debug_clone_eq!(IfcGeometricSet, "elements");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGeometricSet, [elements]);
 rt::subtype_of!(
     IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -364,12 +378,11 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -430,6 +443,11 @@ rt::debug_clone_eq!(
     IfcGrid,
     "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGrid, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, u_axes, v_axes, w_axes]
+);
 rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcGridAxis`.
@@ -452,7 +470,6 @@ rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGrid.UAxes`](field@IfcGrid::u_axes), [`IfcGrid.VAxes`](field@IfcGrid::v_axes), [`IfcGrid.WAxes`](field@IfcGrid::w_axes), [`IfcVirtualGridIntersection.IntersectingAxes`](field@IfcVirtualGridIntersection::intersecting_axes)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridAxis {
     /// `AxisTag`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "AxisTag")]
@@ -483,6 +500,8 @@ rt::entity!(
     IfcGridAxis, "IfcGridAxis", 271, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
 rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 
 /// The entity `IfcGridPlacement`, a subtype of [`IfcObjectPlacement`].
 ///
@@ -496,8 +515,7 @@ rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcGridPlacement {
     /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
     #[doc(alias = "PlacementLocation")]
@@ -525,6 +543,8 @@ rt::entity!(
     placement_ref_direction]
 );
 rt::debug_clone_eq!(IfcGridPlacement, "placement_location placement_ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGridPlacement, [placement_location, placement_ref_direction]);
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcGroup`, a subtype of [`IfcObject`].
@@ -548,12 +568,11 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToGroup.RelatingGroup`](field@IfcRelAssignsToGroup::relating_group)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -591,6 +610,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGroup, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcHalfSpaceSolid`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -610,9 +633,8 @@ rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`: [`IfcSurface`].
     #[doc(alias = "BaseSurface")]
@@ -640,6 +662,8 @@ rt::entity!(
     agreement_flag]
 );
 rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcHalfSpaceSolid, [base_surface, agreement_flag]);
 rt::subtype_of!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -665,13 +689,12 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetHeatExchangerTypeCommon`
 /// - `psets::PsetHeatExchangerTypePlate`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -729,6 +752,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcHeatExchangerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHeatExchangerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcHeatExchangerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,

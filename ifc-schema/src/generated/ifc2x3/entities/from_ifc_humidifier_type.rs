@@ -20,12 +20,11 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetHumidifierTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifierType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -84,6 +83,12 @@ rt::debug_clone_eq!(
     IfcHumidifierType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHumidifierType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcHumidifierType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -99,7 +104,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHygroscopicMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -147,6 +151,12 @@ rt::debug_clone_eq!(
     IfcHygroscopicMaterialProperties,
     "material upper_vapor_resistance_factor lower_vapor_resistance_factor isothermal_moisture_capacity vapor_permeability moisture_diffusivity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHygroscopicMaterialProperties, [material, upper_vapor_resistance_factor,
+    lower_vapor_resistance_factor, isothermal_moisture_capacity, vapor_permeability,
+    moisture_diffusivity]
+);
 rt::subtype_of!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcImageTexture`, a subtype of [`IfcSurfaceTexture`].
@@ -157,8 +167,7 @@ rt::subtype_of!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcImageTexture {
     /// `RepeatS`: `BOOLEAN`, from [`IfcSurfaceTexture`].
     pub repeat_s: bool,
@@ -201,6 +210,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcImageTexture, "repeat_s repeat_t texture_type texture_transform url_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcImageTexture, [repeat_s, repeat_t, texture_type, texture_transform, url_reference]
+);
 rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture]);
 
 /// The entity `IfcInventory`, a subtype of [`IfcGroup`].
@@ -223,12 +236,11 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInventory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -297,6 +309,12 @@ rt::debug_clone_eq!(
     IfcInventory,
     "global_id owner_history name description object_type inventory_type jurisdiction responsible_persons last_update_date current_value original_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcInventory, [global_id, owner_history, name, description, object_type,
+    inventory_type, jurisdiction, responsible_persons, last_update_date, current_value,
+    original_value]
+);
 rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcIrregularTimeSeries`, a subtype of [`IfcTimeSeries`].
@@ -311,9 +329,8 @@ rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTimeSeries`]
+/// - **Attributes listed under its supertypes:** [`IfcTimeSeries`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
     pub name: IfcLabel,
@@ -371,6 +388,11 @@ rt::debug_clone_eq!(
     IfcIrregularTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIrregularTimeSeries, [name, description, start_time, end_time,
+    time_series_data_type, data_origin, user_defined_data_origin, unit, values]
+);
 rt::subtype_of!(IfcIrregularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
@@ -382,7 +404,6 @@ rt::member_of!(IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReference
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIrregularTimeSeries.Values`](field@IfcIrregularTimeSeries::values)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`: [`IfcDateTimeSelect`].
     #[doc(alias = "TimeStamp")]
@@ -407,6 +428,8 @@ rt::entity!(
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
 rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIrregularTimeSeriesValue, [time_stamp, list_values]);
 
 /// The entity `IfcIShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -423,8 +446,7 @@ rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -484,6 +506,11 @@ rt::debug_clone_eq!(
     IfcIShapeProfileDef,
     "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIShapeProfileDef, [profile_type, profile_name, position, overall_width,
+    overall_depth, web_thickness, flange_thickness, fillet_radius]
+);
 rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcJunctionBoxType`, a subtype of [`IfcFlowFittingType`].
@@ -505,8 +532,7 @@ rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcJunctionBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -565,6 +591,12 @@ rt::debug_clone_eq!(
     IfcJunctionBoxType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcJunctionBoxType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcJunctionBoxType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -590,12 +622,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -653,6 +684,11 @@ rt::debug_clone_eq!(
     IfcLaborResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity skill_set"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLaborResource, [global_id, owner_history, name, description, object_type,
+    resource_identifier, resource_group, resource_consumption, base_quantity, skill_set]
+);
 rt::subtype_of!(
     IfcLaborResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -677,12 +713,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetLampTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -741,6 +776,11 @@ rt::debug_clone_eq!(
     IfcLampType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLampType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcLampType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -756,7 +796,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateSource`](field@IfcCurrencyRelationship::rate_source)
 /// - **Selects:** [`IfcLibrarySelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryInformation {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -795,6 +834,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLibraryInformation, "name version publisher version_date library_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLibraryInformation, [name, version, publisher, version_date, library_reference]
+);
 rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect]);
 
 /// The entity `IfcLibraryReference`, a subtype of [`IfcExternalReference`].
@@ -816,7 +859,6 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect]);
 /// - **Attributes:** [`IfcLibraryInformation.LibraryReference`](field@IfcLibraryInformation::library_reference)
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryReference {
     /// `Location`: `OPTIONAL` [`IfcLabel`], from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,
@@ -845,6 +887,8 @@ rt::entity!(
     item_reference, name]
 );
 rt::debug_clone_eq!(IfcLibraryReference, "location item_reference name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLibraryReference, [location, item_reference, name]);
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);
 rt::member_of!(
     IfcLibraryReference, [IfcLibrarySelect, IfcLightDistributionDataSourceSelect,

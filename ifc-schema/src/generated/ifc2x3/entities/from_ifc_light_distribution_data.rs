@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightIntensityDistribution.DistributionData`](field@IfcLightIntensityDistribution::distribution_data)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
     #[doc(alias = "MainPlaneAngle")]
@@ -47,6 +46,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightDistributionData, [main_plane_angle, secondary_plane_angle,
+    luminous_intensity]
+);
 
 /// The entity `IfcLightFixtureType`, a subtype of [`IfcFlowTerminalType`].
 ///
@@ -67,14 +71,13 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetLightFixtureTypeCommon`
 /// - `psets::PsetLightFixtureTypeExitSign`
 /// - `psets::PsetLightFixtureTypeThermal`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixtureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -133,6 +136,12 @@ rt::debug_clone_eq!(
     IfcLightFixtureType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightFixtureType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcLightFixtureType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -147,7 +156,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
     #[doc(alias = "LightDistributionCurve")]
@@ -180,6 +188,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightIntensityDistribution, [light_distribution_curve, distribution_data]
+);
 rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSelect]);
 
 /// The abstract entity `IfcLightSource`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -196,9 +208,8 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcLightSource {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -218,6 +229,8 @@ rt::entity!(
     ambient_intensity, intensity]
 );
 rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLightSource, [name, light_colour, ambient_intensity, intensity]);
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 
@@ -233,9 +246,8 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceAmbient {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -269,6 +281,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceAmbient, [name, light_colour, ambient_intensity, intensity]
+);
 rt::subtype_of!(
     IfcLightSourceAmbient, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -287,9 +303,8 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceDirectional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -328,6 +343,11 @@ rt::debug_clone_eq!(
     IfcLightSourceDirectional,
     "name light_colour ambient_intensity intensity orientation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceDirectional, [name, light_colour, ambient_intensity, intensity,
+    orientation]
+);
 rt::subtype_of!(
     IfcLightSourceDirectional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -346,9 +366,8 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceGoniometric {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -415,6 +434,12 @@ rt::debug_clone_eq!(
     IfcLightSourceGoniometric,
     "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceGoniometric, [name, light_colour, ambient_intensity, intensity,
+    position, colour_appearance, colour_temperature, luminous_flux,
+    light_emission_source, light_distribution_data_source]
+);
 rt::subtype_of!(
     IfcLightSourceGoniometric, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -434,9 +459,8 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourcePositional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -497,6 +521,11 @@ rt::debug_clone_eq!(
     IfcLightSourcePositional,
     "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourcePositional, [name, light_colour, ambient_intensity, intensity,
+    position, radius, constant_attenuation, distance_attenuation, quadric_attenuation]
+);
 rt::subtype_of!(
     IfcLightSourcePositional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -515,9 +544,8 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceSpot {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -595,6 +623,12 @@ rt::debug_clone_eq!(
     IfcLightSourceSpot,
     "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceSpot, [name, light_colour, ambient_intensity, intensity, position,
+    radius, constant_attenuation, distance_attenuation, quadric_attenuation, orientation,
+    concentration_exponent, spread_angle], [beam_width_angle]
+);
 rt::subtype_of!(
     IfcLightSourceSpot, [IfcLightSourcePositional, IfcLightSource,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -621,9 +655,8 @@ rt::member_of!(IfcLightSourceSpot, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLine {
     /// `Pnt`: [`IfcCartesianPoint`].
     pub pnt: Id<IfcCartesianPoint>,
@@ -643,6 +676,8 @@ impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 298, IfcLineView, [pnt, dir]);
 rt::debug_clone_eq!(IfcLine, "pnt dir");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLine, [pnt, dir]);
 rt::subtype_of!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -665,9 +700,8 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
@@ -687,6 +721,8 @@ rt::entity!(
     IfcLinearDimension, "IfcLinearDimension", 299, IfcLinearDimensionView, [contents]
 );
 rt::debug_clone_eq!(IfcLinearDimension, "contents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLinearDimension, [contents]);
 rt::subtype_of!(
     IfcLinearDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -709,8 +745,7 @@ rt::member_of!(IfcLinearDimension, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`].
     #[doc(alias = "PlacementRelTo")]
@@ -738,4 +773,6 @@ rt::entity!(
     [placement_rel_to, relative_placement]
 );
 rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLocalPlacement, [placement_rel_to, relative_placement]);
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);

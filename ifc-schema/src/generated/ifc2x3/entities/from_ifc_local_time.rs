@@ -13,7 +13,6 @@
 ///
 /// - **Attributes:** [`IfcDateAndTime.TimeComponent`](field@IfcDateAndTime::time_component)
 /// - **Selects:** [`IfcDateTimeSelect`], [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLocalTime {
     /// `HourComponent`: [`IfcHourInDay`].
     #[doc(alias = "HourComponent")]
@@ -55,6 +54,11 @@ rt::debug_clone_eq!(
     IfcLocalTime,
     "hour_component minute_component second_component zone daylight_saving_offset"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLocalTime, [hour_component, minute_component, second_component, zone,
+    daylight_saving_offset]
+);
 rt::member_of!(
     IfcLocalTime, [IfcDateTimeSelect, IfcMetricValueSelect, IfcObjectReferenceSelect]
 );
@@ -73,7 +77,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceBound.Bound`](field@IfcFaceBound::bound)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
@@ -107,8 +111,7 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -175,6 +178,12 @@ rt::debug_clone_eq!(
     IfcLShapeProfileDef,
     "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope centre_of_gravity_in_x centre_of_gravity_in_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLShapeProfileDef, [profile_type, profile_name, position, depth, width, thickness,
+    fillet_radius, edge_radius, leg_slope, centre_of_gravity_in_x,
+    centre_of_gravity_in_y]
+);
 rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The abstract entity `IfcManifoldSolidBrep`, a subtype of [`IfcSolidModel`].
@@ -195,9 +204,8 @@ rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcManifoldSolidBrep {
     /// `Outer`: [`IfcClosedShell`].
@@ -208,6 +216,8 @@ rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 303, IfcManifoldSolidBrepView, [outer]
 );
 rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcManifoldSolidBrep, [outer]);
 rt::subtype_of!(
     IfcManifoldSolidBrep, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -226,9 +236,8 @@ rt::member_of!(IfcManifoldSolidBrep, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMappedItem {
     /// `MappingSource`: [`IfcRepresentationMap`].
     #[doc(alias = "MappingSource")]
@@ -259,6 +268,8 @@ rt::entity!(
     mapping_target]
 );
 rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMappedItem, [mapping_source, mapping_target]);
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
 rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 
@@ -276,7 +287,6 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcFluidFlowProperties.Fluid`](field@IfcFluidFlowProperties::fluid), [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](field@IfcMaterialClassificationRelationship::classified_material), [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](field@IfcMaterialDefinitionRepresentation::represented_material), [`IfcMaterialLayer.Material`](field@IfcMaterialLayer::material), [`IfcMaterialList.Materials`](field@IfcMaterialList::materials), [`IfcMaterialProperties.Material`](field@IfcMaterialProperties::material)
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -294,13 +304,14 @@ impl rt::Instantiable for IfcMaterial {}
 
 rt::entity!(IfcMaterial, "IfcMaterial", 305, IfcMaterialView, [name]);
 rt::debug_clone_eq!(IfcMaterial, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterial, [name]);
 rt::member_of!(IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcMaterialClassificationRelationship`.
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationNotationSelect`].
     #[doc(alias = "MaterialClassifications")]
@@ -334,6 +345,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialClassificationRelationship, "material_classifications classified_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialClassificationRelationship, [material_classifications,
+    classified_material]
+);
 
 /// The entity `IfcMaterialDefinitionRepresentation`, a subtype of [`IfcProductRepresentation`].
 ///
@@ -347,8 +363,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProductRepresentation`]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,
@@ -388,6 +403,11 @@ rt::debug_clone_eq!(
     IfcMaterialDefinitionRepresentation,
     "name description representations represented_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialDefinitionRepresentation, [name, description, representations,
+    represented_material]
+);
 rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
 
 /// The entity `IfcMaterialLayer`.
@@ -403,7 +423,6 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 ///
 /// - **Attributes:** [`IfcMaterialLayerSet.MaterialLayers`](field@IfcMaterialLayerSet::material_layers)
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayer {
     /// `Material`: `OPTIONAL` [`IfcMaterial`].
     pub material: Option<Id<IfcMaterial>>,
@@ -434,6 +453,8 @@ rt::entity!(
     layer_thickness, is_ventilated]
 );
 rt::debug_clone_eq!(IfcMaterialLayer, "material layer_thickness is_ventilated");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialLayer, [material, layer_thickness, is_ventilated]);
 rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcMaterialLayerSet`.
@@ -449,7 +470,6 @@ rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 ///
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.ForLayerSet`](field@IfcMaterialLayerSetUsage::for_layer_set)
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: `LIST [1:?] OF` [`IfcMaterialLayer`].
     #[doc(alias = "MaterialLayers")]
@@ -477,6 +497,8 @@ rt::entity!(
     [material_layers, layer_set_name]
 );
 rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialLayerSet, [material_layers, layer_set_name]);
 rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialLayerSetUsage`.
@@ -487,7 +509,6 @@ rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`: [`IfcMaterialLayerSet`].
     #[doc(alias = "ForLayerSet")]
@@ -532,6 +553,11 @@ rt::debug_clone_eq!(
     IfcMaterialLayerSetUsage,
     "for_layer_set layer_set_direction direction_sense offset_from_reference_line"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerSetUsage, [for_layer_set, layer_set_direction, direction_sense,
+    offset_from_reference_line]
+);
 rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialList`.
@@ -542,7 +568,6 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialList {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,
@@ -560,4 +585,6 @@ impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 311, IfcMaterialListView, [materials]);
 rt::debug_clone_eq!(IfcMaterialList, "materials");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialList, [materials]);
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect, IfcObjectReferenceSelect]);

@@ -6,7 +6,6 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedMaterialProperties`], [`IfcFuelProperties`], [`IfcGeneralMaterialProperties`], [`IfcHygroscopicMaterialProperties`], [`IfcMechanicalMaterialProperties`], [`IfcOpticalMaterialProperties`], [`IfcProductsOfCombustionProperties`], [`IfcThermalMaterialProperties`], [`IfcWaterProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcMaterialProperties {
     /// `Material`: [`IfcMaterial`].
@@ -18,6 +17,8 @@ rt::entity!(
     [material]
 );
 rt::debug_clone_eq!(IfcMaterialProperties, "material");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialProperties, [material]);
 
 /// The entity `IfcMeasureWithUnit`.
 ///
@@ -28,7 +29,6 @@ rt::debug_clone_eq!(IfcMaterialProperties, "material");
 ///
 /// - **Attributes:** [`IfcAppliedValue.UnitBasis`](field@IfcAppliedValue::unit_basis), [`IfcConstructionResource.BaseQuantity`](field@IfcConstructionResource::base_quantity), [`IfcConversionBasedUnit.ConversionFactor`](field@IfcConversionBasedUnit::conversion_factor), [`IfcRelAssignsToProcess.QuantityInProcess`](field@IfcRelAssignsToProcess::quantity_in_process)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcConditionCriterionSelect`], [`IfcMetricValueSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`: [`IfcValue`].
     #[doc(alias = "ValueComponent")]
@@ -56,6 +56,8 @@ rt::entity!(
     [value_component, unit_component]
 );
 rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMeasureWithUnit, [value_component, unit_component]);
 rt::member_of!(
     IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcConditionCriterionSelect,
     IfcMetricValueSelect]
@@ -70,7 +72,6 @@ rt::member_of!(
 /// # Rules
 ///
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalConcreteMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -137,6 +138,13 @@ rt::debug_clone_eq!(
     IfcMechanicalConcreteMaterialProperties,
     "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient compressive_strength max_aggregate_size admixtures_description workability protective_pore_ratio water_impermeability"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalConcreteMaterialProperties, [material, dynamic_viscosity, young_modulus,
+    shear_modulus, poisson_ratio, thermal_expansion_coefficient, compressive_strength,
+    max_aggregate_size, admixtures_description, workability, protective_pore_ratio,
+    water_impermeability]
+);
 rt::subtype_of!(
     IfcMechanicalConcreteMaterialProperties, [IfcMechanicalMaterialProperties,
     IfcMaterialProperties]
@@ -163,13 +171,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -228,6 +235,11 @@ rt::debug_clone_eq!(
     IfcMechanicalFastener,
     "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalFastener, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, nominal_diameter, nominal_length]
+);
 rt::subtype_of!(
     IfcMechanicalFastener, [IfcFastener, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -253,8 +265,7 @@ rt::member_of!(IfcMechanicalFastener, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcMechanicalFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -308,6 +319,11 @@ rt::debug_clone_eq!(
     IfcMechanicalFastenerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalFastenerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcMechanicalFastenerType, [IfcFastenerType, IfcElementComponentType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -325,7 +341,6 @@ rt::subtype_of!(
 /// - **`UR11`**: `UNIQUE Material`
 /// - **`WR21`**: `NOT (EXISTS(YoungModulus)) OR (YoungModulus >= 0.0)`
 /// - **`WR22`**: `NOT (EXISTS(ShearModulus)) OR (ShearModulus >= 0.0)`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -372,6 +387,11 @@ rt::debug_clone_eq!(
     IfcMechanicalMaterialProperties,
     "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalMaterialProperties, [material, dynamic_viscosity, young_modulus,
+    shear_modulus, poisson_ratio, thermal_expansion_coefficient]
+);
 rt::subtype_of!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcMechanicalSteelMaterialProperties`, a subtype of [`IfcMechanicalMaterialProperties`].
@@ -387,7 +407,6 @@ rt::subtype_of!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
 /// - **`WR33`**: `NOT (EXISTS(HardeningModule)) OR (HardeningModule >= 0.)`
 /// - **`WR34`**: `NOT (EXISTS(ProportionalStress)) OR (ProportionalStress >= 0.)`
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalSteelMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -458,6 +477,13 @@ rt::debug_clone_eq!(
     IfcMechanicalSteelMaterialProperties,
     "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient yield_stress ultimate_stress ultimate_strain hardening_module proportional_stress plastic_strain relaxations"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalSteelMaterialProperties, [material, dynamic_viscosity, young_modulus,
+    shear_modulus, poisson_ratio, thermal_expansion_coefficient, yield_stress,
+    ultimate_stress, ultimate_strain, hardening_module, proportional_stress,
+    plastic_strain], [relaxations]
+);
 rt::subtype_of!(
     IfcMechanicalSteelMaterialProperties, [IfcMechanicalMaterialProperties,
     IfcMaterialProperties]
@@ -484,7 +510,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -495,7 +521,6 @@ rt::subtype_of!(
 /// - `psets::PsetMemberCommon`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -545,6 +570,11 @@ rt::debug_clone_eq!(
     IfcMember,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMember, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcMember, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -570,8 +600,7 @@ rt::member_of!(IfcMember, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcMemberType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -630,6 +659,11 @@ rt::debug_clone_eq!(
     IfcMemberType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMemberType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcMemberType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -652,8 +686,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcObjective.BenchmarkValues`](field@IfcObjective::benchmark_values), [`IfcObjective.ResultValues`](field@IfcObjective::result_values)
-/// - **Attributes that take its supertypes:** [`IfcConstraint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConstraint`]
 pub struct IfcMetric {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
     pub name: IfcLabel,
@@ -714,6 +747,11 @@ rt::debug_clone_eq!(
     IfcMetric,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMetric, [name, description, constraint_grade, constraint_source, creating_actor,
+    creation_time, user_defined_grade, benchmark, value_source, data_value]
+);
 rt::subtype_of!(IfcMetric, [IfcConstraint]);
 
 /// The entity `IfcMonetaryUnit`.
@@ -725,7 +763,6 @@ rt::subtype_of!(IfcMetric, [IfcConstraint]);
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RelatingMonetaryUnit`](field@IfcCurrencyRelationship::relating_monetary_unit), [`IfcCurrencyRelationship.RelatedMonetaryUnit`](field@IfcCurrencyRelationship::related_monetary_unit)
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMonetaryUnit {
     /// `Currency`: [`IfcCurrencyEnum`].
     pub currency: IfcCurrencyEnum,
@@ -743,6 +780,8 @@ impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 322, IfcMonetaryUnitView, [currency]);
 rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMonetaryUnit, [currency]);
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 
 /// The entity `IfcMotorConnectionType`, a subtype of [`IfcEnergyConversionDeviceType`].
@@ -764,8 +803,7 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcMotorConnectionType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -823,6 +861,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMotorConnectionType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMotorConnectionType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcMotorConnectionType, [IfcEnergyConversionDeviceType,

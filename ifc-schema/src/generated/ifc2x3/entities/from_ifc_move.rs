@@ -23,12 +23,11 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMove {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -101,6 +100,11 @@ rt::debug_clone_eq!(
     IfcMove,
     "global_id owner_history name description object_type task_id status work_method is_milestone priority move_from move_to punch_list"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMove, [global_id, owner_history, name, description, object_type, task_id, status,
+    work_method, is_milestone, priority, move_from, move_to], [punch_list]
+);
 rt::subtype_of!(IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The abstract entity `IfcNamedUnit`.
@@ -118,7 +122,6 @@ rt::subtype_of!(IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, I
 ///
 /// - **Attributes:** [`IfcDerivedUnitElement.Unit`](field@IfcDerivedUnitElement::unit), [`IfcPhysicalSimpleQuantity.Unit`](field@IfcPhysicalSimpleQuantity::unit)
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcNamedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`].
@@ -132,6 +135,8 @@ rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 325, IfcNamedUnitView, [dimensions, unit_type]
 );
 rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcNamedUnit, [dimensions, unit_type]);
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
 
 /// The abstract entity `IfcObject`, a subtype of [`IfcObjectDefinition`].
@@ -155,12 +160,11 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefines.RelatedObjects`](field@IfcRelDefines::related_objects)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -181,6 +185,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcObject, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 
 /// The abstract entity `IfcObjectDefinition`, a subtype of [`IfcRoot`].
@@ -205,8 +213,7 @@ rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssigns.RelatedObjects`](field@IfcRelAssigns::related_objects), [`IfcRelDecomposes.RelatingObject`](field@IfcRelDecomposes::relating_object), [`IfcRelDecomposes.RelatedObjects`](field@IfcRelDecomposes::related_objects)
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcObjectDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -224,6 +231,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcObjectDefinition, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 
 /// The entity `IfcObjective`, a subtype of [`IfcConstraint`].
@@ -243,8 +252,7 @@ rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConstraint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConstraint`]
 pub struct IfcObjective {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
     pub name: IfcLabel,
@@ -310,6 +318,12 @@ rt::debug_clone_eq!(
     IfcObjective,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values result_values objective_qualifier user_defined_qualifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcObjective, [name, description, constraint_grade, constraint_source,
+    creating_actor, creation_time, user_defined_grade, benchmark_values, result_values,
+    objective_qualifier, user_defined_qualifier]
+);
 rt::subtype_of!(IfcObjective, [IfcConstraint]);
 
 /// The abstract entity `IfcObjectPlacement`.
@@ -354,12 +368,11 @@ rt::debug_clone_eq!(IfcObjectPlacement, "");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcActor`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -409,6 +422,11 @@ rt::debug_clone_eq!(
     IfcOccupant,
     "global_id owner_history name description object_type the_actor predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOccupant, [global_id, owner_history, name, description, object_type, the_actor,
+    predefined_type]
+);
 rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcOffsetCurve2D`, a subtype of [`IfcCurve`].
@@ -431,9 +449,8 @@ rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -468,6 +485,8 @@ rt::entity!(
     distance, self_intersect]
 );
 rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOffsetCurve2D, [basis_curve, distance, self_intersect]);
 rt::subtype_of!(
     IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -493,9 +512,8 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -537,6 +555,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOffsetCurve3D, [basis_curve, distance, self_intersect, ref_direction]
+);
 rt::subtype_of!(
     IfcOffsetCurve3D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -556,9 +578,8 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFillAreaStyleTiles.TilingPattern`](field@IfcFillAreaStyleTiles::tiling_pattern)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOneDirectionRepeatFactor {
     /// `RepeatFactor`: [`IfcVector`].
     #[doc(alias = "RepeatFactor")]
@@ -580,6 +601,8 @@ rt::entity!(
     IfcOneDirectionRepeatFactorView, [repeat_factor]
 );
 rt::debug_clone_eq!(IfcOneDirectionRepeatFactor, "repeat_factor");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOneDirectionRepeatFactor, [repeat_factor]);
 rt::subtype_of!(
     IfcOneDirectionRepeatFactor, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -611,14 +634,13 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelFillsElement.RelatingOpeningElement`](field@IfcRelFillsElement::relating_opening_element)
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetOpeningElementCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -668,6 +690,11 @@ rt::debug_clone_eq!(
     IfcOpeningElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOpeningElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcOpeningElement, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -686,9 +713,8 @@ rt::member_of!(IfcOpeningElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
     pub cfs_faces: Vec<Id<IfcFace>>,
@@ -706,6 +732,8 @@ impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 334, IfcOpenShellView, [cfs_faces]);
 rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOpenShell, [cfs_faces]);
 rt::subtype_of!(
     IfcOpenShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]

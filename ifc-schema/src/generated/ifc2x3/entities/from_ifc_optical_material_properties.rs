@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpticalMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -74,6 +73,13 @@ rt::debug_clone_eq!(
     IfcOpticalMaterialProperties,
     "material visible_transmittance solar_transmittance thermal_ir_transmittance thermal_ir_emissivity_back thermal_ir_emissivity_front visible_reflectance_back visible_reflectance_front solar_reflectance_front solar_reflectance_back"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOpticalMaterialProperties, [material, visible_transmittance, solar_transmittance,
+    thermal_ir_transmittance, thermal_ir_emissivity_back, thermal_ir_emissivity_front,
+    visible_reflectance_back, visible_reflectance_front, solar_reflectance_front,
+    solar_reflectance_back]
+);
 rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcOrderAction`, a subtype of [`IfcTask`].
@@ -97,12 +103,11 @@ rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrderAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -166,6 +171,11 @@ rt::debug_clone_eq!(
     IfcOrderAction,
     "global_id owner_history name description object_type task_id status work_method is_milestone priority action_id"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOrderAction, [global_id, owner_history, name, description, object_type, task_id,
+    status, work_method, is_milestone, priority, action_id]
+);
 rt::subtype_of!(
     IfcOrderAction, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -185,7 +195,6 @@ rt::subtype_of!(
 ///
 /// - **Attributes:** [`IfcApplication.ApplicationDeveloper`](field@IfcApplication::application_developer), [`IfcLibraryInformation.Publisher`](field@IfcLibraryInformation::publisher), [`IfcOrganizationRelationship.RelatingOrganization`](field@IfcOrganizationRelationship::relating_organization), [`IfcOrganizationRelationship.RelatedOrganizations`](field@IfcOrganizationRelationship::related_organizations), [`IfcPersonAndOrganization.TheOrganization`](field@IfcPersonAndOrganization::the_organization)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganization {
     /// `Id`: `OPTIONAL` [`IfcIdentifier`].
     pub id: Option<IfcIdentifier>,
@@ -220,13 +229,14 @@ rt::entity!(
     roles, addresses]
 );
 rt::debug_clone_eq!(IfcOrganization, "id name description roles addresses");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOrganization, [id, name, description, roles, addresses]);
 rt::member_of!(IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcOrganizationRelationship`.
 ///
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -268,6 +278,11 @@ rt::debug_clone_eq!(
     IfcOrganizationRelationship,
     "name description relating_organization related_organizations"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOrganizationRelationship, [name, description, relating_organization,
+    related_organizations]
+);
 
 /// The entity `IfcOrientedEdge`, a subtype of [`IfcEdge`].
 ///
@@ -291,9 +306,8 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEdgeLoop.EdgeList`](field@IfcEdgeLoop::edge_list), [`IfcPath.EdgeList`](field@IfcPath::edge_list)
-/// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`: [`IfcEdge`].
     #[doc(alias = "EdgeElement")]
@@ -317,6 +331,8 @@ rt::entity!(
     orientation]
 );
 rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOrientedEdge, [edge_element, orientation]);
 rt::subtype_of!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -341,12 +357,11 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetOutletTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -405,6 +420,11 @@ rt::debug_clone_eq!(
     IfcOutletType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOutletType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcOutletType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -419,7 +439,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoot.OwnerHistory`](field@IfcRoot::owner_history)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOwnerHistory {
     /// `OwningUser`: [`IfcPersonAndOrganization`].
     #[doc(alias = "OwningUser")]
@@ -479,6 +498,11 @@ rt::debug_clone_eq!(
     IfcOwnerHistory,
     "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOwnerHistory, [owning_user, owning_application, state, change_action,
+    last_modified_date, last_modifying_user, last_modifying_application, creation_date]
+);
 
 /// The abstract entity `IfcParameterizedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -490,8 +514,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 #[non_exhaustive]
 pub struct IfcParameterizedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -507,6 +530,8 @@ rt::entity!(
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
 rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcParameterizedProfileDef, [profile_type, profile_name, position]);
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 
 /// The entity `IfcPath`, a subtype of [`IfcTopologicalRepresentationItem`].
@@ -525,9 +550,8 @@ rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPath {
     /// `EdgeList`: `LIST [1:?] OF UNIQUE` [`IfcOrientedEdge`].
     #[doc(alias = "EdgeList")]
@@ -546,6 +570,8 @@ impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 344, IfcPathView, [edge_list]);
 rt::debug_clone_eq!(IfcPath, "edge_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPath, [edge_list]);
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPath, [IfcLayeredItem]);
 
@@ -568,7 +594,7 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -604,7 +630,6 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// - `psets::PsetSpaceThermalPHistory`
 /// - `psets::PsetValvePHistory`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -650,6 +675,11 @@ rt::debug_clone_eq!(
     IfcPerformanceHistory,
     "global_id owner_history name description object_type life_cycle_phase"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPerformanceHistory, [global_id, owner_history, name, description, object_type,
+    life_cycle_phase]
+);
 rt::subtype_of!(
     IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -671,8 +701,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -733,6 +762,11 @@ rt::debug_clone_eq!(
     IfcPermeableCoveringProperties,
     "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPermeableCoveringProperties, [global_id, owner_history, name, description,
+    operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
+);
 rt::subtype_of!(
     IfcPermeableCoveringProperties, [IfcPropertySetDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -758,13 +792,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPermit`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -808,5 +841,9 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPermit, "global_id owner_history name description object_type permit_id"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPermit, [global_id, owner_history, name, description, object_type, permit_id]
 );
 rt::subtype_of!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);

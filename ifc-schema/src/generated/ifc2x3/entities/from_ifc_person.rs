@@ -18,7 +18,6 @@
 /// - **Attributes:** [`IfcAsset.ResponsiblePerson`](field@IfcAsset::responsible_person), [`IfcInventory.ResponsiblePersons`](field@IfcInventory::responsible_persons), [`IfcPersonAndOrganization.ThePerson`](field@IfcPersonAndOrganization::the_person), [`IfcWorkControl.Creators`](field@IfcWorkControl::creators)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerson {
     /// `Id`: `OPTIONAL` [`IfcIdentifier`].
     pub id: Option<IfcIdentifier>,
@@ -70,6 +69,11 @@ rt::debug_clone_eq!(
     IfcPerson,
     "id family_name given_name middle_names prefix_titles suffix_titles roles addresses"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPerson, [id, family_name, given_name, middle_names, prefix_titles, suffix_titles,
+    roles, addresses]
+);
 rt::member_of!(IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcPersonAndOrganization`.
@@ -81,7 +85,6 @@ rt::member_of!(IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect]);
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningUser`](field@IfcOwnerHistory::owning_user), [`IfcOwnerHistory.LastModifyingUser`](field@IfcOwnerHistory::last_modifying_user)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`: [`IfcPerson`].
     #[doc(alias = "ThePerson")]
@@ -115,6 +118,8 @@ rt::entity!(
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
 rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
 rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcPhysicalComplexQuantity`, a subtype of [`IfcPhysicalQuantity`].
@@ -133,8 +138,7 @@ rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSele
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -181,6 +185,11 @@ rt::debug_clone_eq!(
     IfcPhysicalComplexQuantity,
     "name description has_quantities discrimination quality usage"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPhysicalComplexQuantity, [name, description, has_quantities, discrimination,
+    quality, usage]
+);
 rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 
 /// The abstract entity `IfcPhysicalQuantity`.
@@ -197,7 +206,6 @@ rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcElementQuantity.Quantities`](field@IfcElementQuantity::quantities), [`IfcPhysicalComplexQuantity.HasQuantities`](field@IfcPhysicalComplexQuantity::has_quantities)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalQuantity {
     /// `Name`: [`IfcLabel`].
@@ -211,6 +219,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPhysicalQuantity, [name, description]);
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`, a subtype of [`IfcPhysicalQuantity`].
 ///
@@ -226,8 +236,7 @@ rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 #[non_exhaustive]
 pub struct IfcPhysicalSimpleQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -243,6 +252,8 @@ rt::entity!(
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
 rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPhysicalSimpleQuantity, [name, description, unit]);
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 
 /// The entity `IfcPile`, a subtype of [`IfcBuildingElement`].
@@ -267,7 +278,7 @@ rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -277,7 +288,6 @@ rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 /// - `psets::PsetConcreteElementSurfaceFinishQuantityGeneral`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPile {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -337,6 +347,11 @@ rt::debug_clone_eq!(
     IfcPile,
     "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPile, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type, construction_type]
+);
 rt::subtype_of!(
     IfcPile, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -363,12 +378,11 @@ rt::member_of!(IfcPile, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPipeFittingTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -427,6 +441,12 @@ rt::debug_clone_eq!(
     IfcPipeFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcPipeFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -453,13 +473,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPipeSegmentTypeCommon`
 /// - `psets::PsetPipeSegmentTypeGutter`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -518,6 +537,12 @@ rt::debug_clone_eq!(
     IfcPipeSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcPipeSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -539,8 +564,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcPixelTexture {
     /// `RepeatS`: `BOOLEAN`, from [`IfcSurfaceTexture`].
     pub repeat_s: bool,
@@ -596,6 +620,11 @@ rt::debug_clone_eq!(
     IfcPixelTexture,
     "repeat_s repeat_t texture_type texture_transform width height colour_components pixel"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPixelTexture, [repeat_s, repeat_t, texture_type, texture_transform, width, height,
+    colour_components, pixel]
+);
 rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture]);
 
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -616,9 +645,8 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPlacement {
     /// `Location`: [`IfcCartesianPoint`].
@@ -627,6 +655,8 @@ pub struct IfcPlacement {
 
 rt::entity!(IfcPlacement, "IfcPlacement", 357, IfcPlacementView, [location]);
 rt::debug_clone_eq!(IfcPlacement, "location");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlacement, [location]);
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 
@@ -642,9 +672,8 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarBox {
     /// `SizeInX`: [`IfcLengthMeasure`], from [`IfcPlanarExtent`].
     pub size_in_x: IfcLengthMeasure,
@@ -677,6 +706,8 @@ rt::entity!(
     placement]
 );
 rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlanarBox, [size_in_x, size_in_y, placement]);
 rt::subtype_of!(
     IfcPlanarBox, [IfcPlanarExtent, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -697,9 +728,8 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextLiteralWithExtent.Extent`](field@IfcTextLiteralWithExtent::extent)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarExtent {
     /// `SizeInX`: [`IfcLengthMeasure`].
     #[doc(alias = "SizeInX")]
@@ -723,6 +753,8 @@ rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 359, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
 rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlanarExtent, [size_in_x, size_in_y]);
 rt::subtype_of!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

@@ -17,9 +17,8 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveBoundedPlane.BasisSurface`](field@IfcCurveBoundedPlane::basis_surface)
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlane {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -37,6 +36,8 @@ impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 360, IfcPlaneView, [position]);
 rt::debug_clone_eq!(IfcPlane, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlane, [position]);
 rt::subtype_of!(
     IfcPlane, [IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -66,14 +67,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPlateCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -123,6 +123,11 @@ rt::debug_clone_eq!(
     IfcPlate,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlate, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcPlate, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -148,8 +153,7 @@ rt::member_of!(IfcPlate, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcPlateType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -208,6 +212,11 @@ rt::debug_clone_eq!(
     IfcPlateType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlateType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcPlateType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -228,7 +237,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAnnotationFillAreaOccurrence.FillStyleTarget`](field@IfcAnnotationFillAreaOccurrence::fill_style_target), [`IfcVertexPoint.VertexGeometry`](field@IfcVertexPoint::vertex_geometry)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -255,9 +264,8 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -285,6 +293,8 @@ rt::entity!(
     point_parameter]
 );
 rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPointOnCurve, [basis_curve, point_parameter]);
 rt::subtype_of!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -308,9 +318,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -348,6 +357,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPointOnSurface, [basis_surface, point_parameter_u, point_parameter_v]
+);
 rt::subtype_of!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -376,9 +389,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,
@@ -420,6 +432,11 @@ rt::debug_clone_eq!(
     IfcPolygonalBoundedHalfSpace,
     "base_surface agreement_flag position polygonal_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPolygonalBoundedHalfSpace, [base_surface, agreement_flag, position,
+    polygonal_boundary]
+);
 rt::subtype_of!(
     IfcPolygonalBoundedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -446,9 +463,8 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyline {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,
@@ -466,6 +482,8 @@ impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 368, IfcPolylineView, [points]);
 rt::debug_clone_eq!(IfcPolyline, "points");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolyline, [points]);
 rt::subtype_of!(
     IfcPolyline, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -490,9 +508,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyLoop {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,
@@ -510,6 +527,8 @@ impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 366, IfcPolyLoopView, [polygon]);
 rt::debug_clone_eq!(IfcPolyLoop, "polygon");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolyLoop, [polygon]);
 rt::subtype_of!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -541,12 +560,11 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatingPort`](field@IfcRelConnectsPortToElement::relating_port), [`IfcRelConnectsPorts.RelatingPort`](field@IfcRelConnectsPorts::relating_port), [`IfcRelConnectsPorts.RelatedPort`](field@IfcRelConnectsPorts::related_port)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -573,6 +591,11 @@ rt::debug_clone_eq!(
     IfcPort,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPort, [global_id, owner_history, name, description, object_type, object_placement,
+    representation]
+);
 rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcPostalAddress`, a subtype of [`IfcAddress`].
@@ -593,10 +616,9 @@ rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuilding.BuildingAddress`](field@IfcBuilding::building_address), [`IfcSite.SiteAddress`](field@IfcSite::site_address)
-/// - **Attributes that take its supertypes:** [`IfcAddress`]
+/// - **Attributes listed under its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPostalAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -654,6 +676,11 @@ rt::debug_clone_eq!(
     IfcPostalAddress,
     "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPostalAddress, [purpose, description, user_defined_purpose, internal_location,
+    address_lines, postal_box, town, region, postal_code, country]
+);
 rt::subtype_of!(IfcPostalAddress, [IfcAddress]);
 rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 
@@ -668,7 +695,6 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`], [`IfcSymbolStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -679,6 +705,8 @@ rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 371, IfcPreDefinedColourView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedColour, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedColour, [name]);
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem]);
 rt::member_of!(
     IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect, IfcSymbolStyleSelect]

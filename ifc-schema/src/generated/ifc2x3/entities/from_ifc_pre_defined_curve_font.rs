@@ -11,7 +11,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -23,6 +22,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedCurveFont, [name]);
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem]);
 rt::member_of!(
     IfcPreDefinedCurveFont, [IfcCurveFontOrScaledCurveFontSelect,
@@ -42,7 +43,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPreDefinedDimensionSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -63,6 +63,8 @@ rt::entity!(
     IfcPreDefinedDimensionSymbolView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedDimensionSymbol, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedDimensionSymbol, [name]);
 rt::subtype_of!(IfcPreDefinedDimensionSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect]);
 
@@ -72,7 +74,6 @@ rt::member_of!(IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedSymbol`], [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].
@@ -81,6 +82,8 @@ pub struct IfcPreDefinedItem {
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 374, IfcPreDefinedItemView, [name]);
 rt::debug_clone_eq!(IfcPreDefinedItem, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 
 /// The entity `IfcPreDefinedPointMarkerSymbol`, a subtype of [`IfcPreDefinedSymbol`].
 ///
@@ -95,7 +98,6 @@ rt::debug_clone_eq!(IfcPreDefinedItem, "name");
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPreDefinedPointMarkerSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -116,6 +118,8 @@ rt::entity!(
     IfcPreDefinedPointMarkerSymbolView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedPointMarkerSymbol, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedPointMarkerSymbol, [name]);
 rt::subtype_of!(
     IfcPreDefinedPointMarkerSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]
 );
@@ -132,7 +136,6 @@ rt::member_of!(IfcPreDefinedPointMarkerSymbol, [IfcDefinedSymbolSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -143,6 +146,8 @@ rt::entity!(
     IfcPreDefinedSymbol, "IfcPreDefinedSymbol", 376, IfcPreDefinedSymbolView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedSymbol, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedSymbol, [name]);
 rt::subtype_of!(IfcPreDefinedSymbol, [IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect]);
 
@@ -159,7 +164,6 @@ rt::member_of!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinedSymbolSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPreDefinedTerminatorSymbol {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -180,6 +184,8 @@ rt::entity!(
     IfcPreDefinedTerminatorSymbolView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedTerminatorSymbol, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedTerminatorSymbol, [name]);
 rt::subtype_of!(IfcPreDefinedTerminatorSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect]);
 
@@ -194,7 +200,6 @@ rt::member_of!(IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedTextFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -206,6 +211,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedTextFont, [name]);
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem]);
 rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 
@@ -214,7 +221,6 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -249,13 +255,16 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPresentationLayerAssignment, "name description assigned_items identifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPresentationLayerAssignment, [name, description, assigned_items, identifier]
+);
 
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
 ///
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
     pub name: IfcLabel,
@@ -314,6 +323,11 @@ rt::debug_clone_eq!(
     IfcPresentationLayerWithStyle,
     "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPresentationLayerWithStyle, [name, description, assigned_items, identifier,
+    layer_on, layer_frozen, layer_blocked, layer_styles]
+);
 rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
 
 /// The abstract entity `IfcPresentationStyle`.
@@ -322,7 +336,6 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcSymbolStyle`], [`IfcTextStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -333,6 +346,8 @@ rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 381, IfcPresentationStyleView, [name]
 );
 rt::debug_clone_eq!(IfcPresentationStyle, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPresentationStyle, [name]);
 
 /// The entity `IfcPresentationStyleAssignment`.
 ///
@@ -342,7 +357,6 @@ rt::debug_clone_eq!(IfcPresentationStyle, "name");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStyledItem.Styles`](field@IfcStyledItem::styles)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleSelect`].
     pub styles: Vec<IfcPresentationStyleSelect>,
@@ -363,6 +377,8 @@ rt::entity!(
     IfcPresentationStyleAssignmentView, [styles]
 );
 rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPresentationStyleAssignment, [styles]);
 
 /// The entity `IfcProcedure`, a subtype of [`IfcProcess`].
 ///
@@ -387,12 +403,11 @@ rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -446,5 +461,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProcedure,
     "global_id owner_history name description object_type procedure_id procedure_type user_defined_procedure_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcedure, [global_id, owner_history, name, description, object_type,
+    procedure_id, procedure_type, user_defined_procedure_type]
 );
 rt::subtype_of!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);

@@ -24,12 +24,11 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToProcess.RelatingProcess`](field@IfcRelAssignsToProcess::relating_process), [`IfcRelSequence.RelatingProcess`](field@IfcRelSequence::relating_process), [`IfcRelSequence.RelatedProcess`](field@IfcRelSequence::related_process)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -49,6 +48,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcProcess, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcess, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The abstract entity `IfcProduct`, a subtype of [`IfcObject`].
@@ -74,7 +77,7 @@ rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToProduct.RelatingProduct`](field@IfcRelAssignsToProduct::relating_product), [`IfcRelContainedInSpatialStructure.RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements), [`IfcRelReferencedInSpatialStructure.RelatedElements`](field@IfcRelReferencedInSpatialStructure::related_elements)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -83,7 +86,6 @@ rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - `psets::PsetReliability`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -111,6 +113,11 @@ rt::debug_clone_eq!(
     IfcProduct,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProduct, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcProductDefinitionShape`, a subtype of [`IfcProductRepresentation`].
@@ -131,8 +138,7 @@ rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcShapeAspect.PartOfProductDefinitionShape`](field@IfcShapeAspect::part_of_product_definition_shape)
-/// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProductRepresentation`]
 pub struct IfcProductDefinitionShape {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,
@@ -161,6 +167,8 @@ rt::entity!(
     IfcProductDefinitionShapeView, [name, description, representations]
 );
 rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProductDefinitionShape, [name, description, representations]);
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 
 /// The entity `IfcProductRepresentation`.
@@ -172,7 +180,6 @@ rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProduct.Representation`](field@IfcProduct::representation)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -201,6 +208,8 @@ rt::entity!(
     IfcProductRepresentationView, [name, description, representations]
 );
 rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProductRepresentation, [name, description, representations]);
 
 /// The entity `IfcProductsOfCombustionProperties`, a subtype of [`IfcMaterialProperties`].
 ///
@@ -211,7 +220,6 @@ rt::debug_clone_eq!(IfcProductRepresentation, "name description representations"
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductsOfCombustionProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -254,6 +262,11 @@ rt::debug_clone_eq!(
     IfcProductsOfCombustionProperties,
     "material specific_heat_capacity n20_content co_content co2_content"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProductsOfCombustionProperties, [material, specific_heat_capacity, n20_content,
+    co_content, co2_content]
+);
 rt::subtype_of!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
 
 /// The abstract entity `IfcProfileDef`.
@@ -266,7 +279,6 @@ rt::subtype_of!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCompositeProfileDef.Profiles`](field@IfcCompositeProfileDef::profiles), [`IfcConnectionPortGeometry.ProfileOfPort`](field@IfcConnectionPortGeometry::profile_of_port), [`IfcDerivedProfileDef.ParentProfile`](field@IfcDerivedProfileDef::parent_profile), [`IfcProfileProperties.ProfileDefinition`](field@IfcProfileProperties::profile_definition), [`IfcSectionProperties.StartProfile`](field@IfcSectionProperties::start_profile), [`IfcSectionProperties.EndProfile`](field@IfcSectionProperties::end_profile), [`IfcSectionedSpine.CrossSections`](field@IfcSectionedSpine::cross_sections), [`IfcSweptAreaSolid.SweptArea`](field@IfcSweptAreaSolid::swept_area), [`IfcSweptSurface.SweptCurve`](field@IfcSweptSurface::swept_curve)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`].
@@ -281,6 +293,8 @@ rt::entity!(
     IfcProfileDef, "IfcProfileDef", 389, IfcProfileDefView, [profile_type, profile_name]
 );
 rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 
 /// The abstract entity `IfcProfileProperties`.
 ///
@@ -292,7 +306,6 @@ rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssociatesProfileProperties.RelatingProfileProperties`](field@IfcRelAssociatesProfileProperties::relating_profile_properties)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`].
@@ -308,6 +321,8 @@ rt::entity!(
     [profile_name, profile_definition]
 );
 rt::debug_clone_eq!(IfcProfileProperties, "profile_name profile_definition");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProfileProperties, [profile_name, profile_definition]);
 
 /// The entity `IfcProject`, a subtype of [`IfcObject`].
 ///
@@ -331,13 +346,12 @@ rt::debug_clone_eq!(IfcProfileProperties, "profile_name profile_definition");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetProjectCommon`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -396,6 +410,11 @@ rt::debug_clone_eq!(
     IfcProject,
     "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProject, [global_id, owner_history, name, description, object_type, long_name,
+    phase, representation_contexts, units_in_context]
+);
 rt::subtype_of!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcProjectionCurve`, a subtype of [`IfcAnnotationCurveOccurrence`].
@@ -415,9 +434,8 @@ rt::subtype_of!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAnnotationCurveOccurrence`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcAnnotationCurveOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionCurve {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -446,6 +464,8 @@ rt::entity!(
     name]
 );
 rt::debug_clone_eq!(IfcProjectionCurve, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProjectionCurve, [item, styles, name]);
 rt::subtype_of!(
     IfcProjectionCurve, [IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence,
     IfcStyledItem, IfcRepresentationItem]
@@ -474,13 +494,12 @@ rt::member_of!(IfcProjectionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -531,6 +550,11 @@ rt::debug_clone_eq!(
     IfcProjectionElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectionElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcProjectionElement, [IfcFeatureElementAddition, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -557,7 +581,7 @@ rt::member_of!(IfcProjectionElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -567,7 +591,6 @@ rt::member_of!(IfcProjectionElement, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetProjectOrderPurchaseOrder`
 /// - `psets::PsetProjectOrderWorkOrder`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -620,6 +643,11 @@ rt::debug_clone_eq!(
     IfcProjectOrder,
     "global_id owner_history name description object_type id predefined_type status"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectOrder, [global_id, owner_history, name, description, object_type, id,
+    predefined_type, status]
+);
 rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcProjectOrderRecord`, a subtype of [`IfcControl`].
@@ -641,12 +669,11 @@ rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, If
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrderRecord {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -695,6 +722,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProjectOrderRecord,
     "global_id owner_history name description object_type records predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectOrderRecord, [global_id, owner_history, name, description, object_type,
+    records, predefined_type]
 );
 rt::subtype_of!(
     IfcProjectOrderRecord, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]

@@ -16,7 +16,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcApprovalPropertyRelationship.ApprovedProperties`](field@IfcApprovalPropertyRelationship::approved_properties), [`IfcComplexProperty.HasProperties`](field@IfcComplexProperty::has_properties), [`IfcExtendedMaterialProperties.ExtendedProperties`](field@IfcExtendedMaterialProperties::extended_properties), [`IfcPropertyConstraintRelationship.RelatedProperties`](field@IfcPropertyConstraintRelationship::related_properties), [`IfcPropertyDependencyRelationship.DependingProperty`](field@IfcPropertyDependencyRelationship::depending_property), [`IfcPropertyDependencyRelationship.DependantProperty`](field@IfcPropertyDependencyRelationship::dependant_property), [`IfcPropertySet.HasProperties`](field@IfcPropertySet::has_properties), [`IfcRelOverridesProperties.OverridingProperties`](field@IfcRelOverridesProperties::overriding_properties)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProperty {
     /// `Name`: [`IfcIdentifier`].
@@ -27,6 +26,8 @@ pub struct IfcProperty {
 
 rt::entity!(IfcProperty, "IfcProperty", 396, IfcPropertyView, [name, description]);
 rt::debug_clone_eq!(IfcProperty, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProperty, [name, description]);
 
 /// The entity `IfcPropertyBoundedValue`, a subtype of [`IfcSimpleProperty`].
 ///
@@ -45,8 +46,7 @@ rt::debug_clone_eq!(IfcProperty, "name description");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 pub struct IfcPropertyBoundedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -85,13 +85,17 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertyBoundedValue, "name description upper_bound_value lower_bound_value unit"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyBoundedValue, [name, description, upper_bound_value, lower_bound_value,
+    unit]
+);
 rt::subtype_of!(IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertyConstraintRelationship`.
 ///
 /// - **View:** [`IfcPropertyConstraintRelationshipView`](view::IfcPropertyConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyConstraintRelationship {
     /// `RelatingConstraint`: [`IfcConstraint`].
     #[doc(alias = "RelatingConstraint")]
@@ -132,6 +136,11 @@ rt::debug_clone_eq!(
     IfcPropertyConstraintRelationship,
     "relating_constraint related_properties name description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyConstraintRelationship, [relating_constraint, related_properties, name,
+    description]
+);
 
 /// The abstract entity `IfcPropertyDefinition`, a subtype of [`IfcRoot`].
 ///
@@ -151,8 +160,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcPropertyDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -170,6 +178,10 @@ rt::entity!(
     [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyDefinition, [global_id, owner_history, name, description]
+);
 rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 
 /// The entity `IfcPropertyDependencyRelationship`.
@@ -180,7 +192,6 @@ rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 /// # Rules
 ///
 /// - **`WR1`**: `DependingProperty :<>: DependantProperty`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyDependencyRelationship {
     /// `DependingProperty`: [`IfcProperty`].
     #[doc(alias = "DependingProperty")]
@@ -224,6 +235,11 @@ rt::debug_clone_eq!(
     IfcPropertyDependencyRelationship,
     "depending_property dependant_property name description expression"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyDependencyRelationship, [depending_property, dependant_property, name,
+    description, expression]
+);
 
 /// The entity `IfcPropertyEnumeratedValue`, a subtype of [`IfcSimpleProperty`].
 ///
@@ -241,8 +257,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -280,6 +295,11 @@ rt::debug_clone_eq!(
     IfcPropertyEnumeratedValue,
     "name description enumeration_values enumeration_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyEnumeratedValue, [name, description, enumeration_values,
+    enumeration_reference]
+);
 rt::subtype_of!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertyEnumeration`.
@@ -295,7 +315,6 @@ rt::subtype_of!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPropertyEnumeratedValue.EnumerationReference`](field@IfcPropertyEnumeratedValue::enumeration_reference)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeration {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -325,6 +344,8 @@ rt::entity!(
     [name, enumeration_values, unit]
 );
 rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 
 /// The entity `IfcPropertyListValue`, a subtype of [`IfcSimpleProperty`].
 ///
@@ -342,8 +363,7 @@ rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 pub struct IfcPropertyListValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -376,6 +396,8 @@ rt::entity!(
     description, list_values, unit]
 );
 rt::debug_clone_eq!(IfcPropertyListValue, "name description list_values unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyListValue, [name, description, list_values, unit]);
 rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertyReferenceValue`, a subtype of [`IfcSimpleProperty`].
@@ -390,8 +412,7 @@ rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 pub struct IfcPropertyReferenceValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -430,6 +451,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertyReferenceValue, "name description usage_name property_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyReferenceValue, [name, description, usage_name, property_reference]
+);
 rt::subtype_of!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcPropertySet`, a subtype of [`IfcPropertySetDefinition`].
@@ -451,8 +476,7 @@ rt::subtype_of!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -494,6 +518,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertySet, "global_id owner_history name description has_properties"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySet, [global_id, owner_history, name, description, has_properties]
+);
 rt::subtype_of!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -519,8 +547,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefinesByProperties.RelatingPropertyDefinition`](field@IfcRelDefinesByProperties::relating_property_definition), [`IfcTypeObject.HasPropertySets`](field@IfcTypeObject::has_property_sets)
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcPropertySetDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -540,6 +567,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertySetDefinition, "global_id owner_history name description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySetDefinition, [global_id, owner_history, name, description]
+);
 rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 
 /// The entity `IfcPropertySingleValue`, a subtype of [`IfcSimpleProperty`].
@@ -554,8 +585,7 @@ rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 pub struct IfcPropertySingleValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -588,4 +618,6 @@ rt::entity!(
     [name, description, nominal_value, unit]
 );
 rt::debug_clone_eq!(IfcPropertySingleValue, "name description nominal_value unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertySingleValue, [name, description, nominal_value, unit]);
 rt::subtype_of!(IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty]);

@@ -18,8 +18,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 pub struct IfcPropertyTableValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -72,6 +71,11 @@ rt::debug_clone_eq!(
     IfcPropertyTableValue,
     "name description defining_values defined_values expression defining_unit defined_unit"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyTableValue, [name, description, defining_values, defined_values,
+    expression, defining_unit, defined_unit]
+);
 rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 
 /// The entity `IfcProtectiveDeviceType`, a subtype of [`IfcFlowControllerType`].
@@ -93,7 +97,7 @@ rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -104,7 +108,6 @@ rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 /// - `psets::PsetProtectiveDeviceTypeResidualCurrentCircuitBreaker`
 /// - `psets::PsetProtectiveDeviceTypeResidualCurrentSwitch`
 /// - `psets::PsetProtectiveDeviceTypeVaristor`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -163,6 +166,12 @@ rt::debug_clone_eq!(
     IfcProtectiveDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProtectiveDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcProtectiveDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -190,13 +199,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetDrainageOutfall`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProxy {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -251,6 +259,11 @@ rt::debug_clone_eq!(
     IfcProxy,
     "global_id owner_history name description object_type object_placement representation proxy_type tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProxy, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, proxy_type, tag]
+);
 rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcPumpType`, a subtype of [`IfcFlowMovingDeviceType`].
@@ -273,13 +286,12 @@ rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::PsetPumpTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPumpType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -338,6 +350,11 @@ rt::debug_clone_eq!(
     IfcPumpType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPumpType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcPumpType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -361,8 +378,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcQuantityArea {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -395,6 +411,8 @@ rt::entity!(
     unit, area_value]
 );
 rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityArea, [name, description, unit, area_value]);
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityCount`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -413,8 +431,7 @@ rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcQuantityCount {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -447,6 +464,8 @@ rt::entity!(
     unit, count_value]
 );
 rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityCount, [name, description, unit, count_value]);
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityLength`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -466,8 +485,7 @@ rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantit
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcQuantityLength {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -500,6 +518,8 @@ rt::entity!(
     description, unit, length_value]
 );
 rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityLength, [name, description, unit, length_value]);
 rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityTime`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -519,8 +539,7 @@ rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcQuantityTime {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -553,6 +572,8 @@ rt::entity!(
     unit, time_value]
 );
 rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityTime, [name, description, unit, time_value]);
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityVolume`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -572,8 +593,7 @@ rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcQuantityVolume {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -606,6 +626,8 @@ rt::entity!(
     description, unit, volume_value]
 );
 rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityVolume, [name, description, unit, volume_value]);
 rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcQuantityWeight`, a subtype of [`IfcPhysicalSimpleQuantity`].
@@ -625,8 +647,7 @@ rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 pub struct IfcQuantityWeight {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -659,6 +680,8 @@ rt::entity!(
     description, unit, weight_value]
 );
 rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityWeight, [name, description, unit, weight_value]);
 rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 
 /// The entity `IfcRadiusDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
@@ -678,9 +701,8 @@ rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRadiusDimension {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
@@ -700,6 +722,8 @@ rt::entity!(
     IfcRadiusDimension, "IfcRadiusDimension", 418, IfcRadiusDimensionView, [contents]
 );
 rt::debug_clone_eq!(IfcRadiusDimension, "contents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRadiusDimension, [contents]);
 rt::subtype_of!(
     IfcRadiusDimension, [IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -728,7 +752,7 @@ rt::member_of!(IfcRadiusDimension, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -739,7 +763,6 @@ rt::member_of!(IfcRadiusDimension, [IfcLayeredItem]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRailingCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -792,6 +815,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRailing,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailing, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcRailing, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,

@@ -19,8 +19,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcRailingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -79,6 +78,11 @@ rt::debug_clone_eq!(
     IfcRailingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailingType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRailingType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -106,7 +110,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -117,7 +121,6 @@ rt::subtype_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -172,6 +175,11 @@ rt::debug_clone_eq!(
     IfcRamp,
     "global_id owner_history name description object_type object_placement representation tag shape_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRamp, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, shape_type]
+);
 rt::subtype_of!(
     IfcRamp, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -199,7 +207,7 @@ rt::member_of!(IfcRamp, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -210,7 +218,6 @@ rt::member_of!(IfcRamp, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampFlightCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -260,6 +267,11 @@ rt::debug_clone_eq!(
     IfcRampFlight,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRampFlight, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcRampFlight, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -285,8 +297,7 @@ rt::member_of!(IfcRampFlight, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcRampFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -345,6 +356,12 @@ rt::debug_clone_eq!(
     IfcRampFlightType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRampFlightType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcRampFlightType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -374,9 +391,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBezierCurve {
     /// `Degree`: `INTEGER`, from [`IfcBSplineCurve`].
     pub degree: i64,
@@ -425,6 +441,11 @@ rt::debug_clone_eq!(
     IfcRationalBezierCurve,
     "degree control_points_list curve_form closed_curve self_intersect weights_data"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRationalBezierCurve, [degree, control_points_list, curve_form, closed_curve,
+    self_intersect, weights_data]
+);
 rt::subtype_of!(
     IfcRationalBezierCurve, [IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -447,8 +468,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -505,6 +525,11 @@ rt::debug_clone_eq!(
     IfcRectangleHollowProfileDef,
     "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangleHollowProfileDef, [profile_type, profile_name, position, x_dim, y_dim,
+    wall_thickness, inner_fillet_radius, outer_fillet_radius]
+);
 rt::subtype_of!(
     IfcRectangleHollowProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -519,8 +544,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -564,6 +588,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangleProfileDef, [profile_type, profile_name, position, x_dim, y_dim]
+);
 rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcRectangularPyramid`, a subtype of [`IfcCsgPrimitive3D`].
@@ -582,9 +610,8 @@ rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularPyramid {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -623,6 +650,8 @@ rt::entity!(
     [position, x_length, y_length, height]
 );
 rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRectangularPyramid, [position, x_length, y_length, height]);
 rt::subtype_of!(
     IfcRectangularPyramid, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -652,9 +681,8 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -706,6 +734,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangularTrimmedSurface, [basis_surface, u1, v1, u2, v2, usense, vsense]
+);
 rt::subtype_of!(
     IfcRectangularTrimmedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -719,7 +751,6 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReferencesValueDocumentView`](view::IfcReferencesValueDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReferencesValueDocument {
     /// `ReferencedDocument`: [`IfcDocumentSelect`].
     #[doc(alias = "ReferencedDocument")]
@@ -759,6 +790,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcReferencesValueDocument, "referenced_document referencing_values name description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReferencesValueDocument, [referenced_document, referencing_values, name,
+    description]
+);
 
 /// The entity `IfcRegularTimeSeries`, a subtype of [`IfcTimeSeries`].
 ///
@@ -772,9 +808,8 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTimeSeries`]
+/// - **Attributes listed under its supertypes:** [`IfcTimeSeries`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRegularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
     pub name: IfcLabel,
@@ -837,6 +872,12 @@ rt::debug_clone_eq!(
     IfcRegularTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRegularTimeSeries, [name, description, start_time, end_time,
+    time_series_data_type, data_origin, user_defined_data_origin, unit, time_step,
+    values]
+);
 rt::subtype_of!(IfcRegularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
@@ -848,7 +889,6 @@ rt::member_of!(IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSe
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](field@IfcSectionReinforcementProperties::cross_section_reinforcement_definitions)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
     #[doc(alias = "TotalCrossSectionArea")]
@@ -895,4 +935,9 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcReinforcementBarProperties,
     "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcementBarProperties, [total_cross_section_area, steel_grade, bar_surface,
+    effective_depth, nominal_bar_diameter, bar_count]
 );

@@ -17,8 +17,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -66,6 +65,11 @@ rt::debug_clone_eq!(
     IfcReinforcementDefinitionProperties,
     "global_id owner_history name description definition_type reinforcement_section_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcementDefinitionProperties, [global_id, owner_history, name, description,
+    definition_type, reinforcement_section_definitions]
+);
 rt::subtype_of!(
     IfcReinforcementDefinitionProperties, [IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -93,7 +97,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -103,7 +107,6 @@ rt::subtype_of!(
 /// - `psets::PsetReinforcingBarBendingsDin135610Common`
 /// - `psets::PsetReinforcingBarBendingsIsocd3766Common`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -181,6 +184,12 @@ rt::debug_clone_eq!(
     IfcReinforcingBar,
     "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length bar_role bar_surface"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingBar, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, nominal_diameter,
+    cross_section_area, bar_length], [bar_role, bar_surface]
+);
 rt::subtype_of!(
     IfcReinforcingBar, [IfcReinforcingElement, IfcBuildingElementComponent,
     IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -210,13 +219,12 @@ rt::member_of!(IfcReinforcingBar, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -249,6 +257,11 @@ rt::debug_clone_eq!(
     IfcReinforcingElement,
     "global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade]
+);
 rt::subtype_of!(
     IfcReinforcingElement, [IfcBuildingElementComponent, IfcBuildingElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -276,14 +289,13 @@ rt::member_of!(IfcReinforcingElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetReinforcingBarBendingsBecCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMesh {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -378,6 +390,14 @@ rt::debug_clone_eq!(
     IfcReinforcingMesh,
     "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingMesh, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, mesh_length, mesh_width,
+    longitudinal_bar_nominal_diameter], [transverse_bar_nominal_diameter,
+    longitudinal_bar_cross_section_area, transverse_bar_cross_section_area,
+    longitudinal_bar_spacing, transverse_bar_spacing]
+);
 rt::subtype_of!(
     IfcReinforcingMesh, [IfcReinforcingElement, IfcBuildingElementComponent,
     IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -397,8 +417,7 @@ rt::member_of!(IfcReinforcingMesh, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAggregates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -444,6 +463,11 @@ rt::debug_clone_eq!(
     IfcRelAggregates,
     "global_id owner_history name description relating_object related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAggregates, [global_id, owner_history, name, description, relating_object,
+    related_objects]
+);
 rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelAssigns`, a subtype of [`IfcRelationship`].
@@ -461,8 +485,7 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcRelAssigns {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -489,6 +512,11 @@ rt::debug_clone_eq!(
     IfcRelAssigns,
     "global_id owner_history name description related_objects related_objects_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssigns, [global_id, owner_history, name, description, related_objects,
+    related_objects_type]
+);
 rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsTasks`, a subtype of [`IfcRelAssignsToControl`].
@@ -508,8 +536,7 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsTasks {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -563,6 +590,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsTasks,
     "global_id owner_history name description related_objects related_objects_type relating_control time_for_task"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsTasks, [global_id, owner_history, name, description, related_objects,
+    related_objects_type, relating_control, time_for_task]
+);
 rt::subtype_of!(
     IfcRelAssignsTasks, [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot]
 );
@@ -582,8 +614,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -638,6 +669,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToActor,
     "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToActor, [global_id, owner_history, name, description, related_objects,
+    related_objects_type, relating_actor, acting_role]
+);
 rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToControl`, a subtype of [`IfcRelAssigns`].
@@ -655,8 +691,7 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -707,6 +742,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToControl,
     "global_id owner_history name description related_objects related_objects_type relating_control"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToControl, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_control]
+);
 rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToGroup`, a subtype of [`IfcRelAssigns`].
@@ -723,8 +763,7 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -775,6 +814,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToGroup,
     "global_id owner_history name description related_objects related_objects_type relating_group"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToGroup, [global_id, owner_history, name, description, related_objects,
+    related_objects_type, relating_group]
+);
 rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToProcess`, a subtype of [`IfcRelAssigns`].
@@ -791,8 +835,7 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -847,6 +890,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToProcess,
     "global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToProcess, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_process, quantity_in_process]
+);
 rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToProduct`, a subtype of [`IfcRelAssigns`].
@@ -863,8 +911,7 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -914,5 +961,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelAssignsToProduct,
     "global_id owner_history name description related_objects related_objects_type relating_product"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToProduct, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_product]
 );
 rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot]);

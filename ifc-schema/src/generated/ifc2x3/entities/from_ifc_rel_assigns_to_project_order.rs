@@ -15,8 +15,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProjectOrderRecord.Records`](field@IfcProjectOrderRecord::records)
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -66,6 +65,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToProjectOrder,
     "global_id owner_history name description related_objects related_objects_type relating_control"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToProjectOrder, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_control]
+);
 rt::subtype_of!(
     IfcRelAssignsToProjectOrder, [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship,
     IfcRoot]
@@ -85,8 +89,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssignsToResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -137,6 +140,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToResource,
     "global_id owner_history name description related_objects related_objects_type relating_resource"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToResource, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_resource]
+);
 rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociates`, a subtype of [`IfcRelationship`].
@@ -153,8 +161,7 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -196,6 +203,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelAssociates, "global_id owner_history name description related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociates, [global_id, owner_history, name, description, related_objects]
+);
 rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesAppliedValue`, a subtype of [`IfcRelAssociates`].
@@ -211,8 +222,7 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesAppliedValue {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -260,6 +270,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesAppliedValue,
     "global_id owner_history name description related_objects relating_applied_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesAppliedValue, [global_id, owner_history, name, description,
+    related_objects, relating_applied_value]
+);
 rt::subtype_of!(
     IfcRelAssociatesAppliedValue, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -277,8 +292,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesApproval {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -326,6 +340,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesApproval,
     "global_id owner_history name description related_objects relating_approval"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesApproval, [global_id, owner_history, name, description,
+    related_objects, relating_approval]
+);
 rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesClassification`, a subtype of [`IfcRelAssociates`].
@@ -341,8 +360,7 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesClassification {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -390,6 +408,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesClassification,
     "global_id owner_history name description related_objects relating_classification"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesClassification, [global_id, owner_history, name, description,
+    related_objects, relating_classification]
+);
 rt::subtype_of!(
     IfcRelAssociatesClassification, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -407,8 +430,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -460,6 +482,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesConstraint,
     "global_id owner_history name description related_objects intent relating_constraint"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesConstraint, [global_id, owner_history, name, description,
+    related_objects, intent, relating_constraint]
+);
 rt::subtype_of!(
     IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -477,8 +504,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesDocument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -526,6 +552,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesDocument,
     "global_id owner_history name description related_objects relating_document"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesDocument, [global_id, owner_history, name, description,
+    related_objects, relating_document]
+);
 rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesLibrary`, a subtype of [`IfcRelAssociates`].
@@ -541,8 +572,7 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -589,6 +619,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesLibrary,
     "global_id owner_history name description related_objects relating_library"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesLibrary, [global_id, owner_history, name, description,
+    related_objects, relating_library]
+);
 rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesMaterial`, a subtype of [`IfcRelAssociates`].
@@ -606,8 +641,7 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -655,6 +689,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesMaterial,
     "global_id owner_history name description related_objects relating_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesMaterial, [global_id, owner_history, name, description,
+    related_objects, relating_material]
+);
 rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesProfileProperties`, a subtype of [`IfcRelAssociates`].
@@ -670,8 +709,7 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelAssociatesProfileProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -728,6 +766,12 @@ rt::debug_clone_eq!(
     IfcRelAssociatesProfileProperties,
     "global_id owner_history name description related_objects relating_profile_properties profile_section_location profile_orientation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesProfileProperties, [global_id, owner_history, name, description,
+    related_objects, relating_profile_properties, profile_section_location,
+    profile_orientation]
+);
 rt::subtype_of!(
     IfcRelAssociatesProfileProperties, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -746,8 +790,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcRelationship {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -765,4 +808,6 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelationship, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelationship, [IfcRoot]);

@@ -12,8 +12,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -62,6 +61,11 @@ rt::debug_clone_eq!(
     IfcRelCoversBldgElements,
     "global_id owner_history name description relating_building_element related_coverings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelCoversBldgElements, [global_id, owner_history, name, description,
+    relating_building_element, related_coverings]
+);
 rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelCoversSpaces`, a subtype of [`IfcRelConnects`].
@@ -76,8 +80,7 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -125,6 +128,11 @@ rt::debug_clone_eq!(
     IfcRelCoversSpaces,
     "global_id owner_history name description related_space related_coverings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelCoversSpaces, [global_id, owner_history, name, description, related_space,
+    related_coverings]
+);
 rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDecomposes`, a subtype of [`IfcRelationship`].
@@ -142,8 +150,7 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcRelDecomposes {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -170,6 +177,11 @@ rt::debug_clone_eq!(
     IfcRelDecomposes,
     "global_id owner_history name description relating_object related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDecomposes, [global_id, owner_history, name, description, relating_object,
+    related_objects]
+);
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDefines`, a subtype of [`IfcRelationship`].
@@ -186,8 +198,7 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcRelDefines {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -210,6 +221,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelDefines, "global_id owner_history name description related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefines, [global_id, owner_history, name, description, related_objects]
+);
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByProperties`, a subtype of [`IfcRelDefines`].
@@ -225,8 +240,7 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -274,6 +288,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByProperties,
     "global_id owner_history name description related_objects relating_property_definition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByProperties, [global_id, owner_history, name, description,
+    related_objects, relating_property_definition]
+);
 rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByType`, a subtype of [`IfcRelDefines`].
@@ -288,8 +307,7 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelDefinesByType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -336,6 +354,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByType,
     "global_id owner_history name description related_objects relating_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects,
+    relating_type]
+);
 rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFillsElement`, a subtype of [`IfcRelConnects`].
@@ -350,8 +373,7 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelFillsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -399,6 +421,11 @@ rt::debug_clone_eq!(
     IfcRelFillsElement,
     "global_id owner_history name description relating_opening_element related_building_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelFillsElement, [global_id, owner_history, name, description,
+    relating_opening_element, related_building_element]
+);
 rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFlowControlElements`, a subtype of [`IfcRelConnects`].
@@ -413,8 +440,7 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -463,6 +489,11 @@ rt::debug_clone_eq!(
     IfcRelFlowControlElements,
     "global_id owner_history name description related_control_elements relating_flow_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelFlowControlElements, [global_id, owner_history, name, description,
+    related_control_elements, relating_flow_element]
+);
 rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelInteractionRequirements`, a subtype of [`IfcRelConnects`].
@@ -477,8 +508,7 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelInteractionRequirements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -540,6 +570,12 @@ rt::debug_clone_eq!(
     IfcRelInteractionRequirements,
     "global_id owner_history name description daily_interaction importance_rating location_of_interaction related_space_program relating_space_program"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelInteractionRequirements, [global_id, owner_history, name, description,
+    daily_interaction, importance_rating, location_of_interaction, related_space_program,
+    relating_space_program]
+);
 rt::subtype_of!(
     IfcRelInteractionRequirements, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -558,8 +594,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelNests {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -605,6 +640,11 @@ rt::debug_clone_eq!(
     IfcRelNests,
     "global_id owner_history name description relating_object related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelNests, [global_id, owner_history, name, description, relating_object,
+    related_objects]
+);
 rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelOccupiesSpaces`, a subtype of [`IfcRelAssignsToActor`].
@@ -621,8 +661,7 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelOccupiesSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -675,6 +714,11 @@ rt::debug_clone_eq!(
     IfcRelOccupiesSpaces,
     "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelOccupiesSpaces, [global_id, owner_history, name, description, related_objects,
+    related_objects_type, relating_actor, acting_role]
+);
 rt::subtype_of!(
     IfcRelOccupiesSpaces, [IfcRelAssignsToActor, IfcRelAssigns, IfcRelationship, IfcRoot]
 );
@@ -692,8 +736,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelOverridesProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -744,6 +787,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelOverridesProperties,
     "global_id owner_history name description related_objects relating_property_definition overriding_properties"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelOverridesProperties, [global_id, owner_history, name, description,
+    related_objects, relating_property_definition, overriding_properties]
 );
 rt::subtype_of!(
     IfcRelOverridesProperties, [IfcRelDefinesByProperties, IfcRelDefines,

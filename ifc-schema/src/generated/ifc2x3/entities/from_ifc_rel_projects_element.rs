@@ -12,8 +12,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -62,6 +61,11 @@ rt::debug_clone_eq!(
     IfcRelProjectsElement,
     "global_id owner_history name description relating_element related_feature_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelProjectsElement, [global_id, owner_history, name, description,
+    relating_element, related_feature_element]
+);
 rt::subtype_of!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelReferencedInSpatialStructure`, a subtype of [`IfcRelConnects`].
@@ -77,8 +81,7 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -127,6 +130,11 @@ rt::debug_clone_eq!(
     IfcRelReferencedInSpatialStructure,
     "global_id owner_history name description related_elements relating_structure"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelReferencedInSpatialStructure, [global_id, owner_history, name, description,
+    related_elements, relating_structure]
+);
 rt::subtype_of!(
     IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -147,8 +155,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelSchedulesCostItems {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -198,6 +205,11 @@ rt::debug_clone_eq!(
     IfcRelSchedulesCostItems,
     "global_id owner_history name description related_objects related_objects_type relating_control"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSchedulesCostItems, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_control]
+);
 rt::subtype_of!(
     IfcRelSchedulesCostItems, [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship,
     IfcRoot]
@@ -216,8 +228,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelSequence {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -275,6 +286,11 @@ rt::debug_clone_eq!(
     IfcRelSequence,
     "global_id owner_history name description relating_process related_process time_lag sequence_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSequence, [global_id, owner_history, name, description, relating_process,
+    related_process, time_lag, sequence_type]
+);
 rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelServicesBuildings`, a subtype of [`IfcRelConnects`].
@@ -289,8 +305,7 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -338,6 +353,11 @@ rt::debug_clone_eq!(
     IfcRelServicesBuildings,
     "global_id owner_history name description relating_system related_buildings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelServicesBuildings, [global_id, owner_history, name, description,
+    relating_system, related_buildings]
+);
 rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary`, a subtype of [`IfcRelConnects`].
@@ -353,8 +373,7 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -416,6 +435,12 @@ rt::debug_clone_eq!(
     IfcRelSpaceBoundary,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary, [global_id, owner_history, name, description, relating_space,
+    related_building_element, connection_geometry, physical_or_virtual_boundary,
+    internal_or_external_boundary]
+);
 rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelVoidsElement`, a subtype of [`IfcRelConnects`].
@@ -430,8 +455,7 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelVoidsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -479,6 +503,11 @@ rt::debug_clone_eq!(
     IfcRelVoidsElement,
     "global_id owner_history name description relating_building_element related_opening_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelVoidsElement, [global_id, owner_history, name, description,
+    relating_building_element, related_opening_element]
+);
 rt::subtype_of!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRepresentation`.
@@ -497,7 +526,6 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **Attributes:** [`IfcProductRepresentation.Representations`](field@IfcProductRepresentation::representations), [`IfcRepresentationMap.MappedRepresentation`](field@IfcRepresentationMap::mapped_representation)
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`].
     #[doc(alias = "ContextOfItems")]
@@ -538,6 +566,11 @@ rt::debug_clone_eq!(
     IfcRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRepresentation, [context_of_items, representation_identifier, representation_type,
+    items]
+);
 rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationContext`.
@@ -554,7 +587,6 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcProject.RepresentationContexts`](field@IfcProject::representation_contexts), [`IfcRepresentation.ContextOfItems`](field@IfcRepresentation::context_of_items)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "ContextIdentifier")]
@@ -582,6 +614,8 @@ rt::entity!(
     IfcRepresentationContextView, [context_identifier, context_type]
 );
 rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type]);
 
 /// The abstract entity `IfcRepresentationItem`.
 ///
@@ -621,7 +655,6 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingSource`](field@IfcMappedItem::mapping_source), [`IfcTypeProduct.RepresentationMaps`](field@IfcTypeProduct::representation_maps)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`: [`IfcAxis2Placement`].
     #[doc(alias = "MappingOrigin")]
@@ -652,6 +685,8 @@ rt::entity!(
     [mapping_origin, mapped_representation]
 );
 rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 
 /// The abstract entity `IfcResource`, a subtype of [`IfcObject`].
 ///
@@ -675,12 +710,11 @@ rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation"
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToResource.RelatingResource`](field@IfcRelAssignsToResource::relating_resource)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -700,4 +734,8 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcResource, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResource, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);

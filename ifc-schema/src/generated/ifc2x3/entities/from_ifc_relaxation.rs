@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMechanicalSteelMaterialProperties.Relaxations`](field@IfcMechanicalSteelMaterialProperties::relaxations)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelaxation {
     /// `RelaxationValue`: [`IfcNormalisedRatioMeasure`].
     #[doc(alias = "RelaxationValue")]
@@ -39,6 +38,8 @@ rt::entity!(
     initial_stress]
 );
 rt::debug_clone_eq!(IfcRelaxation, "relaxation_value initial_stress");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelaxation, [relaxation_value, initial_stress]);
 
 /// The abstract entity `IfcRelConnects`, a subtype of [`IfcRelationship`].
 ///
@@ -54,8 +55,7 @@ rt::debug_clone_eq!(IfcRelaxation, "relaxation_value initial_stress");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcRelConnects {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -73,6 +73,8 @@ rt::entity!(
     name, description]
 );
 rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelConnects, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsElements`, a subtype of [`IfcRelConnects`].
@@ -89,8 +91,7 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -143,6 +144,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsElements,
     "global_id owner_history name description connection_geometry relating_element related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element]
+);
 rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPathElements`, a subtype of [`IfcRelConnectsElements`].
@@ -158,8 +164,7 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -231,6 +236,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsPathElements,
     "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPathElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element, relating_priorities,
+    related_priorities, related_connection_type, relating_connection_type]
+);
 rt::subtype_of!(
     IfcRelConnectsPathElements, [IfcRelConnectsElements, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -248,8 +259,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -301,6 +311,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsPorts,
     "global_id owner_history name description relating_port related_port realizing_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPorts, [global_id, owner_history, name, description, relating_port,
+    related_port, realizing_element]
+);
 rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPortToElement`, a subtype of [`IfcRelConnects`].
@@ -315,8 +330,7 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -365,6 +379,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsPortToElement,
     "global_id owner_history name description relating_port related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPortToElement, [global_id, owner_history, name, description,
+    relating_port, related_element]
+);
 rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsStructuralActivity`, a subtype of [`IfcRelConnects`].
@@ -379,8 +398,7 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -429,6 +447,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsStructuralActivity,
     "global_id owner_history name description relating_element related_structural_activity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralActivity, [global_id, owner_history, name, description,
+    relating_element, related_structural_activity]
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -445,8 +468,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsStructuralElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -495,6 +517,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsStructuralElement,
     "global_id owner_history name description relating_element related_structural_member"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralElement, [global_id, owner_history, name, description,
+    relating_element, related_structural_member]
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralElement, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -512,8 +539,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -579,6 +605,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsStructuralMember,
     "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralMember, [global_id, owner_history, name, description,
+    relating_structural_member, related_structural_connection, applied_condition,
+    additional_conditions, supported_length, condition_coordinate_system]
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -595,8 +627,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -662,6 +693,13 @@ rt::debug_clone_eq!(
     IfcRelConnectsWithEccentricity,
     "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsWithEccentricity, [global_id, owner_history, name, description,
+    relating_structural_member, related_structural_connection, applied_condition,
+    additional_conditions, supported_length, condition_coordinate_system,
+    connection_constraint]
+);
 rt::subtype_of!(
     IfcRelConnectsWithEccentricity, [IfcRelConnectsStructuralMember, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -680,8 +718,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -741,6 +778,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsWithRealizingElements,
     "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsWithRealizingElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element, realizing_elements,
+    connection_type]
+);
 rt::subtype_of!(
     IfcRelConnectsWithRealizingElements, [IfcRelConnectsElements, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -759,8 +802,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRoot`]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -808,6 +850,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelContainedInSpatialStructure,
     "global_id owner_history name description related_elements relating_structure"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelContainedInSpatialStructure, [global_id, owner_history, name, description,
+    related_elements, relating_structure]
 );
 rt::subtype_of!(
     IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]

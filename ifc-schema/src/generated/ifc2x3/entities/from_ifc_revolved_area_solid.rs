@@ -23,9 +23,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -62,6 +61,8 @@ rt::entity!(
     [swept_area, position, axis, angle]
 );
 rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRevolvedAreaSolid, [swept_area, position, axis, angle]);
 rt::subtype_of!(
     IfcRevolvedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -76,8 +77,7 @@ rt::member_of!(IfcRevolvedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileProperties`]
 pub struct IfcRibPlateProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
     pub profile_name: Option<IfcLabel>,
@@ -125,6 +125,11 @@ rt::debug_clone_eq!(
     IfcRibPlateProfileProperties,
     "profile_name profile_definition thickness rib_height rib_width rib_spacing direction"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRibPlateProfileProperties, [profile_name, profile_definition, thickness,
+    rib_height, rib_width, rib_spacing, direction]
+);
 rt::subtype_of!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
 
 /// The entity `IfcRightCircularCone`, a subtype of [`IfcCsgPrimitive3D`].
@@ -143,9 +148,8 @@ rt::subtype_of!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCone {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -179,6 +183,8 @@ rt::entity!(
     [position, height, bottom_radius]
 );
 rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRightCircularCone, [position, height, bottom_radius]);
 rt::subtype_of!(
     IfcRightCircularCone, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -201,9 +207,8 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCylinder {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -232,6 +237,8 @@ rt::entity!(
     IfcRightCircularCylinderView, [position, height, radius]
 );
 rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRightCircularCylinder, [position, height, radius]);
 rt::subtype_of!(
     IfcRightCircularCylinder, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -262,7 +269,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -273,7 +280,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRoofCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -328,6 +334,11 @@ rt::debug_clone_eq!(
     IfcRoof,
     "global_id owner_history name description object_type object_placement representation tag shape_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoof, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, shape_type]
+);
 rt::subtype_of!(
     IfcRoof, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -348,7 +359,6 @@ rt::member_of!(IfcRoof, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssociates.RelatedObjects`](field@IfcRelAssociates::related_objects)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRoot {
     /// `GlobalId`: [`IfcGloballyUniqueId`].
@@ -367,6 +377,8 @@ rt::entity!(
     IfcRoot, "IfcRoot", 497, IfcRootView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRoot, [global_id, owner_history, name, description]);
 
 /// The entity `IfcRoundedEdgeFeature`, a subtype of [`IfcEdgeFeature`].
 ///
@@ -390,13 +402,12 @@ rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedEdgeFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -453,6 +464,11 @@ rt::debug_clone_eq!(
     IfcRoundedEdgeFeature,
     "global_id owner_history name description object_type object_placement representation tag feature_length radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoundedEdgeFeature, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, feature_length, radius]
+);
 rt::subtype_of!(
     IfcRoundedEdgeFeature, [IfcEdgeFeature, IfcFeatureElementSubtraction,
     IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -471,8 +487,7 @@ rt::member_of!(IfcRoundedEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -521,6 +536,11 @@ rt::debug_clone_eq!(
     IfcRoundedRectangleProfileDef,
     "profile_type profile_name position x_dim y_dim rounding_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoundedRectangleProfileDef, [profile_type, profile_name, position, x_dim, y_dim,
+    rounding_radius]
+);
 rt::subtype_of!(
     IfcRoundedRectangleProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -545,7 +565,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -559,7 +579,6 @@ rt::subtype_of!(
 /// - `psets::PsetSanitaryTerminalTypeUrinal`
 /// - `psets::PsetSanitaryTerminalTypeWcSeat`
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -618,6 +637,12 @@ rt::debug_clone_eq!(
     IfcSanitaryTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSanitaryTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSanitaryTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -645,12 +670,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsTasks.TimeForTask`](field@IfcRelAssignsTasks::time_for_task)
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcScheduleTimeControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -765,6 +789,14 @@ rt::debug_clone_eq!(
     IfcScheduleTimeControl,
     "global_id owner_history name description object_type actual_start early_start late_start schedule_start actual_finish early_finish late_finish schedule_finish schedule_duration actual_duration remaining_time free_float total_float is_critical status_time start_float finish_float completion"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcScheduleTimeControl, [global_id, owner_history, name, description, object_type,
+    actual_start, early_start, late_start, schedule_start, actual_finish, early_finish,
+    late_finish], [schedule_finish, schedule_duration, actual_duration, remaining_time,
+    free_float, total_float, is_critical, status_time, start_float, finish_float,
+    completion]
+);
 rt::subtype_of!(
     IfcScheduleTimeControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -791,9 +823,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`: [`IfcCompositeCurve`].
     #[doc(alias = "SpineCurve")]
@@ -831,6 +862,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionedSpine, [spine_curve, cross_sections, cross_section_positions]
+);
 rt::subtype_of!(
     IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -844,7 +879,6 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.SectionDefinition`](field@IfcSectionReinforcementProperties::section_definition)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionProperties {
     /// `SectionType`: [`IfcSectionTypeEnum`].
     #[doc(alias = "SectionType")]
@@ -879,3 +913,5 @@ rt::entity!(
     [section_type, start_profile, end_profile]
 );
 rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSectionProperties, [section_type, start_profile, end_profile]);

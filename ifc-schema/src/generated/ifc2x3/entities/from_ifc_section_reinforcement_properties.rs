@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](field@IfcReinforcementDefinitionProperties::reinforcement_section_definitions)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
     #[doc(alias = "LongitudinalStartPosition")]
@@ -63,6 +62,12 @@ rt::debug_clone_eq!(
     IfcSectionReinforcementProperties,
     "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionReinforcementProperties, [longitudinal_start_position,
+    longitudinal_end_position, transverse_position, reinforcement_role,
+    section_definition, cross_section_reinforcement_definitions]
+);
 
 /// The entity `IfcSensorType`, a subtype of [`IfcDistributionControlElementType`].
 ///
@@ -83,7 +88,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -98,7 +103,6 @@ rt::debug_clone_eq!(
 /// - `psets::PsetSensorTypeSmokeSensor`
 /// - `psets::PsetSensorTypeSoundSensor`
 /// - `psets::PsetSensorTypeTemperatureSensor`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -157,6 +161,11 @@ rt::debug_clone_eq!(
     IfcSensorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSensorType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcSensorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -181,12 +190,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcServiceLife {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -237,6 +245,11 @@ rt::debug_clone_eq!(
     IfcServiceLife,
     "global_id owner_history name description object_type service_life_type service_life_duration"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcServiceLife, [global_id, owner_history, name, description, object_type,
+    service_life_type, service_life_duration]
+);
 rt::subtype_of!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcServiceLifeFactor`, a subtype of [`IfcPropertySetDefinition`].
@@ -257,8 +270,7 @@ rt::subtype_of!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcServiceLifeFactor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -315,6 +327,11 @@ rt::debug_clone_eq!(
     IfcServiceLifeFactor,
     "global_id owner_history name description predefined_type upper_value most_used_value lower_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcServiceLifeFactor, [global_id, owner_history, name, description, predefined_type,
+    upper_value, most_used_value, lower_value]
+);
 rt::subtype_of!(
     IfcServiceLifeFactor, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -327,7 +344,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorLiningProperties.ShapeAspectStyle`](field@IfcDoorLiningProperties::shape_aspect_style), [`IfcDoorPanelProperties.ShapeAspectStyle`](field@IfcDoorPanelProperties::shape_aspect_style), [`IfcPermeableCoveringProperties.ShapeAspectStyle`](field@IfcPermeableCoveringProperties::shape_aspect_style), [`IfcRelAssociatesProfileProperties.ProfileSectionLocation`](field@IfcRelAssociatesProfileProperties::profile_section_location), [`IfcStructuralLinearActionVarying.VaryingAppliedLoadLocation`](field@IfcStructuralLinearActionVarying::varying_applied_load_location), [`IfcStructuralPlanarActionVarying.VaryingAppliedLoadLocation`](field@IfcStructuralPlanarActionVarying::varying_applied_load_location), [`IfcStructuralSurfaceMemberVarying.VaryingThicknessLocation`](field@IfcStructuralSurfaceMemberVarying::varying_thickness_location), [`IfcWindowLiningProperties.ShapeAspectStyle`](field@IfcWindowLiningProperties::shape_aspect_style), [`IfcWindowPanelProperties.ShapeAspectStyle`](field@IfcWindowPanelProperties::shape_aspect_style)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: `LIST [1:?] OF` [`IfcShapeModel`].
     #[doc(alias = "ShapeRepresentations")]
@@ -372,6 +388,11 @@ rt::debug_clone_eq!(
     IfcShapeAspect,
     "shape_representations name description product_definitional part_of_product_definition_shape"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeAspect, [shape_representations, name, description, product_definitional,
+    part_of_product_definition_shape]
+);
 
 /// The abstract entity `IfcShapeModel`, a subtype of [`IfcRepresentation`].
 ///
@@ -393,9 +414,8 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcShapeAspect.ShapeRepresentations`](field@IfcShapeAspect::shape_representations)
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcShapeModel {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -414,6 +434,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeModel, "context_of_items representation_identifier representation_type items"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeModel, [context_of_items, representation_identifier, representation_type,
+    items]
 );
 rt::subtype_of!(IfcShapeModel, [IfcRepresentation]);
 rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
@@ -439,9 +464,8 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -479,6 +503,11 @@ rt::debug_clone_eq!(
     IfcShapeRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 
@@ -498,9 +527,8 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: `SET [1:?] OF` [`IfcShell`].
     #[doc(alias = "SbsmBoundary")]
@@ -522,6 +550,8 @@ rt::entity!(
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
 rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcShellBasedSurfaceModel, [sbsm_boundary]);
 rt::subtype_of!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -541,8 +571,7 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 #[non_exhaustive]
 pub struct IfcSimpleProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -556,6 +585,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(IfcSimpleProperty, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSimpleProperty, [name, description]);
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 
 /// The entity `IfcSite`, a subtype of [`IfcSpatialStructureElement`].
@@ -580,7 +611,7 @@ rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -588,7 +619,6 @@ rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 /// - `psets::PsetDrainageReserve`
 /// - `psets::PsetSiteCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -663,6 +693,12 @@ rt::debug_clone_eq!(
     IfcSite,
     "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSite, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, long_name, composition_type, ref_latitude, ref_longitude,
+    ref_elevation], [land_title_number, site_address]
+);
 rt::subtype_of!(
     IfcSite, [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -684,9 +720,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSIUnit {
     /// `UnitType`: [`IfcUnitEnum`], from [`IfcNamedUnit`].
     pub unit_type: IfcUnitEnum,
@@ -712,6 +747,8 @@ impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 500, IfcSIUnitView, [unit_type, prefix, name]);
 rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSIUnit, [unit_type, prefix, name]);
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
 rt::member_of!(IfcSIUnit, [IfcUnit]);
 
@@ -737,7 +774,7 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -749,7 +786,6 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 /// - `psets::PsetReinforcementBarPitchOfSlab`
 /// - `psets::PsetSlabCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlab {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -802,6 +838,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSlab,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSlab, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcSlab, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

@@ -19,8 +19,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcSlabType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -79,6 +78,11 @@ rt::debug_clone_eq!(
     IfcSlabType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSlabType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcSlabType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -92,9 +96,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnectionCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
     pub name: Option<IfcLabel>,
@@ -131,6 +134,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSlippageConnectionCondition, [name, slippage_x, slippage_y, slippage_z]
+);
 rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The abstract entity `IfcSolidModel`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -151,7 +158,7 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -179,8 +186,7 @@ rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcSoundProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -232,6 +238,11 @@ rt::debug_clone_eq!(
     IfcSoundProperties,
     "global_id owner_history name description is_attenuating sound_scale sound_values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSoundProperties, [global_id, owner_history, name, description, is_attenuating,
+    sound_scale, sound_values]
+);
 rt::subtype_of!(
     IfcSoundProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -254,8 +265,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSoundProperties.SoundValues`](field@IfcSoundProperties::sound_values)
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcSoundValue {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -305,6 +315,11 @@ rt::debug_clone_eq!(
     IfcSoundValue,
     "global_id owner_history name description sound_level_time_series frequency sound_level_single_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSoundValue, [global_id, owner_history, name, description, sound_level_time_series,
+    frequency, sound_level_single_value]
+);
 rt::subtype_of!(
     IfcSoundValue, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -334,7 +349,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelCoversSpaces.RelatedSpace`](field@IfcRelCoversSpaces::related_space), [`IfcRelSpaceBoundary.RelatingSpace`](field@IfcRelSpaceBoundary::relating_space)
-/// - **Attributes that take its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -347,7 +362,6 @@ rt::subtype_of!(
 /// - `psets::PsetSpaceThermalDesign`
 /// - `psets::PsetSpaceThermalRequirements`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpace {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -411,6 +425,12 @@ rt::debug_clone_eq!(
     IfcSpace,
     "global_id owner_history name description object_type object_placement representation long_name composition_type interior_or_exterior_space elevation_with_flooring"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpace, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type,
+    interior_or_exterior_space, elevation_with_flooring]
+);
 rt::subtype_of!(
     IfcSpace, [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -436,13 +456,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetSpaceHeaterTypeCommon`
 /// - `psets::PsetSpaceHeaterTypeHydronic`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceHeaterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -501,6 +520,12 @@ rt::debug_clone_eq!(
     IfcSpaceHeaterType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpaceHeaterType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSpaceHeaterType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -529,13 +554,12 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelInteractionRequirements.RelatedSpaceProgram`](field@IfcRelInteractionRequirements::related_space_program), [`IfcRelInteractionRequirements.RelatingSpaceProgram`](field@IfcRelInteractionRequirements::relating_space_program)
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetSpaceProgramCommon`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceProgram {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -599,6 +623,12 @@ rt::debug_clone_eq!(
     IfcSpaceProgram,
     "global_id owner_history name description object_type space_program_identifier max_required_area min_required_area requested_location standard_required_area"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpaceProgram, [global_id, owner_history, name, description, object_type,
+    space_program_identifier, max_required_area, min_required_area, requested_location,
+    standard_required_area]
+);
 rt::subtype_of!(IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcSpaceThermalLoadProperties`, a subtype of [`IfcPropertySetDefinition`].
@@ -618,8 +648,7 @@ rt::subtype_of!(IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, If
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcSpaceThermalLoadProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -704,6 +733,13 @@ rt::debug_clone_eq!(
     IfcSpaceThermalLoadProperties,
     "global_id owner_history name description applicable_value_ratio thermal_load_source property_source source_description maximum_value minimum_value thermal_load_time_series_values user_defined_thermal_load_source user_defined_property_source thermal_load_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpaceThermalLoadProperties, [global_id, owner_history, name, description,
+    applicable_value_ratio, thermal_load_source, property_source, source_description,
+    maximum_value, minimum_value, thermal_load_time_series_values,
+    user_defined_thermal_load_source], [user_defined_property_source, thermal_load_type]
+);
 rt::subtype_of!(
     IfcSpaceThermalLoadProperties, [IfcPropertySetDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -728,8 +764,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcSpaceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -788,6 +823,11 @@ rt::debug_clone_eq!(
     IfcSpaceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpaceType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcSpaceType, [IfcSpatialStructureElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -820,7 +860,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMove.MoveFrom`](field@IfcMove::move_from), [`IfcMove.MoveTo`](field@IfcMove::move_to), [`IfcRelContainedInSpatialStructure.RelatingStructure`](field@IfcRelContainedInSpatialStructure::relating_structure), [`IfcRelInteractionRequirements.LocationOfInteraction`](field@IfcRelInteractionRequirements::location_of_interaction), [`IfcRelReferencedInSpatialStructure.RelatingStructure`](field@IfcRelReferencedInSpatialStructure::relating_structure), [`IfcRelServicesBuildings.RelatedBuildings`](field@IfcRelServicesBuildings::related_buildings), [`IfcSpaceProgram.RequestedLocation`](field@IfcSpaceProgram::requested_location)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -831,7 +871,6 @@ rt::subtype_of!(
 /// - `psets::PsetThermalLoadAggregate`
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -865,6 +904,11 @@ rt::debug_clone_eq!(
     IfcSpatialStructureElement,
     "global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialStructureElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name, composition_type]
+);
 rt::subtype_of!(
     IfcSpatialStructureElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -890,8 +934,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -922,6 +965,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSpatialStructureElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialStructureElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
 rt::subtype_of!(
     IfcSpatialStructureElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,

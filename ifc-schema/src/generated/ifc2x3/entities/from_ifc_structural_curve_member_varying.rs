@@ -22,13 +22,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -80,6 +79,11 @@ rt::debug_clone_eq!(
     IfcStructuralCurveMemberVarying,
     "global_id owner_history name description object_type object_placement representation predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveMemberVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralCurveMemberVarying, [IfcStructuralCurveMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -109,13 +113,12 @@ rt::member_of!(IfcStructuralCurveMemberVarying, [IfcStructuralActivityAssignment
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -141,6 +144,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralItem,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralItem, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -170,12 +178,11 @@ rt::member_of!(IfcStructuralItem, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -244,6 +251,12 @@ rt::debug_clone_eq!(
     IfcStructuralLinearAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLinearAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    caused_by, projected_or_true]
+);
 rt::subtype_of!(
     IfcStructuralLinearAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -275,12 +288,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearActionVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -360,6 +372,13 @@ rt::debug_clone_eq!(
     IfcStructuralLinearActionVarying,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLinearActionVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    destabilizing_load, caused_by, projected_or_true], [varying_applied_load_location,
+    subsequent_applied_loads]
+);
 rt::subtype_of!(
     IfcStructuralLinearActionVarying, [IfcStructuralLinearAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -375,7 +394,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralActivity.AppliedLoad`](field@IfcStructuralActivity::applied_load), [`IfcStructuralLinearActionVarying.SubsequentAppliedLoads`](field@IfcStructuralLinearActionVarying::subsequent_applied_loads), [`IfcStructuralPlanarActionVarying.SubsequentAppliedLoads`](field@IfcStructuralPlanarActionVarying::subsequent_applied_loads)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoad {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -384,6 +402,8 @@ pub struct IfcStructuralLoad {
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 544, IfcStructuralLoadView, [name]);
 rt::debug_clone_eq!(IfcStructuralLoad, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoad, [name]);
 
 /// The entity `IfcStructuralLoadGroup`, a subtype of [`IfcGroup`].
 ///
@@ -407,12 +427,11 @@ rt::debug_clone_eq!(IfcStructuralLoad, "name");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.LoadedBy`](field@IfcStructuralAnalysisModel::loaded_by), [`IfcStructuralResultGroup.ResultForLoadGroup`](field@IfcStructuralResultGroup::result_for_load_group)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -475,6 +494,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadGroup,
     "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadGroup, [global_id, owner_history, name, description, object_type,
+    predefined_type, action_type, action_source, coefficient, purpose]
+);
 rt::subtype_of!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -487,9 +511,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -540,6 +563,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadLinearForce,
     "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadLinearForce, [name, linear_force_x, linear_force_y, linear_force_z,
+    linear_moment_x, linear_moment_y, linear_moment_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -552,9 +580,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -592,6 +619,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadPlanarForce, [name, planar_force_x, planar_force_y, planar_force_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -605,9 +636,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -659,6 +689,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacement,
     "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleDisplacement, [name, displacement_x, displacement_y,
+    displacement_z, rotational_displacement_rx, rotational_displacement_ry,
+    rotational_displacement_rz]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -671,9 +707,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -723,6 +758,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacementDistortion,
     "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleDisplacementDistortion, [name, displacement_x, displacement_y,
+    displacement_z, rotational_displacement_rx, rotational_displacement_ry,
+    rotational_displacement_rz, distortion]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacementDistortion, [IfcStructuralLoadSingleDisplacement,
     IfcStructuralLoadStatic, IfcStructuralLoad]
@@ -737,9 +778,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -790,6 +830,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleForce,
     "name force_x force_y force_z moment_x moment_y moment_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleForce, [name, force_x, force_y, force_z, moment_x, moment_y,
+    moment_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForce, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -802,9 +847,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -852,6 +896,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForceWarping,
     "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleForceWarping, [name, force_x, force_y, force_z, moment_x,
+    moment_y, moment_z, warping_moment]
 );
 rt::subtype_of!(
     IfcStructuralLoadSingleForceWarping, [IfcStructuralLoadSingleForce,

@@ -10,8 +10,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[non_exhaustive]
 pub struct IfcStructuralLoadStatic {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -23,6 +22,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadStatic, [name]);
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadTemperature`, a subtype of [`IfcStructuralLoadStatic`].
@@ -33,9 +34,8 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -72,6 +72,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadTemperature, "name delta_t_constant delta_t_y delta_t_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadTemperature, [name, delta_t_constant, delta_t_y, delta_t_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoad]
 );
@@ -102,13 +106,12 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralElement.RelatedStructuralMember`](field@IfcRelConnectsStructuralElement::related_structural_member), [`IfcRelConnectsStructuralMember.RelatingStructuralMember`](field@IfcRelConnectsStructuralMember::relating_structural_member)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -134,6 +137,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralMember,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralMember, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcStructuralMember, [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -164,12 +172,11 @@ rt::member_of!(IfcStructuralMember, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -238,6 +245,12 @@ rt::debug_clone_eq!(
     IfcStructuralPlanarAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPlanarAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    caused_by, projected_or_true]
+);
 rt::subtype_of!(
     IfcStructuralPlanarAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -269,12 +282,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarActionVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -354,6 +366,13 @@ rt::debug_clone_eq!(
     IfcStructuralPlanarActionVarying,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPlanarActionVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    destabilizing_load, caused_by, projected_or_true], [varying_applied_load_location,
+    subsequent_applied_loads]
+);
 rt::subtype_of!(
     IfcStructuralPlanarActionVarying, [IfcStructuralPlanarAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -381,12 +400,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -450,6 +468,12 @@ rt::debug_clone_eq!(
     IfcStructuralPointAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    caused_by]
+);
 rt::subtype_of!(
     IfcStructuralPointAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -477,13 +501,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -534,6 +557,11 @@ rt::debug_clone_eq!(
     IfcStructuralPointConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition]
+);
 rt::subtype_of!(
     IfcStructuralPointConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -563,12 +591,11 @@ rt::member_of!(IfcStructuralPointConnection, [IfcStructuralActivityAssignmentSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralReaction`], [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -624,6 +651,11 @@ rt::debug_clone_eq!(
     IfcStructuralPointReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointReaction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralPointReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -644,9 +676,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileProperties`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
     pub profile_name: Option<IfcLabel>,
@@ -760,6 +791,16 @@ rt::debug_clone_eq!(
     IfcStructuralProfileProperties,
     "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralProfileProperties, [profile_name, profile_definition, physical_weight,
+    perimeter, minimum_plate_thickness, maximum_plate_thickness, cross_section_area,
+    torsional_constant_x, moment_of_inertia_yz, moment_of_inertia_y, moment_of_inertia_z,
+    warping_constant], [shear_centre_z, shear_centre_y, shear_deformation_area_z,
+    shear_deformation_area_y, maximum_section_modulus_y, minimum_section_modulus_y,
+    maximum_section_modulus_z, minimum_section_modulus_z, torsional_section_modulus,
+    centre_of_gravity_in_x, centre_of_gravity_in_y]
+);
 rt::subtype_of!(
     IfcStructuralProfileProperties, [IfcGeneralProfileProperties, IfcProfileProperties]
 );
@@ -789,12 +830,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAction.CausedBy`](field@IfcStructuralAction::caused_by)
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -826,6 +866,11 @@ rt::debug_clone_eq!(
     IfcStructuralReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralReaction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralReaction, [IfcStructuralActivity, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -852,12 +897,11 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.HasResults`](field@IfcStructuralAnalysisModel::has_results)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -913,6 +957,11 @@ rt::debug_clone_eq!(
     IfcStructuralResultGroup,
     "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralResultGroup, [global_id, owner_history, name, description, object_type,
+    theory_type, result_for_load_group, is_linear]
+);
 rt::subtype_of!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -932,9 +981,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileProperties`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileProperties`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSteelProfileProperties {
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`], from [`IfcProfileProperties`].
     pub profile_name: Option<IfcLabel>,
@@ -1048,6 +1096,17 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralSteelProfileProperties,
     "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y shear_area_z shear_area_y plastic_shape_factor_y plastic_shape_factor_z"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSteelProfileProperties, [profile_name, profile_definition,
+    physical_weight, perimeter, minimum_plate_thickness, maximum_plate_thickness,
+    cross_section_area, torsional_constant_x, moment_of_inertia_yz, moment_of_inertia_y,
+    moment_of_inertia_z, warping_constant], [shear_centre_z, shear_centre_y,
+    shear_deformation_area_z, shear_deformation_area_y, maximum_section_modulus_y,
+    minimum_section_modulus_y, maximum_section_modulus_z, minimum_section_modulus_z,
+    torsional_section_modulus, centre_of_gravity_in_x, centre_of_gravity_in_y,
+    shear_area_z], [shear_area_y, plastic_shape_factor_y, plastic_shape_factor_z]
 );
 rt::subtype_of!(
     IfcStructuralSteelProfileProperties, [IfcStructuralProfileProperties,

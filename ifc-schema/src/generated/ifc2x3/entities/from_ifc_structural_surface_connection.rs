@@ -22,13 +22,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -79,6 +78,11 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -108,13 +112,12 @@ rt::member_of!(IfcStructuralSurfaceConnection, [IfcStructuralActivityAssignmentS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -170,6 +173,11 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceMember,
     "global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceMember, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type, thickness]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -205,13 +213,12 @@ rt::member_of!(IfcStructuralSurfaceMember, [IfcStructuralActivityAssignmentSelec
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -277,6 +284,12 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceMemberVarying,
     "global_id owner_history name description object_type object_placement representation predefined_type thickness subsequent_thickness varying_thickness_location"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceMemberVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type, thickness,
+    subsequent_thickness, varying_thickness_location]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMemberVarying, [IfcStructuralSurfaceMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -302,9 +315,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuredDimensionCallout {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`], from [`IfcDraughtingCallout`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
@@ -325,6 +337,8 @@ rt::entity!(
     IfcStructuredDimensionCalloutView, [contents]
 );
 rt::debug_clone_eq!(IfcStructuredDimensionCallout, "contents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuredDimensionCallout, [contents]);
 rt::subtype_of!(
     IfcStructuredDimensionCallout, [IfcDraughtingCallout, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -349,9 +363,8 @@ rt::member_of!(IfcStructuredDimensionCallout, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledItem {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -379,6 +392,8 @@ rt::entity!(
     IfcStyledItem, "IfcStyledItem", 569, IfcStyledItemView, [item, styles, name]
 );
 rt::debug_clone_eq!(IfcStyledItem, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStyledItem, [item, styles, name]);
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
 rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 
@@ -398,9 +413,8 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -438,6 +452,11 @@ rt::debug_clone_eq!(
     IfcStyledRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStyledRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
 rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 
@@ -455,9 +474,8 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStyleModel {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -476,6 +494,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStyleModel, "context_of_items representation_identifier representation_type items"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStyleModel, [context_of_items, representation_identifier, representation_type,
+    items]
 );
 rt::subtype_of!(IfcStyleModel, [IfcRepresentation]);
 rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
@@ -499,12 +522,11 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcResource`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -566,6 +588,12 @@ rt::debug_clone_eq!(
     IfcSubContractResource,
     "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity sub_contractor job_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSubContractResource, [global_id, owner_history, name, description, object_type,
+    resource_identifier, resource_group, resource_consumption, base_quantity,
+    sub_contractor, job_description]
+);
 rt::subtype_of!(
     IfcSubContractResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -583,9 +611,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubedge {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
     pub edge_start: Id<IfcVertex>,
@@ -618,6 +645,8 @@ rt::entity!(
     IfcSubedge, "IfcSubedge", 572, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
 rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSubedge, [edge_start, edge_end, parent_edge]);
 rt::subtype_of!(
     IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -638,7 +667,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceSurface.FaceSurface`](field@IfcFaceSurface::face_surface), [`IfcHalfSpaceSolid.BaseSurface`](field@IfcHalfSpaceSolid::base_surface), [`IfcPointOnSurface.BasisSurface`](field@IfcPointOnSurface::basis_surface), [`IfcRectangularTrimmedSurface.BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface), [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](field@IfcSurfaceCurveSweptAreaSolid::reference_surface)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -671,9 +700,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -725,6 +753,11 @@ rt::debug_clone_eq!(
     IfcSurfaceCurveSweptAreaSolid,
     "swept_area position directrix start_param end_param reference_surface"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceCurveSweptAreaSolid, [swept_area, position, directrix, start_param,
+    end_param, reference_surface]
+);
 rt::subtype_of!(
     IfcSurfaceCurveSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -753,9 +786,8 @@ rt::member_of!(IfcSurfaceCurveSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,
@@ -794,6 +826,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceOfLinearExtrusion, [swept_curve, position, extruded_direction, depth]
 );
 rt::subtype_of!(
     IfcSurfaceOfLinearExtrusion, [IfcSweptSurface, IfcSurface,

@@ -21,9 +21,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,
@@ -57,6 +56,8 @@ rt::entity!(
     [swept_curve, position, axis_position]
 );
 rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceOfRevolution, [swept_curve, position, axis_position]);
 rt::subtype_of!(
     IfcSurfaceOfRevolution, [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -83,7 +84,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -107,6 +107,8 @@ rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 577, IfcSurfaceStyleView, [name, side, styles]
 );
 rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyle, [name, side, styles]);
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect]);
 
@@ -118,7 +120,6 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
     #[doc(alias = "DiffuseTransmissionColour")]
@@ -163,6 +164,11 @@ rt::debug_clone_eq!(
     IfcSurfaceStyleLighting,
     "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceStyleLighting, [diffuse_transmission_colour, diffuse_reflection_colour,
+    transmission_colour, reflectance_colour]
+);
 rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 
 /// The entity `IfcSurfaceStyleRefraction`.
@@ -174,7 +180,6 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`: `OPTIONAL` [`IfcReal`].
     #[doc(alias = "RefractionIndex")]
@@ -202,6 +207,8 @@ rt::entity!(
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleRefraction, [refraction_index, dispersion_factor]);
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 
 /// The entity `IfcSurfaceStyleRendering`, a subtype of [`IfcSurfaceStyleShading`].
@@ -213,7 +220,6 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`: [`IfcColourRgb`], from [`IfcSurfaceStyleShading`].
     pub surface_colour: Id<IfcColourRgb>,
@@ -275,6 +281,12 @@ rt::debug_clone_eq!(
     IfcSurfaceStyleRendering,
     "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceStyleRendering, [surface_colour, transparency, diffuse_colour,
+    transmission_colour, diffuse_transmission_colour, reflection_colour, specular_colour,
+    specular_highlight, reflectance_method]
+);
 rt::subtype_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading]);
 rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 
@@ -287,7 +299,6 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`: [`IfcColourRgb`].
     #[doc(alias = "SurfaceColour")]
@@ -309,6 +320,8 @@ rt::entity!(
     [surface_colour]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleShading, [surface_colour]);
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 
 /// The entity `IfcSurfaceStyleWithTextures`.
@@ -319,7 +332,6 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,
@@ -340,6 +352,8 @@ rt::entity!(
     IfcSurfaceStyleWithTexturesView, [textures]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleWithTextures, [textures]);
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 
 /// The abstract entity `IfcSurfaceTexture`.
@@ -352,7 +366,6 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleWithTextures.Textures`](field@IfcSurfaceStyleWithTextures::textures)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurfaceTexture {
     /// `RepeatS`: `BOOLEAN`.
@@ -375,6 +388,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceTexture, "repeat_s repeat_t texture_type texture_transform"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceTexture, [repeat_s, repeat_t, texture_type, texture_transform]
 );
 
 /// The abstract entity `IfcSweptAreaSolid`, a subtype of [`IfcSolidModel`].
@@ -399,9 +416,8 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`].
@@ -416,6 +432,8 @@ rt::entity!(
     position]
 );
 rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSweptAreaSolid, [swept_area, position]);
 rt::subtype_of!(
     IfcSweptAreaSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -443,9 +461,8 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`: [`IfcCurve`].
     pub directrix: Id<IfcCurve>,
@@ -490,6 +507,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSweptDiskSolid, [directrix, radius, inner_radius, start_param, end_param]
+);
 rt::subtype_of!(
     IfcSweptDiskSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -519,9 +540,8 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptSurface {
     /// `SweptCurve`: [`IfcProfileDef`].
@@ -535,6 +555,8 @@ rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 586, IfcSweptSurfaceView, [swept_curve, position]
 );
 rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSweptSurface, [swept_curve, position]);
 rt::subtype_of!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -561,7 +583,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -571,7 +593,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeStarter`
 /// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector`
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -629,6 +650,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSwitchingDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSwitchingDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcSwitchingDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,

@@ -9,7 +9,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSymbolStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -35,6 +34,8 @@ rt::entity!(
     IfcSymbolStyle, "IfcSymbolStyle", 588, IfcSymbolStyleView, [name, style_of_symbol]
 );
 rt::debug_clone_eq!(IfcSymbolStyle, "name style_of_symbol");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSymbolStyle, [name, style_of_symbol]);
 rt::subtype_of!(IfcSymbolStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 
@@ -60,7 +61,7 @@ rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelServicesBuildings.RelatingSystem`](field@IfcRelServicesBuildings::relating_system)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -71,7 +72,6 @@ rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -109,6 +109,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystem, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcSystemFurnitureElementType`, a subtype of [`IfcFurnishingElementType`].
@@ -130,14 +134,13 @@ rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetSystemFurnitureElementTypeCommon`
 /// - `psets::PsetSystemFurnitureElementTypePanel`
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -191,6 +194,11 @@ rt::debug_clone_eq!(
     IfcSystemFurnitureElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystemFurnitureElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcSystemFurnitureElementType, [IfcFurnishingElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -216,7 +224,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTable {
     /// `Name`: `STRING`.
     pub name: String,
@@ -236,6 +243,8 @@ impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 592, IfcTableView, [name, rows]);
 rt::debug_clone_eq!(IfcTable, "name rows");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTable, [name, rows]);
 rt::member_of!(IfcTable, [IfcMetricValueSelect]);
 
 /// The entity `IfcTableRow`.
@@ -250,7 +259,6 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTable.Rows`](field@IfcTable::rows)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableRow {
     /// `RowCells`: `LIST [1:?] OF` [`IfcValue`].
     #[doc(alias = "RowCells")]
@@ -272,6 +280,8 @@ impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 593, IfcTableRowView, [row_cells, is_heading]);
 rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);
 
 /// The entity `IfcTankType`, a subtype of [`IfcFlowStorageDeviceType`].
 ///
@@ -293,7 +303,7 @@ rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -302,7 +312,6 @@ rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
 /// - `psets::PsetTankTypePreformed`
 /// - `psets::PsetTankTypePressureVessel`
 /// - `psets::PsetTankTypeSectional`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -361,6 +370,11 @@ rt::debug_clone_eq!(
     IfcTankType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTankType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcTankType, [IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -390,12 +404,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -456,6 +469,11 @@ rt::debug_clone_eq!(
     IfcTask,
     "global_id owner_history name description object_type task_id status work_method is_milestone priority"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTask, [global_id, owner_history, name, description, object_type, task_id, status,
+    work_method, is_milestone, priority]
+);
 rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcTelecomAddress`, a subtype of [`IfcAddress`].
@@ -475,10 +493,9 @@ rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAddress`]
+/// - **Attributes listed under its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTelecomAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -531,6 +548,11 @@ rt::debug_clone_eq!(
     IfcTelecomAddress,
     "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTelecomAddress, [purpose, description, user_defined_purpose, telephone_numbers,
+    facsimile_numbers, pager_number, electronic_mail_addresses, www_home_page_url]
+);
 rt::subtype_of!(IfcTelecomAddress, [IfcAddress]);
 rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 
@@ -556,13 +578,12 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -652,6 +673,13 @@ rt::debug_clone_eq!(
     IfcTendon,
     "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendon, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, predefined_type,
+    nominal_diameter, cross_section_area], [tension_force, pre_stress,
+    friction_coefficient, anchorage_slip, min_curvature_radius]
+);
 rt::subtype_of!(
     IfcTendon, [IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -679,13 +707,12 @@ rt::member_of!(IfcTendon, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -739,6 +766,11 @@ rt::debug_clone_eq!(
     IfcTendonAnchor,
     "global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonAnchor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade]
+);
 rt::subtype_of!(
     IfcTendonAnchor, [IfcReinforcingElement, IfcBuildingElementComponent,
     IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -763,9 +795,8 @@ rt::member_of!(IfcTendonAnchor, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAnnotationSymbolOccurrence`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcAnnotationSymbolOccurrence`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcDraughtingCalloutElement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTerminatorSymbol {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`], from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -801,6 +832,8 @@ rt::entity!(
     styles, name, annotated_curve]
 );
 rt::debug_clone_eq!(IfcTerminatorSymbol, "item styles name annotated_curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTerminatorSymbol, [item, styles, name, annotated_curve]);
 rt::subtype_of!(
     IfcTerminatorSymbol, [IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence,
     IfcStyledItem, IfcRepresentationItem]
@@ -820,9 +853,8 @@ rt::member_of!(IfcTerminatorSymbol, [IfcDraughtingCalloutElement, IfcLayeredItem
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteral {
     /// `Literal`: [`IfcPresentableText`].
     pub literal: IfcPresentableText,
@@ -850,5 +882,7 @@ rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 600, IfcTextLiteralView, [literal, placement, path]
 );
 rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextLiteral, [literal, placement, path]);
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);

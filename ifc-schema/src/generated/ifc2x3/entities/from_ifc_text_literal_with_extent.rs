@@ -16,9 +16,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`: [`IfcPresentableText`], from [`IfcTextLiteral`].
     pub literal: IfcPresentableText,
@@ -62,6 +61,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextLiteralWithExtent, [literal, placement, path, extent, box_alignment]
+);
 rt::subtype_of!(
     IfcTextLiteralWithExtent, [IfcTextLiteral, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -77,7 +80,6 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcPresentationStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -114,6 +116,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTextStyle, "name text_character_appearance text_style text_font_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyle, [name, text_character_appearance, text_style, text_font_style]
+);
 rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect]);
 
@@ -130,7 +136,6 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleFontModel {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -176,6 +181,11 @@ rt::debug_clone_eq!(
     IfcTextStyleFontModel,
     "name font_family font_style font_variant font_weight font_size"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleFontModel, [name, font_family, font_style, font_variant, font_weight,
+    font_size]
+);
 rt::subtype_of!(IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem]);
 rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 
@@ -187,7 +197,6 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCharacterStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`: [`IfcColour`].
     pub colour: IfcColour,
@@ -214,6 +223,8 @@ rt::entity!(
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
 rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextStyleForDefinedFont, [colour, background_colour]);
 rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
 
 /// The entity `IfcTextStyleTextModel`.
@@ -225,7 +236,6 @@ rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
 ///
 /// - **Selects:** [`IfcTextStyleSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`: `OPTIONAL` [`IfcSizeSelect`].
     #[doc(alias = "TextIndent")]
@@ -277,6 +287,11 @@ rt::debug_clone_eq!(
     IfcTextStyleTextModel,
     "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleTextModel, [text_indent, text_align, text_decoration, letter_spacing,
+    word_spacing, text_transform, line_height]
+);
 rt::member_of!(IfcTextStyleTextModel, [IfcTextStyleSelect]);
 
 /// The entity `IfcTextStyleWithBoxCharacteristics`.
@@ -288,7 +303,6 @@ rt::member_of!(IfcTextStyleTextModel, [IfcTextStyleSelect]);
 ///
 /// - **Selects:** [`IfcTextStyleSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleWithBoxCharacteristics {
     /// `BoxHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`].
     #[doc(alias = "BoxHeight")]
@@ -332,6 +346,11 @@ rt::debug_clone_eq!(
     IfcTextStyleWithBoxCharacteristics,
     "box_height box_width box_slant_angle box_rotate_angle character_spacing"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleWithBoxCharacteristics, [box_height, box_width, box_slant_angle,
+    box_rotate_angle, character_spacing]
+);
 rt::member_of!(IfcTextStyleWithBoxCharacteristics, [IfcTextStyleSelect]);
 
 /// The abstract entity `IfcTextureCoordinate`.
@@ -367,8 +386,7 @@ rt::debug_clone_eq!(IfcTextureCoordinate, "");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTextureCoordinate`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTextureCoordinate`]
 pub struct IfcTextureCoordinateGenerator {
     /// `Mode`: [`IfcLabel`].
     pub mode: IfcLabel,
@@ -391,6 +409,8 @@ rt::entity!(
     IfcTextureCoordinateGeneratorView, [mode, parameter]
 );
 rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "mode parameter");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureCoordinateGenerator, [mode, parameter]);
 rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
 
 /// The entity `IfcTextureMap`, a subtype of [`IfcTextureCoordinate`].
@@ -409,8 +429,7 @@ rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTextureCoordinate`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTextureCoordinate`]
 pub struct IfcTextureMap {
     /// `TextureMaps`: `SET [1:?] OF` [`IfcVertexBasedTextureMap`].
     #[doc(alias = "TextureMaps")]
@@ -429,6 +448,8 @@ impl rt::Instantiable for IfcTextureMap {}
 
 rt::entity!(IfcTextureMap, "IfcTextureMap", 609, IfcTextureMapView, [texture_maps]);
 rt::debug_clone_eq!(IfcTextureMap, "texture_maps");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureMap, [texture_maps]);
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
 
 /// The entity `IfcTextureVertex`.
@@ -439,7 +460,6 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcVertexBasedTextureMap.TextureVertices`](field@IfcVertexBasedTextureMap::texture_vertices)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertex {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,
@@ -459,6 +479,8 @@ rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 610, IfcTextureVertexView, [coordinates]
 );
 rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 
 /// The entity `IfcThermalMaterialProperties`, a subtype of [`IfcMaterialProperties`].
 ///
@@ -469,7 +491,6 @@ rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcThermalMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -512,6 +533,11 @@ rt::debug_clone_eq!(
     IfcThermalMaterialProperties,
     "material specific_heat_capacity boiling_point freezing_point thermal_conductivity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcThermalMaterialProperties, [material, specific_heat_capacity, boiling_point,
+    freezing_point, thermal_conductivity]
+);
 rt::subtype_of!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
 
 /// The abstract entity `IfcTimeSeries`.
@@ -529,7 +555,6 @@ rt::subtype_of!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
 ///
 /// - **Attributes:** [`IfcFluidFlowProperties.FlowConditionTimeSeries`](field@IfcFluidFlowProperties::flow_condition_time_series), [`IfcFluidFlowProperties.VelocityTimeSeries`](field@IfcFluidFlowProperties::velocity_time_series), [`IfcFluidFlowProperties.FlowrateTimeSeries`](field@IfcFluidFlowProperties::flowrate_time_series), [`IfcFluidFlowProperties.PressureTimeSeries`](field@IfcFluidFlowProperties::pressure_time_series), [`IfcFluidFlowProperties.WetBulbTemperatureTimeSeries`](field@IfcFluidFlowProperties::wet_bulb_temperature_time_series), [`IfcFluidFlowProperties.TemperatureTimeSeries`](field@IfcFluidFlowProperties::temperature_time_series), [`IfcSoundValue.SoundLevelTimeSeries`](field@IfcSoundValue::sound_level_time_series), [`IfcSpaceThermalLoadProperties.ThermalLoadTimeSeriesValues`](field@IfcSpaceThermalLoadProperties::thermal_load_time_series_values), [`IfcTimeSeriesReferenceRelationship.ReferencedTimeSeries`](field@IfcTimeSeriesReferenceRelationship::referenced_time_series), [`IfcTimeSeriesSchedule.TimeSeries`](field@IfcTimeSeriesSchedule::time_series)
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTimeSeries {
     /// `Name`: [`IfcLabel`].
@@ -563,5 +588,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTimeSeries, [name, description, start_time, end_time, time_series_data_type,
+    data_origin, user_defined_data_origin, unit]
 );
 rt::member_of!(IfcTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect]);

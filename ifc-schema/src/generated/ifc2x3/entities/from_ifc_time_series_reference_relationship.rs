@@ -4,7 +4,6 @@
 ///
 /// - **View:** [`IfcTimeSeriesReferenceRelationshipView`](view::IfcTimeSeriesReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesReferenceRelationship {
     /// `ReferencedTimeSeries`: [`IfcTimeSeries`].
     #[doc(alias = "ReferencedTimeSeries")]
@@ -38,6 +37,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTimeSeriesReferenceRelationship, "referenced_time_series time_series_references"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTimeSeriesReferenceRelationship, [referenced_time_series, time_series_references]
+);
 
 /// The entity `IfcTimeSeriesSchedule`, a subtype of [`IfcControl`].
 ///
@@ -59,12 +62,11 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -120,6 +122,11 @@ rt::debug_clone_eq!(
     IfcTimeSeriesSchedule,
     "global_id owner_history name description object_type applicable_dates time_series_schedule_type time_series"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTimeSeriesSchedule, [global_id, owner_history, name, description, object_type,
+    applicable_dates, time_series_schedule_type, time_series]
+);
 rt::subtype_of!(
     IfcTimeSeriesSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -132,7 +139,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRegularTimeSeries.Values`](field@IfcRegularTimeSeries::values)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`].
     #[doc(alias = "ListValues")]
@@ -153,6 +159,8 @@ rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 615, IfcTimeSeriesValueView, [list_values]
 );
 rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);
 
 /// The abstract entity `IfcTopologicalRepresentationItem`, a subtype of [`IfcRepresentationItem`].
 ///
@@ -168,7 +176,7 @@ rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -202,9 +210,8 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTopologyRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -243,6 +250,11 @@ rt::debug_clone_eq!(
     IfcTopologyRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTopologyRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 
@@ -265,12 +277,11 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTransformerTypeCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -329,6 +340,12 @@ rt::debug_clone_eq!(
     IfcTransformerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransformerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTransformerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -356,7 +373,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -364,7 +381,6 @@ rt::subtype_of!(
 /// - `psets::PsetTransportElementCommon`
 /// - `psets::PsetTransportElementElevator`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -427,6 +443,12 @@ rt::debug_clone_eq!(
     IfcTransportElement,
     "global_id owner_history name description object_type object_placement representation tag operation_type capacity_by_weight capacity_by_number"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransportElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, operation_type, capacity_by_weight,
+    capacity_by_number]
+);
 rt::subtype_of!(
     IfcTransportElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -452,8 +474,7 @@ rt::member_of!(IfcTransportElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcTransportElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -512,6 +533,12 @@ rt::debug_clone_eq!(
     IfcTransportElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransportElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTransportElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -525,8 +552,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -581,6 +607,11 @@ rt::debug_clone_eq!(
     IfcTrapeziumProfileDef,
     "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTrapeziumProfileDef, [profile_type, profile_name, position, bottom_x_dim,
+    top_x_dim, y_dim, top_x_offset]
+);
 rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcTrimmedCurve`, a subtype of [`IfcBoundedCurve`].
@@ -605,9 +636,8 @@ rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -653,6 +683,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTrimmedCurve, [basis_curve, trim1, trim2, sense_agreement, master_representation]
+);
 rt::subtype_of!(
     IfcTrimmedCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -674,8 +708,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -755,6 +788,12 @@ rt::debug_clone_eq!(
     IfcTShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope centre_of_gravity_in_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, flange_edge_radius, web_edge_radius,
+    web_slope, flange_slope], [centre_of_gravity_in_y]
+);
 rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcTubeBundleType`, a subtype of [`IfcEnergyConversionDeviceType`].
@@ -777,13 +816,12 @@ rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTubeBundleTypeCommon`
 /// - `psets::PsetTubeBundleTypeFinned`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -841,6 +879,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTubeBundleType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTubeBundleType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcTubeBundleType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,

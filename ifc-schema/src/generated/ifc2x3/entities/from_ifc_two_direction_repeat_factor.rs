@@ -12,9 +12,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTwoDirectionRepeatFactor {
     /// `RepeatFactor`: [`IfcVector`], from [`IfcOneDirectionRepeatFactor`].
     pub repeat_factor: Id<IfcVector>,
@@ -44,6 +43,8 @@ rt::entity!(
     IfcTwoDirectionRepeatFactorView, [repeat_factor, second_repeat_factor]
 );
 rt::debug_clone_eq!(IfcTwoDirectionRepeatFactor, "repeat_factor second_repeat_factor");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTwoDirectionRepeatFactor, [repeat_factor, second_repeat_factor]);
 rt::subtype_of!(
     IfcTwoDirectionRepeatFactor, [IfcOneDirectionRepeatFactor,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -72,8 +73,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefinesByType.RelatingType`](field@IfcRelDefinesByType::relating_type)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcTypeObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -119,6 +119,11 @@ rt::debug_clone_eq!(
     IfcTypeObject,
     "global_id owner_history name description applicable_occurrence has_property_sets"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeObject, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets]
+);
 rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcTypeProduct`, a subtype of [`IfcTypeObject`].
@@ -141,8 +146,7 @@ rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcTypeProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -194,6 +198,11 @@ rt::debug_clone_eq!(
     IfcTypeProduct,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeProduct, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag]
+);
 rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcUnitaryEquipmentType`, a subtype of [`IfcEnergyConversionDeviceType`].
@@ -216,13 +225,12 @@ rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetUnitaryEquipmentTypeAirConditioningUnit`
 /// - `psets::PsetUnitaryEquipmentTypeAirHandler`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -281,6 +289,12 @@ rt::debug_clone_eq!(
     IfcUnitaryEquipmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryEquipmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcUnitaryEquipmentType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -299,7 +313,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProject.UnitsInContext`](field@IfcProject::units_in_context)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitAssignment {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`].
     pub units: Vec<IfcUnit>,
@@ -317,6 +330,8 @@ impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 628, IfcUnitAssignmentView, [units]);
 rt::debug_clone_eq!(IfcUnitAssignment, "units");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcUnitAssignment, [units]);
 
 /// The entity `IfcUShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -331,8 +346,7 @@ rt::debug_clone_eq!(IfcUnitAssignment, "units");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -403,6 +417,12 @@ rt::debug_clone_eq!(
     IfcUShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope centre_of_gravity_in_x"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, edge_radius, flange_slope,
+    centre_of_gravity_in_x]
+);
 rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 
 /// The entity `IfcValveType`, a subtype of [`IfcFlowControllerType`].
@@ -425,7 +445,7 @@ rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -439,7 +459,6 @@ rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - `psets::PsetValveTypeMixing`
 /// - `psets::PsetValveTypePressureReducing`
 /// - `psets::PsetValveTypePressureRelief`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -498,6 +517,11 @@ rt::debug_clone_eq!(
     IfcValveType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcValveType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcValveType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -525,9 +549,8 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLine.Dir`](field@IfcLine::dir), [`IfcOneDirectionRepeatFactor.RepeatFactor`](field@IfcOneDirectionRepeatFactor::repeat_factor), [`IfcTwoDirectionRepeatFactor.SecondRepeatFactor`](field@IfcTwoDirectionRepeatFactor::second_repeat_factor)
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVector {
     /// `Orientation`: [`IfcDirection`].
     pub orientation: Id<IfcDirection>,
@@ -547,6 +570,8 @@ impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 631, IfcVectorView, [orientation, magnitude]);
 rt::debug_clone_eq!(IfcVector, "orientation magnitude");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVector, [orientation, magnitude]);
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVector, [IfcLayeredItem, IfcVectorOrDirection]);
 
@@ -564,7 +589,7 @@ rt::member_of!(IfcVector, [IfcLayeredItem, IfcVectorOrDirection]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEdge.EdgeStart`](field@IfcEdge::edge_start), [`IfcEdge.EdgeEnd`](field@IfcEdge::edge_end), [`IfcVertexLoop.LoopVertex`](field@IfcVertexLoop::loop_vertex)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
@@ -593,7 +618,6 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextureMap.TextureMaps`](field@IfcTextureMap::texture_maps)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexBasedTextureMap {
     /// `TextureVertices`: `LIST [3:?] OF` [`IfcTextureVertex`].
     #[doc(alias = "TextureVertices")]
@@ -624,6 +648,8 @@ rt::entity!(
     IfcVertexBasedTextureMapView, [texture_vertices, texture_points]
 );
 rt::debug_clone_eq!(IfcVertexBasedTextureMap, "texture_vertices texture_points");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVertexBasedTextureMap, [texture_vertices, texture_points]);
 
 /// The entity `IfcVertexLoop`, a subtype of [`IfcLoop`].
 ///
@@ -637,9 +663,8 @@ rt::debug_clone_eq!(IfcVertexBasedTextureMap, "texture_vertices texture_points")
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexLoop {
     /// `LoopVertex`: [`IfcVertex`].
     #[doc(alias = "LoopVertex")]
@@ -658,6 +683,8 @@ impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 634, IfcVertexLoopView, [loop_vertex]);
 rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVertexLoop, [loop_vertex]);
 rt::subtype_of!(
     IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -675,9 +702,8 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`: [`IfcPoint`].
     #[doc(alias = "VertexGeometry")]
@@ -698,6 +724,8 @@ rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 635, IfcVertexPointView, [vertex_geometry]
 );
 rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVertexPoint, [vertex_geometry]);
 rt::subtype_of!(
     IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );

@@ -20,13 +20,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - Those of [`IfcDiscreteAccessoryType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,12 @@ rt::debug_clone_eq!(
     IfcVibrationIsolatorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcVibrationIsolatorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcVibrationIsolatorType, [IfcDiscreteAccessoryType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -112,13 +117,12 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -168,6 +172,11 @@ rt::debug_clone_eq!(
     IfcVirtualElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcVirtualElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcVirtualElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -181,7 +190,6 @@ rt::member_of!(IfcVirtualElement, [IfcStructuralActivityAssignmentSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGridPlacement.PlacementLocation`](field@IfcGridPlacement::placement_location), [`IfcGridPlacement.PlacementRefDirection`](field@IfcGridPlacement::placement_ref_direction)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: `LIST [2:2] OF UNIQUE` [`IfcGridAxis`].
     #[doc(alias = "IntersectingAxes")]
@@ -212,6 +220,8 @@ rt::entity!(
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
 rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVirtualGridIntersection, [intersecting_axes, offset_distances]);
 
 /// The entity `IfcWall`, a subtype of [`IfcBuildingElement`].
 ///
@@ -236,7 +246,7 @@ rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distan
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -248,7 +258,6 @@ rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distan
 /// - `psets::PsetReinforcementBarPitchOfWall`
 /// - `psets::PsetWallCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -298,6 +307,11 @@ rt::debug_clone_eq!(
     IfcWall,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWall, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag]
+);
 rt::subtype_of!(
     IfcWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -327,7 +341,7 @@ rt::member_of!(IfcWall, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -338,7 +352,6 @@ rt::member_of!(IfcWall, [IfcStructuralActivityAssignmentSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetWallCommon`
 /// - Those of [`IfcWall`], [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWallStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -388,6 +401,11 @@ rt::debug_clone_eq!(
     IfcWallStandardCase,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWallStandardCase, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcWallStandardCase, [IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -413,8 +431,7 @@ rt::member_of!(IfcWallStandardCase, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -473,6 +490,11 @@ rt::debug_clone_eq!(
     IfcWallType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWallType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -497,7 +519,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -511,7 +533,6 @@ rt::subtype_of!(
 /// - `psets::PsetWasteTerminalTypeRoofDrain`
 /// - `psets::PsetWasteTerminalTypeWasteDisposalUnit`
 /// - `psets::PsetWasteTerminalTypeWasteTrap`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWasteTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -570,6 +591,12 @@ rt::debug_clone_eq!(
     IfcWasteTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWasteTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcWasteTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -585,7 +612,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - **`UR11`**: `UNIQUE Material`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWaterProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -639,6 +665,11 @@ rt::debug_clone_eq!(
     IfcWaterProperties,
     "material is_potable hardness alkalinity_concentration acidity_concentration impurities_content ph_level dissolved_solids_content"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWaterProperties, [material, is_potable, hardness, alkalinity_concentration,
+    acidity_concentration, impurities_content, ph_level, dissolved_solids_content]
+);
 rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 
 /// The entity `IfcWindow`, a subtype of [`IfcBuildingElement`].
@@ -662,7 +693,7 @@ rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 /// - **Selects:** [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -671,7 +702,6 @@ rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 /// - `psets::PsetDoorWindowShadingType`
 /// - `psets::PsetWindowCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`], [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindow {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -730,6 +760,11 @@ rt::debug_clone_eq!(
     IfcWindow,
     "global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindow, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, overall_height, overall_width]
+);
 rt::subtype_of!(
     IfcWindow, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -757,8 +792,7 @@ rt::member_of!(IfcWindow, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -835,6 +869,13 @@ rt::debug_clone_eq!(
     IfcWindowLiningProperties,
     "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowLiningProperties, [global_id, owner_history, name, description,
+    lining_depth, lining_thickness, transom_thickness, mullion_thickness,
+    first_transom_offset, second_transom_offset, first_mullion_offset,
+    second_mullion_offset], [shape_aspect_style]
+);
 rt::subtype_of!(
     IfcWindowLiningProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -856,8 +897,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`], [`IfcRoot`]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -918,6 +958,11 @@ rt::debug_clone_eq!(
     IfcWindowPanelProperties,
     "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowPanelProperties, [global_id, owner_history, name, description,
+    operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
+);
 rt::subtype_of!(
     IfcWindowPanelProperties, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -941,8 +986,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 pub struct IfcWindowStyle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1011,6 +1055,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcWindowStyle,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowStyle, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, construction_type, operation_type,
+    parameter_takes_precedence, sizeable]
 );
 rt::subtype_of!(
     IfcWindowStyle, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]

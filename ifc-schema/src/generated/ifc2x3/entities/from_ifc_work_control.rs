@@ -22,12 +22,11 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcWorkControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -78,6 +77,12 @@ rt::debug_clone_eq!(
     IfcWorkControl,
     "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkControl, [global_id, owner_history, name, description, object_type,
+    identifier, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time, work_control_type, user_defined_control_type]
+);
 rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcWorkPlan`, a subtype of [`IfcWorkControl`].
@@ -100,12 +105,11 @@ rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -180,6 +184,12 @@ rt::debug_clone_eq!(
     IfcWorkPlan,
     "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkPlan, [global_id, owner_history, name, description, object_type, identifier,
+    creation_date, creators, purpose, duration, total_float, start_time], [finish_time,
+    work_control_type, user_defined_control_type]
+);
 rt::subtype_of!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -204,12 +214,11 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -285,6 +294,12 @@ rt::debug_clone_eq!(
     IfcWorkSchedule,
     "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkSchedule, [global_id, owner_history, name, description, object_type,
+    identifier, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time, work_control_type, user_defined_control_type]
+);
 rt::subtype_of!(
     IfcWorkSchedule, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -310,7 +325,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`], [`IfcRoot`]
 ///
 /// # Property sets
 ///
@@ -322,7 +337,6 @@ rt::subtype_of!(
 /// - `psets::PsetThermalLoadDesignCriteria`
 /// - `psets::PsetZoneCommon`
 /// - Those of [`IfcObject`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -360,6 +374,10 @@ rt::entity!(
     object_type]
 );
 rt::debug_clone_eq!(IfcZone, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcZone, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 
 /// The entity `IfcZShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
@@ -374,8 +392,7 @@ rt::subtype_of!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -437,5 +454,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcZShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcZShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, edge_radius]
 );
 rt::subtype_of!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`Ifc2DCompositeCurve`](super::Ifc2DCompositeCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct Ifc2DCompositeCurveView<'m>(IfcCompositeCurveView<'m>);
@@ -10,6 +11,7 @@ rt::view!(Ifc2DCompositeCurveView, Ifc2DCompositeCurve, IfcCompositeCurveView);
 
 /// Reads an instance of [`IfcActionRequest`](super::IfcActionRequest) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`request_id`](IfcActionRequestView::request_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
@@ -27,6 +29,7 @@ rt::view!(IfcActionRequestView, IfcActionRequest, IfcControlView);
 
 /// Reads an instance of [`IfcActor`](super::IfcActor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcOccupantView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -67,6 +70,8 @@ pub enum IfcActorSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcActorRole`](super::IfcActorRole) in place.
+///
+/// - **Attributes:** [`role`](IfcActorRoleView::role), [`user_defined_role`](IfcActorRoleView::user_defined_role), [`description`](IfcActorRoleView::description)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
@@ -109,6 +114,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcActuatorType`](super::IfcActuatorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcActuatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActuatorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -126,6 +132,7 @@ rt::view!(IfcActuatorTypeView, IfcActuatorType, IfcDistributionControlElementTyp
 
 /// Reads an instance of [`IfcAddress`](super::IfcAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose)
 /// - **Subtypes:** [`IfcPostalAddressView`], [`IfcTelecomAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAddressView<'m>(Instance<'m>);
@@ -185,6 +192,7 @@ pub enum IfcAddressSubtype<'m> {
 
 /// Reads an instance of [`IfcAirTerminalBoxType`](super::IfcAirTerminalBoxType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -202,6 +210,7 @@ rt::view!(IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTyp
 
 /// Reads an instance of [`IfcAirTerminalType`](super::IfcAirTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -219,6 +228,7 @@ rt::view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`](super::IfcAirToAirHeatRecoveryType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirToAirHeatRecoveryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -239,6 +249,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAlarmType`](super::IfcAlarmType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAlarmTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -256,6 +267,7 @@ rt::view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView)
 
 /// Reads an instance of [`IfcAngularDimension`](super::IfcAngularDimension) in place.
 ///
+/// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAngularDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);

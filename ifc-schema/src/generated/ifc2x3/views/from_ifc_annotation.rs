@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAnnotation`](super::IfcAnnotation) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
@@ -21,6 +22,7 @@ rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView);
 
 /// Reads an instance of [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 /// - **Subtypes:** [`IfcDimensionCurveView`], [`IfcProjectionCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +62,7 @@ pub enum IfcAnnotationCurveOccurrenceSubtype<'m> {
 
 /// Reads an instance of [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea) in place.
 ///
+/// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary), [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -85,6 +88,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAnnotationFillAreaOccurrence`](super::IfcAnnotationFillAreaOccurrence) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name), [`fill_style_target`](IfcAnnotationFillAreaOccurrenceView::fill_style_target), [`global_or_local`](IfcAnnotationFillAreaOccurrenceView::global_or_local)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
@@ -111,6 +115,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`]
 /// - **Subtypes:** [`IfcAnnotationCurveOccurrenceView`], [`IfcAnnotationFillAreaOccurrenceView`], [`IfcAnnotationSurfaceOccurrenceView`], [`IfcAnnotationSymbolOccurrenceView`], [`IfcAnnotationTextOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -172,6 +177,7 @@ pub enum IfcAnnotationOccurrenceSubtype<'m> {
 
 /// Reads an instance of [`IfcAnnotationSurface`](super::IfcAnnotationSurface) in place.
 ///
+/// - **Attributes:** [`item`](IfcAnnotationSurfaceView::item), [`texture_coordinates`](IfcAnnotationSurfaceView::texture_coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -196,6 +202,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAnnotationSurfaceOccurrence`](super::IfcAnnotationSurfaceOccurrence) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationSurfaceOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
@@ -207,6 +214,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 /// - **Subtypes:** [`IfcTerminatorSymbolView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -243,6 +251,7 @@ pub enum IfcAnnotationSymbolOccurrenceSubtype<'m> {
 
 /// Reads an instance of [`IfcAnnotationTextOccurrence`](super::IfcAnnotationTextOccurrence) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationTextOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
@@ -253,6 +262,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
+///
+/// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer), [`version`](IfcApplicationView::version), [`application_full_name`](IfcApplicationView::application_full_name), [`application_identifier`](IfcApplicationView::application_identifier)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
@@ -286,6 +297,7 @@ rt::view!(IfcApplicationView, IfcApplication, Instance);
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date)
 /// - **Subtypes:** [`IfcCostValueView`], [`IfcEnvironmentalImpactValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
@@ -372,6 +384,8 @@ pub enum IfcAppliedValueSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcAppliedValueRelationship`](super::IfcAppliedValueRelationship) in place.
+///
+/// - **Attributes:** [`component_of_total`](IfcAppliedValueRelationshipView::component_of_total), [`components`](IfcAppliedValueRelationshipView::components), [`arithmetic_operator`](IfcAppliedValueRelationshipView::arithmetic_operator), [`name`](IfcAppliedValueRelationshipView::name), [`description`](IfcAppliedValueRelationshipView::description)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueRelationshipView<'m>(Instance<'m>);
 

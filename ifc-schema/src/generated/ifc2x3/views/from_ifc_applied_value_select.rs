@@ -17,6 +17,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
+///
+/// - **Attributes:** [`description`](IfcApprovalView::description), [`approval_date_time`](IfcApprovalView::approval_date_time), [`approval_status`](IfcApprovalView::approval_status), [`approval_level`](IfcApprovalView::approval_level), [`approval_qualifier`](IfcApprovalView::approval_qualifier), [`name`](IfcApprovalView::name), [`identifier`](IfcApprovalView::identifier)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
@@ -81,6 +83,8 @@ impl<'m> IfcApprovalView<'m> {
 rt::view!(IfcApprovalView, IfcApproval, Instance);
 
 /// Reads an instance of [`IfcApprovalActorRelationship`](super::IfcApprovalActorRelationship) in place.
+///
+/// - **Attributes:** [`actor`](IfcApprovalActorRelationshipView::actor), [`approval`](IfcApprovalActorRelationshipView::approval), [`role`](IfcApprovalActorRelationshipView::role)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalActorRelationshipView<'m>(Instance<'m>);
 
@@ -105,6 +109,8 @@ impl<'m> IfcApprovalActorRelationshipView<'m> {
 rt::view!(IfcApprovalActorRelationshipView, IfcApprovalActorRelationship, Instance);
 
 /// Reads an instance of [`IfcApprovalPropertyRelationship`](super::IfcApprovalPropertyRelationship) in place.
+///
+/// - **Attributes:** [`approved_properties`](IfcApprovalPropertyRelationshipView::approved_properties), [`approval`](IfcApprovalPropertyRelationshipView::approval)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalPropertyRelationshipView<'m>(Instance<'m>);
 
@@ -127,6 +133,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
+///
+/// - **Attributes:** [`related_approval`](IfcApprovalRelationshipView::related_approval), [`relating_approval`](IfcApprovalRelationshipView::relating_approval), [`description`](IfcApprovalRelationshipView::description), [`name`](IfcApprovalRelationshipView::name)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalRelationshipView<'m>(Instance<'m>);
 
@@ -159,6 +167,7 @@ rt::view!(IfcApprovalRelationshipView, IfcApprovalRelationship, Instance);
 
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -200,6 +209,7 @@ pub enum IfcArbitraryClosedProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCenterLineProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -238,6 +248,7 @@ pub enum IfcArbitraryOpenProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve), [`inner_curves`](IfcArbitraryProfileDefWithVoidsView::inner_curves)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryClosedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
@@ -258,6 +269,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAsset`](super::IfcAsset) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`asset_id`](IfcAssetView::asset_id), [`original_value`](IfcAssetView::original_value), [`current_value`](IfcAssetView::current_value), [`total_replacement_cost`](IfcAssetView::total_replacement_cost), [`owner`](IfcAssetView::owner), [`user`](IfcAssetView::user), [`responsible_person`](IfcAssetView::responsible_person), [`incorporation_date`](IfcAssetView::incorporation_date), [`depreciated_value`](IfcAssetView::depreciated_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
@@ -321,6 +333,7 @@ rt::view!(IfcAssetView, IfcAsset, IfcGroupView);
 
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius), [`top_flange_width`](IfcAsymmetricIShapeProfileDefView::top_flange_width), [`top_flange_thickness`](IfcAsymmetricIShapeProfileDefView::top_flange_thickness), [`top_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_fillet_radius), [`centre_of_gravity_in_y`](IfcAsymmetricIShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcIShapeProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcIShapeProfileDefView<'m>);
@@ -359,6 +372,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);

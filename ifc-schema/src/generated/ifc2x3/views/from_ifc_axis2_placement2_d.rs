@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
@@ -24,6 +25,7 @@ rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2Placement3DView::axis), [`ref_direction`](IfcAxis2Placement3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
@@ -51,6 +53,7 @@ rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
 
 /// Reads an instance of [`IfcBeam`](super::IfcBeam) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamView<'m>(IfcBuildingElementView<'m>);
@@ -59,6 +62,7 @@ rt::view!(IfcBeamView, IfcBeam, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcBeamType`](super::IfcBeamType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -76,6 +80,7 @@ rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcBezierCurve`](super::IfcBezierCurve) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`]
 /// - **Subtypes:** [`IfcRationalBezierCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -105,6 +110,7 @@ pub enum IfcBezierCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcBlobTexture`](super::IfcBlobTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`raster_format`](IfcBlobTextureView::raster_format), [`raster_code`](IfcBlobTextureView::raster_code)
 /// - **Supertypes:** [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -128,6 +134,7 @@ rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcBlock`](super::IfcBlock) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcBlockView::x_length), [`y_length`](IfcBlockView::y_length), [`z_length`](IfcBlockView::z_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -157,6 +164,7 @@ rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView);
 
 /// Reads an instance of [`IfcBoilerType`](super::IfcBoilerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBoilerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -174,6 +182,7 @@ rt::view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView);
 
 /// Reads an instance of [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult) in place.
 ///
+/// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcBooleanResultView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
@@ -200,6 +209,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcBooleanResult`](super::IfcBooleanResult) in place.
 ///
+/// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBooleanClippingResultView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -253,6 +263,7 @@ pub enum IfcBooleanResultSubtype<'m> {
 
 /// Reads an instance of [`IfcBoundaryCondition`](super::IfcBoundaryCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name)
 /// - **Subtypes:** [`IfcBoundaryEdgeConditionView`], [`IfcBoundaryFaceConditionView`], [`IfcBoundaryNodeConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoundaryEdgeCondition`](super::IfcBoundaryEdgeCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::linear_stiffness_by_length_x), [`linear_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::linear_stiffness_by_length_y), [`linear_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::linear_stiffness_by_length_z), [`rotational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_x), [`rotational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_y), [`rotational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
@@ -51,6 +52,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_by_area_x`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_x), [`linear_stiffness_by_area_y`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_y), [`linear_stiffness_by_area_z`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
@@ -82,6 +84,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_x`](IfcBoundaryNodeConditionView::linear_stiffness_x), [`linear_stiffness_y`](IfcBoundaryNodeConditionView::linear_stiffness_y), [`linear_stiffness_z`](IfcBoundaryNodeConditionView::linear_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarpingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -153,6 +156,7 @@ pub enum IfcBoundaryNodeConditionSubtype<'m> {
 
 /// Reads an instance of [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_x`](IfcBoundaryNodeConditionView::linear_stiffness_x), [`linear_stiffness_y`](IfcBoundaryNodeConditionView::linear_stiffness_y), [`linear_stiffness_z`](IfcBoundaryNodeConditionView::linear_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z), [`warping_stiffness`](IfcBoundaryNodeConditionWarpingView::warping_stiffness)
 /// - **Supertypes:** [`IfcBoundaryConditionView`] › [`IfcBoundaryNodeConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
@@ -245,6 +249,7 @@ pub enum IfcBoundedSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcBoundingBox`](super::IfcBoundingBox) in place.
 ///
+/// - **Attributes:** [`corner`](IfcBoundingBoxView::corner), [`x_dim`](IfcBoundingBoxView::x_dim), [`y_dim`](IfcBoundingBoxView::y_dim), [`z_dim`](IfcBoundingBoxView::z_dim)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -284,6 +289,7 @@ rt::view!(IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView
 
 /// Reads an instance of [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`enclosure`](IfcBoxedHalfSpaceView::enclosure)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
@@ -300,6 +306,7 @@ rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
 
 /// Reads an instance of [`IfcBSplineCurve`](super::IfcBSplineCurve) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcBezierCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -370,6 +377,7 @@ pub enum IfcBSplineCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcBuilding`](super::IfcBuilding) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation_of_ref_height`](IfcBuildingView::elevation_of_ref_height), [`elevation_of_terrain`](IfcBuildingView::elevation_of_terrain), [`building_address`](IfcBuildingView::building_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingView<'m>(IfcSpatialStructureElementView<'m>);
@@ -399,6 +407,7 @@ rt::view!(IfcBuildingView, IfcBuilding, IfcSpatialStructureElementView);
 
 /// Reads an instance of [`IfcBuildingElement`](super::IfcBuildingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBeamView`], [`IfcBuildingElementComponentView`], [`IfcBuildingElementProxyView`], [`IfcColumnView`], [`IfcCoveringView`], [`IfcCurtainWallView`], [`IfcDoorView`], [`IfcFootingView`], [`IfcMemberView`], [`IfcPileView`], [`IfcPlateView`], [`IfcRailingView`], [`IfcRampView`], [`IfcRampFlightView`], [`IfcRoofView`], [`IfcSlabView`], [`IfcStairView`], [`IfcStairFlightView`], [`IfcWallView`], [`IfcWindowView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -495,6 +504,7 @@ pub enum IfcBuildingElementSubtype<'m> {
 
 /// Reads an instance of [`IfcBuildingElementComponent`](super::IfcBuildingElementComponent) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcBuildingElementPartView`], [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBuildingElementPart`](super::IfcBuildingElementPart) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartView<'m>(IfcBuildingElementComponentView<'m>);
@@ -12,6 +13,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`composition_type`](IfcBuildingElementProxyView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuildingElementView<'m>);
@@ -29,6 +31,7 @@ rt::view!(IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuildingEleme
 
 /// Reads an instance of [`IfcBuildingElementProxyType`](super::IfcBuildingElementProxyType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementProxyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -49,6 +52,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBuildingElementType`](super::IfcBuildingElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBeamTypeView`], [`IfcBuildingElementProxyTypeView`], [`IfcColumnTypeView`], [`IfcCoveringTypeView`], [`IfcCurtainWallTypeView`], [`IfcMemberTypeView`], [`IfcPlateTypeView`], [`IfcRailingTypeView`], [`IfcRampFlightTypeView`], [`IfcSlabTypeView`], [`IfcStairFlightTypeView`], [`IfcWallTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -122,6 +126,7 @@ pub enum IfcBuildingElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcBuildingStorey`](super::IfcBuildingStorey) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation`](IfcBuildingStoreyView::elevation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
@@ -138,6 +143,7 @@ rt::view!(IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementVi
 
 /// Reads an instance of [`IfcCableCarrierFittingType`](super::IfcCableCarrierFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -157,6 +163,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCableCarrierSegmentType`](super::IfcCableCarrierSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -176,6 +183,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCableSegmentType`](super::IfcCableSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -192,6 +200,8 @@ impl<'m> IfcCableSegmentTypeView<'m> {
 rt::view!(IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView);
 
 /// Reads an instance of [`IfcCalendarDate`](super::IfcCalendarDate) in place.
+///
+/// - **Attributes:** [`day_component`](IfcCalendarDateView::day_component), [`month_component`](IfcCalendarDateView::month_component), [`year_component`](IfcCalendarDateView::year_component)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCalendarDateView<'m>(Instance<'m>);
 
@@ -220,6 +230,7 @@ rt::view!(IfcCalendarDateView, IfcCalendarDate, Instance);
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
@@ -241,6 +252,7 @@ rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView);
 
 /// Reads an instance of [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DView`], [`IfcCartesianTransformationOperator3DView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -317,6 +329,7 @@ pub enum IfcCartesianTransformationOperatorSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniformView`]
 #[derive(Clone, Copy, PartialEq)]

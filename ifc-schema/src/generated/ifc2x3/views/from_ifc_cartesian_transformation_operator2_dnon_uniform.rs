@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`scale2`](IfcCartesianTransformationOperator2DnonUniformView::scale2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator2DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
@@ -29,6 +30,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniformView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +81,7 @@ pub enum IfcCartesianTransformationOperator3DSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3DnonUniform`](super::IfcCartesianTransformationOperator3DnonUniform) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3), [`scale2`](IfcCartesianTransformationOperator3DnonUniformView::scale2), [`scale3`](IfcCartesianTransformationOperator3DnonUniformView::scale3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
@@ -116,6 +119,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve), [`thickness`](IfcCenterLineProfileDefView::thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryOpenProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
@@ -134,6 +138,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcChamferEdgeFeature`](super::IfcChamferEdgeFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`feature_length`](IfcEdgeFeatureView::feature_length), [`width`](IfcChamferEdgeFeatureView::width), [`height`](IfcChamferEdgeFeatureView::height)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`] › [`IfcEdgeFeatureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChamferEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
@@ -166,6 +171,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcChillerType`](super::IfcChillerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChillerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -183,6 +189,7 @@ rt::view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView)
 
 /// Reads an instance of [`IfcCircle`](super::IfcCircle) in place.
 ///
+/// - **Attributes:** [`position`](IfcConicView::position), [`radius`](IfcCircleView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
@@ -199,6 +206,7 @@ rt::view!(IfcCircleView, IfcCircle, IfcConicView);
 
 /// Reads an instance of [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius), [`wall_thickness`](IfcCircleHollowProfileDefView::wall_thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcCircleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);
@@ -218,6 +226,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCircleProfileDef`](super::IfcCircleProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -253,6 +262,8 @@ pub enum IfcCircleProfileDefSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
+///
+/// - **Attributes:** [`source`](IfcClassificationView::source), [`edition`](IfcClassificationView::edition), [`edition_date`](IfcClassificationView::edition_date), [`name`](IfcClassificationView::name)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationView<'m>(Instance<'m>);
 
@@ -288,6 +299,8 @@ impl<'m> IfcClassificationView<'m> {
 rt::view!(IfcClassificationView, IfcClassification, Instance);
 
 /// Reads an instance of [`IfcClassificationItem`](super::IfcClassificationItem) in place.
+///
+/// - **Attributes:** [`notation`](IfcClassificationItemView::notation), [`item_of`](IfcClassificationItemView::item_of), [`title`](IfcClassificationItemView::title)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationItemView<'m>(Instance<'m>);
 

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConnectionCurveGeometry`](super::IfcConnectionCurveGeometry) in place.
 ///
+/// - **Attributes:** [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element), [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -78,6 +79,7 @@ pub enum IfcConnectionGeometrySubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity) in place.
 ///
+/// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element), [`eccentricity_in_x`](IfcConnectionPointEccentricityView::eccentricity_in_x), [`eccentricity_in_y`](IfcConnectionPointEccentricityView::eccentricity_in_y), [`eccentricity_in_z`](IfcConnectionPointEccentricityView::eccentricity_in_z)
 /// - **Supertypes:** [`IfcConnectionGeometryView`] › [`IfcConnectionPointGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
@@ -110,6 +112,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in place.
 ///
+/// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricityView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -157,6 +160,7 @@ pub enum IfcConnectionPointGeometrySubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionPortGeometry`](super::IfcConnectionPortGeometry) in place.
 ///
+/// - **Attributes:** [`location_at_relating_element`](IfcConnectionPortGeometryView::location_at_relating_element), [`location_at_related_element`](IfcConnectionPortGeometryView::location_at_related_element), [`profile_of_port`](IfcConnectionPortGeometryView::profile_of_port)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPortGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -188,6 +192,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`](super::IfcConnectionSurfaceGeometry) in place.
 ///
+/// - **Attributes:** [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element), [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -216,6 +221,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade)
 /// - **Subtypes:** [`IfcMetricView`], [`IfcObjectiveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
@@ -329,6 +335,8 @@ pub enum IfcConstraintSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcConstraintAggregationRelationship`](super::IfcConstraintAggregationRelationship) in place.
+///
+/// - **Attributes:** [`name`](IfcConstraintAggregationRelationshipView::name), [`description`](IfcConstraintAggregationRelationshipView::description), [`relating_constraint`](IfcConstraintAggregationRelationshipView::relating_constraint), [`related_constraints`](IfcConstraintAggregationRelationshipView::related_constraints), [`logical_aggregator`](IfcConstraintAggregationRelationshipView::logical_aggregator)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintAggregationRelationshipView<'m>(Instance<'m>);
 
@@ -369,6 +377,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcConstraintClassificationRelationship`](super::IfcConstraintClassificationRelationship) in place.
+///
+/// - **Attributes:** [`classified_constraint`](IfcConstraintClassificationRelationshipView::classified_constraint), [`related_classifications`](IfcConstraintClassificationRelationshipView::related_classifications)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintClassificationRelationshipView<'m>(Instance<'m>);
 
@@ -395,6 +405,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcConstraintRelationship`](super::IfcConstraintRelationship) in place.
+///
+/// - **Attributes:** [`name`](IfcConstraintRelationshipView::name), [`description`](IfcConstraintRelationshipView::description), [`relating_constraint`](IfcConstraintRelationshipView::relating_constraint), [`related_constraints`](IfcConstraintRelationshipView::related_constraints)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintRelationshipView<'m>(Instance<'m>);
 
@@ -427,6 +439,7 @@ rt::view!(IfcConstraintRelationshipView, IfcConstraintRelationship, Instance);
 
 /// Reads an instance of [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -438,6 +451,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`suppliers`](IfcConstructionMaterialResourceView::suppliers), [`usage_ratio`](IfcConstructionMaterialResourceView::usage_ratio)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);

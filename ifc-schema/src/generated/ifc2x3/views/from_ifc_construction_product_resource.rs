@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConstructionProductResource`](super::IfcConstructionProductResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -13,6 +14,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceView`], [`IfcConstructionMaterialResourceView`], [`IfcConstructionProductResourceView`], [`IfcCrewResourceView`], [`IfcLaborResourceView`], [`IfcSubContractResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -95,6 +97,7 @@ pub enum IfcConstructionResourceSubtype<'m> {
 
 /// Reads an instance of [`IfcContextDependentUnit`](super::IfcContextDependentUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcContextDependentUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
@@ -111,6 +114,7 @@ rt::view!(IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView
 
 /// Reads an instance of [`IfcControl`](super::IfcControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcActionRequestView`], [`IfcConditionCriterionView`], [`IfcCostItemView`], [`IfcCostScheduleView`], [`IfcEquipmentStandardView`], [`IfcFurnitureStandardView`], [`IfcPerformanceHistoryView`], [`IfcPermitView`], [`IfcProjectOrderView`], [`IfcProjectOrderRecordView`], [`IfcScheduleTimeControlView`], [`IfcServiceLifeView`], [`IfcSpaceProgramView`], [`IfcTimeSeriesScheduleView`], [`IfcWorkControlView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -190,6 +194,7 @@ pub enum IfcControlSubtype<'m> {
 
 /// Reads an instance of [`IfcControllerType`](super::IfcControllerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcControllerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -209,6 +214,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
@@ -231,6 +237,7 @@ rt::view!(IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView);
 
 /// Reads an instance of [`IfcCooledBeamType`](super::IfcCooledBeamType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCooledBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -248,6 +255,7 @@ rt::view!(IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcCoolingTowerType`](super::IfcCoolingTowerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoolingTowerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -266,6 +274,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcCoordinatedUniversalTimeOffset`](super::IfcCoordinatedUniversalTimeOffset) in place.
+///
+/// - **Attributes:** [`hour_offset`](IfcCoordinatedUniversalTimeOffsetView::hour_offset), [`minute_offset`](IfcCoordinatedUniversalTimeOffsetView::minute_offset), [`sense`](IfcCoordinatedUniversalTimeOffsetView::sense)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinatedUniversalTimeOffsetView<'m>(Instance<'m>);
 
@@ -295,6 +305,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCostItem`](super::IfcCostItem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
@@ -303,6 +314,7 @@ rt::view!(IfcCostItemView, IfcCostItem, IfcControlView);
 
 /// Reads an instance of [`IfcCostSchedule`](super::IfcCostSchedule) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`submitted_by`](IfcCostScheduleView::submitted_by), [`prepared_by`](IfcCostScheduleView::prepared_by), [`submitted_on`](IfcCostScheduleView::submitted_on), [`status`](IfcCostScheduleView::status), [`target_users`](IfcCostScheduleView::target_users), [`update_date`](IfcCostScheduleView::update_date), [`id`](IfcCostScheduleView::id), [`predefined_type`](IfcCostScheduleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
@@ -360,6 +372,7 @@ rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView);
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`cost_type`](IfcCostValueView::cost_type), [`condition`](IfcCostValueView::condition)
 /// - **Supertypes:** [`IfcAppliedValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);

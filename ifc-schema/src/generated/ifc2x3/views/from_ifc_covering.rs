@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCovering`](super::IfcCovering) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoveringView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringView<'m>(IfcBuildingElementView<'m>);
@@ -30,6 +31,7 @@ rt::view!(IfcCoveringView, IfcCovering, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcCoveringType`](super::IfcCoveringType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoveringTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -47,6 +49,7 @@ rt::view!(IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcCraneRailAShapeProfileDef`](super::IfcCraneRailAShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_height`](IfcCraneRailAShapeProfileDefView::overall_height), [`base_width2`](IfcCraneRailAShapeProfileDefView::base_width2), [`radius`](IfcCraneRailAShapeProfileDefView::radius), [`head_width`](IfcCraneRailAShapeProfileDefView::head_width), [`head_depth2`](IfcCraneRailAShapeProfileDefView::head_depth2), [`head_depth3`](IfcCraneRailAShapeProfileDefView::head_depth3), [`web_thickness`](IfcCraneRailAShapeProfileDefView::web_thickness), [`base_width4`](IfcCraneRailAShapeProfileDefView::base_width4), [`base_depth1`](IfcCraneRailAShapeProfileDefView::base_depth1), [`base_depth2`](IfcCraneRailAShapeProfileDefView::base_depth2), [`base_depth3`](IfcCraneRailAShapeProfileDefView::base_depth3), [`centre_of_gravity_in_y`](IfcCraneRailAShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCraneRailAShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -132,6 +135,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCraneRailFShapeProfileDef`](super::IfcCraneRailFShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_height`](IfcCraneRailFShapeProfileDefView::overall_height), [`head_width`](IfcCraneRailFShapeProfileDefView::head_width), [`radius`](IfcCraneRailFShapeProfileDefView::radius), [`head_depth2`](IfcCraneRailFShapeProfileDefView::head_depth2), [`head_depth3`](IfcCraneRailFShapeProfileDefView::head_depth3), [`web_thickness`](IfcCraneRailFShapeProfileDefView::web_thickness), [`base_depth1`](IfcCraneRailFShapeProfileDefView::base_depth1), [`base_depth2`](IfcCraneRailFShapeProfileDefView::base_depth2), [`centre_of_gravity_in_y`](IfcCraneRailFShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCraneRailFShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -199,6 +203,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCrewResource`](super::IfcCrewResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -207,6 +212,7 @@ rt::view!(IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView);
 
 /// Reads an instance of [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBlockView`], [`IfcRectangularPyramidView`], [`IfcRightCircularConeView`], [`IfcRightCircularCylinderView`], [`IfcSphereView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -273,6 +279,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCsgSolid`](super::IfcCsgSolid) in place.
 ///
+/// - **Attributes:** [`tree_root_expression`](IfcCsgSolidView::tree_root_expression)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
@@ -290,6 +297,7 @@ rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView);
 
 /// Reads an instance of [`IfcCShapeProfileDef`](super::IfcCShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcCShapeProfileDefView::depth), [`width`](IfcCShapeProfileDefView::width), [`wall_thickness`](IfcCShapeProfileDefView::wall_thickness), [`girth`](IfcCShapeProfileDefView::girth), [`internal_fillet_radius`](IfcCShapeProfileDefView::internal_fillet_radius), [`centre_of_gravity_in_x`](IfcCShapeProfileDefView::centre_of_gravity_in_x)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -333,6 +341,8 @@ impl<'m> IfcCShapeProfileDefView<'m> {
 rt::view!(IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView);
 
 /// Reads an instance of [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship) in place.
+///
+/// - **Attributes:** [`relating_monetary_unit`](IfcCurrencyRelationshipView::relating_monetary_unit), [`related_monetary_unit`](IfcCurrencyRelationshipView::related_monetary_unit), [`exchange_rate`](IfcCurrencyRelationshipView::exchange_rate), [`rate_date_time`](IfcCurrencyRelationshipView::rate_date_time), [`rate_source`](IfcCurrencyRelationshipView::rate_source)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurrencyRelationshipView<'m>(Instance<'m>);
 
@@ -373,6 +383,7 @@ rt::view!(IfcCurrencyRelationshipView, IfcCurrencyRelationship, Instance);
 
 /// Reads an instance of [`IfcCurtainWall`](super::IfcCurtainWall) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallView<'m>(IfcBuildingElementView<'m>);
@@ -381,6 +392,7 @@ rt::view!(IfcCurtainWallView, IfcCurtainWall, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcCurtainWallType`](super::IfcCurtainWallType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCurtainWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuildingElementTypeView<'m>);

@@ -48,6 +48,7 @@ pub enum IfcCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcCurveBoundedPlane`](super::IfcCurveBoundedPlane) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface), [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary), [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
@@ -111,6 +112,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCurveStyle`](super::IfcCurveStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`curve_font`](IfcCurveStyleView::curve_font), [`curve_width`](IfcCurveStyleView::curve_width), [`curve_colour`](IfcCurveStyleView::curve_colour)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -139,6 +141,8 @@ impl<'m> IfcCurveStyleView<'m> {
 rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
+///
+/// - **Attributes:** [`name`](IfcCurveStyleFontView::name), [`pattern_list`](IfcCurveStyleFontView::pattern_list)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontView<'m>(Instance<'m>);
 
@@ -159,6 +163,8 @@ impl<'m> IfcCurveStyleFontView<'m> {
 rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, Instance);
 
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in place.
+///
+/// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name), [`curve_font`](IfcCurveStyleFontAndScalingView::curve_font), [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(Instance<'m>);
 
@@ -185,6 +191,8 @@ impl<'m> IfcCurveStyleFontAndScalingView<'m> {
 rt::view!(IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling, Instance);
 
 /// Reads an instance of [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern) in place.
+///
+/// - **Attributes:** [`visible_segment_length`](IfcCurveStyleFontPatternView::visible_segment_length), [`invisible_segment_length`](IfcCurveStyleFontPatternView::invisible_segment_length)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontPatternView<'m>(Instance<'m>);
 
@@ -221,6 +229,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcDamperType`](super::IfcDamperType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -237,6 +246,8 @@ impl<'m> IfcDamperTypeView<'m> {
 rt::view!(IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView);
 
 /// Reads an instance of [`IfcDateAndTime`](super::IfcDateAndTime) in place.
+///
+/// - **Attributes:** [`date_component`](IfcDateAndTimeView::date_component), [`time_component`](IfcDateAndTimeView::time_component)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);
 

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDefinedSymbol`](super::IfcDefinedSymbol) in place.
 ///
+/// - **Attributes:** [`definition`](IfcDefinedSymbolView::definition), [`target`](IfcDefinedSymbolView::target)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDefinedSymbolView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -212,6 +213,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcDerivedProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
@@ -238,6 +240,8 @@ impl<'m> IfcDerivedProfileDefView<'m> {
 rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView);
 
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
+///
+/// - **Attributes:** [`elements`](IfcDerivedUnitView::elements), [`unit_type`](IfcDerivedUnitView::unit_type), [`user_defined_type`](IfcDerivedUnitView::user_defined_type)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
@@ -269,6 +273,8 @@ impl<'m> IfcDerivedUnitView<'m> {
 rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance);
 
 /// Reads an instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement) in place.
+///
+/// - **Attributes:** [`unit`](IfcDerivedUnitElementView::unit), [`exponent`](IfcDerivedUnitElementView::exponent)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
@@ -289,6 +295,7 @@ rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance);
 
 /// Reads an instance of [`IfcDiameterDimension`](super::IfcDiameterDimension) in place.
 ///
+/// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiameterDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
@@ -298,6 +305,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents) in place.
+///
+/// - **Attributes:** [`length_exponent`](IfcDimensionalExponentsView::length_exponent), [`mass_exponent`](IfcDimensionalExponentsView::mass_exponent), [`time_exponent`](IfcDimensionalExponentsView::time_exponent), [`electric_current_exponent`](IfcDimensionalExponentsView::electric_current_exponent), [`thermodynamic_temperature_exponent`](IfcDimensionalExponentsView::thermodynamic_temperature_exponent), [`amount_of_substance_exponent`](IfcDimensionalExponentsView::amount_of_substance_exponent), [`luminous_intensity_exponent`](IfcDimensionalExponentsView::luminous_intensity_exponent)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
@@ -350,6 +359,7 @@ rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance);
 
 /// Reads an instance of [`IfcDimensionCalloutRelationship`](super::IfcDimensionCalloutRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name), [`description`](IfcDraughtingCalloutRelationshipView::description), [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout), [`related_draughting_callout`](IfcDraughtingCalloutRelationshipView::related_draughting_callout)
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCalloutRelationshipView<'m>(
@@ -363,6 +373,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDimensionCurve`](super::IfcDimensionCurve) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationCurveOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
@@ -380,6 +391,7 @@ rt::view!(IfcDimensionCurveView, IfcDimensionCurve, IfcAnnotationCurveOccurrence
 
 /// Reads an instance of [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout) in place.
 ///
+/// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`]
 /// - **Subtypes:** [`IfcAngularDimensionView`], [`IfcDiameterDimensionView`], [`IfcLinearDimensionView`], [`IfcRadiusDimensionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -437,6 +449,7 @@ pub enum IfcDimensionCurveDirectedCalloutSubtype<'m> {
 
 /// Reads an instance of [`IfcDimensionCurveTerminator`](super::IfcDimensionCurveTerminator) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name), [`annotated_curve`](IfcTerminatorSymbolView::annotated_curve), [`role`](IfcDimensionCurveTerminatorView::role)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationSymbolOccurrenceView`] › [`IfcTerminatorSymbolView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCurveTerminatorView<'m>(IfcTerminatorSymbolView<'m>);

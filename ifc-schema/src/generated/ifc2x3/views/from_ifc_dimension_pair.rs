@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDimensionPair`](super::IfcDimensionPair) in place.
 ///
+/// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name), [`description`](IfcDraughtingCalloutRelationshipView::description), [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout), [`related_draughting_callout`](IfcDraughtingCalloutRelationshipView::related_draughting_callout)
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionPairView<'m>(IfcDraughtingCalloutRelationshipView<'m>);
@@ -10,6 +11,7 @@ rt::view!(IfcDimensionPairView, IfcDimensionPair, IfcDraughtingCalloutRelationsh
 
 /// Reads an instance of [`IfcDirection`](super::IfcDirection) in place.
 ///
+/// - **Attributes:** [`direction_ratios`](IfcDirectionView::direction_ratios)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -32,6 +34,7 @@ rt::view!(IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView);
 
 /// Reads an instance of [`IfcDiscreteAccessory`](super::IfcDiscreteAccessory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryView<'m>(IfcElementComponentView<'m>);
@@ -40,6 +43,7 @@ rt::view!(IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentVie
 
 /// Reads an instance of [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcVibrationIsolatorTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -75,6 +79,7 @@ pub enum IfcDiscreteAccessoryTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionChamberElement`](super::IfcDistributionChamberElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementView<'m>(IfcDistributionFlowElementView<'m>);
@@ -86,6 +91,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDistributionChamberElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementTypeView<'m>(
@@ -110,6 +116,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDistributionControlElement`](super::IfcDistributionControlElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`control_element_id`](IfcDistributionControlElementView::control_element_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementView<'m>(IfcDistributionElementView<'m>);
@@ -138,6 +145,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcActuatorTypeView`], [`IfcAlarmTypeView`], [`IfcControllerTypeView`], [`IfcFlowInstrumentTypeView`], [`IfcSensorTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -198,6 +206,7 @@ pub enum IfcDistributionControlElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionElement`](super::IfcDistributionElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDistributionControlElementView`], [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -238,6 +247,7 @@ pub enum IfcDistributionElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionElementType`](super::IfcDistributionElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionControlElementTypeView`], [`IfcDistributionFlowElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -280,6 +290,7 @@ pub enum IfcDistributionElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementView`], [`IfcEnergyConversionDeviceView`], [`IfcFlowControllerView`], [`IfcFlowFittingView`], [`IfcFlowMovingDeviceView`], [`IfcFlowSegmentView`], [`IfcFlowStorageDeviceView`], [`IfcFlowTerminalView`], [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -368,6 +379,7 @@ pub enum IfcDistributionFlowElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementTypeView`], [`IfcEnergyConversionDeviceTypeView`], [`IfcFlowControllerTypeView`], [`IfcFlowFittingTypeView`], [`IfcFlowMovingDeviceTypeView`], [`IfcFlowSegmentTypeView`], [`IfcFlowStorageDeviceTypeView`], [`IfcFlowTerminalTypeView`], [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDistributionPort`](super::IfcDistributionPort) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`flow_direction`](IfcDistributionPortView::flow_direction)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPortView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
@@ -18,6 +19,8 @@ impl<'m> IfcDistributionPortView<'m> {
 rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView);
 
 /// Reads an instance of [`IfcDocumentElectronicFormat`](super::IfcDocumentElectronicFormat) in place.
+///
+/// - **Attributes:** [`file_extension`](IfcDocumentElectronicFormatView::file_extension), [`mime_content_type`](IfcDocumentElectronicFormatView::mime_content_type), [`mime_subtype`](IfcDocumentElectronicFormatView::mime_subtype)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentElectronicFormatView<'m>(Instance<'m>);
 
@@ -45,6 +48,8 @@ impl<'m> IfcDocumentElectronicFormatView<'m> {
 rt::view!(IfcDocumentElectronicFormatView, IfcDocumentElectronicFormat, Instance);
 
 /// Reads an instance of [`IfcDocumentInformation`](super::IfcDocumentInformation) in place.
+///
+/// - **Attributes:** [`document_id`](IfcDocumentInformationView::document_id), [`name`](IfcDocumentInformationView::name), [`description`](IfcDocumentInformationView::description), [`document_references`](IfcDocumentInformationView::document_references), [`purpose`](IfcDocumentInformationView::purpose), [`intended_use`](IfcDocumentInformationView::intended_use), [`scope`](IfcDocumentInformationView::scope), [`revision`](IfcDocumentInformationView::revision), [`document_owner`](IfcDocumentInformationView::document_owner), [`editors`](IfcDocumentInformationView::editors), [`creation_time`](IfcDocumentInformationView::creation_time), [`last_revision_time`](IfcDocumentInformationView::last_revision_time), [`electronic_format`](IfcDocumentInformationView::electronic_format), [`valid_from`](IfcDocumentInformationView::valid_from), [`valid_until`](IfcDocumentInformationView::valid_until), [`confidentiality`](IfcDocumentInformationView::confidentiality), [`status`](IfcDocumentInformationView::status)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationView<'m>(Instance<'m>);
 
@@ -162,6 +167,8 @@ impl<'m> IfcDocumentInformationView<'m> {
 rt::view!(IfcDocumentInformationView, IfcDocumentInformation, Instance);
 
 /// Reads an instance of [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) in place.
+///
+/// - **Attributes:** [`relating_document`](IfcDocumentInformationRelationshipView::relating_document), [`related_documents`](IfcDocumentInformationRelationshipView::related_documents), [`relationship_type`](IfcDocumentInformationRelationshipView::relationship_type)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationRelationshipView<'m>(Instance<'m>);
 
@@ -192,6 +199,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
@@ -223,6 +231,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcDoor`](super::IfcDoor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcDoorView::overall_height), [`overall_width`](IfcDoorView::overall_width)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorView<'m>(IfcBuildingElementView<'m>);
@@ -246,6 +255,7 @@ rt::view!(IfcDoorView, IfcDoor, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcDoorLiningPropertiesView::lining_depth), [`lining_thickness`](IfcDoorLiningPropertiesView::lining_thickness), [`threshold_depth`](IfcDoorLiningPropertiesView::threshold_depth), [`threshold_thickness`](IfcDoorLiningPropertiesView::threshold_thickness), [`transom_thickness`](IfcDoorLiningPropertiesView::transom_thickness), [`transom_offset`](IfcDoorLiningPropertiesView::transom_offset), [`lining_offset`](IfcDoorLiningPropertiesView::lining_offset), [`threshold_offset`](IfcDoorLiningPropertiesView::threshold_offset), [`casing_thickness`](IfcDoorLiningPropertiesView::casing_thickness), [`casing_depth`](IfcDoorLiningPropertiesView::casing_depth), [`shape_aspect_style`](IfcDoorLiningPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorLiningPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -325,6 +335,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`panel_depth`](IfcDoorPanelPropertiesView::panel_depth), [`panel_operation`](IfcDoorPanelPropertiesView::panel_operation), [`panel_width`](IfcDoorPanelPropertiesView::panel_width), [`panel_position`](IfcDoorPanelPropertiesView::panel_position), [`shape_aspect_style`](IfcDoorPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -368,6 +379,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDoorStyle`](super::IfcDoorStyle) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`operation_type`](IfcDoorStyleView::operation_type), [`construction_type`](IfcDoorStyleView::construction_type), [`parameter_takes_precedence`](IfcDoorStyleView::parameter_takes_precedence), [`sizeable`](IfcDoorStyleView::sizeable)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorStyleView<'m>(IfcTypeProductView<'m>);
@@ -402,6 +414,7 @@ rt::view!(IfcDoorStyleView, IfcDoorStyle, IfcTypeProductView);
 
 /// Reads an instance of [`IfcDraughtingCallout`](super::IfcDraughtingCallout) in place.
 ///
+/// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcDimensionCurveDirectedCalloutView`], [`IfcStructuredDimensionCalloutView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name), [`description`](IfcDraughtingCalloutRelationshipView::description), [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout), [`related_draughting_callout`](IfcDraughtingCalloutRelationshipView::related_draughting_callout)
 /// - **Subtypes:** [`IfcDimensionCalloutRelationshipView`], [`IfcDimensionPairView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingCalloutRelationshipView<'m>(Instance<'m>);
@@ -65,6 +66,7 @@ pub enum IfcDraughtingCalloutRelationshipSubtype<'m> {
 
 /// Reads an instance of [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedColourView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
@@ -76,6 +78,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedCurveFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
@@ -87,6 +90,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDraughtingPreDefinedTextFont`](super::IfcDraughtingPreDefinedTextFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedTextFontView<'m>(IfcPreDefinedTextFontView<'m>);
@@ -98,6 +102,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDuctFittingType`](super::IfcDuctFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -115,6 +120,7 @@ rt::view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcDuctSegmentType`](super::IfcDuctSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -132,6 +138,7 @@ rt::view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView);
 
 /// Reads an instance of [`IfcDuctSilencerType`](super::IfcDuctSilencerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSilencerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
@@ -149,6 +156,7 @@ rt::view!(IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTy
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeCurveView`], [`IfcOrientedEdgeView`], [`IfcSubedgeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -196,6 +204,7 @@ pub enum IfcEdgeSubtype<'m> {
 
 /// Reads an instance of [`IfcEdgeCurve`](super::IfcEdgeCurve) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry), [`same_sense`](IfcEdgeCurveView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
@@ -219,6 +228,7 @@ rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView);
 
 /// Reads an instance of [`IfcEdgeFeature`](super::IfcEdgeFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`feature_length`](IfcEdgeFeatureView::feature_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 /// - **Subtypes:** [`IfcChamferEdgeFeatureView`], [`IfcRoundedEdgeFeatureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -257,6 +267,7 @@ pub enum IfcEdgeFeatureSubtype<'m> {
 
 /// Reads an instance of [`IfcEdgeLoop`](super::IfcEdgeLoop) in place.
 ///
+/// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
@@ -280,6 +291,7 @@ rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcElectricalBaseProperties`](super::IfcElectricalBaseProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`energy_sequence`](IfcEnergyPropertiesView::energy_sequence), [`user_defined_energy_sequence`](IfcEnergyPropertiesView::user_defined_energy_sequence), [`electric_current_type`](IfcElectricalBasePropertiesView::electric_current_type), [`input_voltage`](IfcElectricalBasePropertiesView::input_voltage), [`input_frequency`](IfcElectricalBasePropertiesView::input_frequency), [`full_load_current`](IfcElectricalBasePropertiesView::full_load_current), [`minimum_circuit_current`](IfcElectricalBasePropertiesView::minimum_circuit_current), [`maximum_power_input`](IfcElectricalBasePropertiesView::maximum_power_input), [`rated_power_input`](IfcElectricalBasePropertiesView::rated_power_input), [`input_phase`](IfcElectricalBasePropertiesView::input_phase)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcEnergyPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricalBasePropertiesView<'m>(IfcEnergyPropertiesView<'m>);

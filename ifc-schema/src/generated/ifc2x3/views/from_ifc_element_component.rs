@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcElementComponent`](super::IfcElementComponent) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryView`], [`IfcFastenerView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +35,7 @@ pub enum IfcElementComponentSubtype<'m> {
 
 /// Reads an instance of [`IfcElementComponentType`](super::IfcElementComponentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryTypeView`], [`IfcFastenerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +72,7 @@ pub enum IfcElementComponentTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcElementQuantity`](super::IfcElementQuantity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`method_of_measurement`](IfcElementQuantityView::method_of_measurement), [`quantities`](IfcElementQuantityView::quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementQuantityView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -92,6 +95,7 @@ rt::view!(IfcElementQuantityView, IfcElementQuantity, IfcPropertySetDefinitionVi
 
 /// Reads an instance of [`IfcElementType`](super::IfcElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcBuildingElementTypeView`], [`IfcDistributionElementTypeView`], [`IfcElementComponentTypeView`], [`IfcFurnishingElementTypeView`], [`IfcSpatialStructureElementTypeView`], [`IfcTransportElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -146,6 +150,7 @@ pub enum IfcElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcEllipse`](super::IfcEllipse) in place.
 ///
+/// - **Attributes:** [`position`](IfcConicView::position), [`semi_axis1`](IfcEllipseView::semi_axis1), [`semi_axis2`](IfcEllipseView::semi_axis2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
@@ -169,6 +174,7 @@ rt::view!(IfcEllipseView, IfcEllipse, IfcConicView);
 
 /// Reads an instance of [`IfcEllipseProfileDef`](super::IfcEllipseProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`semi_axis1`](IfcEllipseProfileDefView::semi_axis1), [`semi_axis2`](IfcEllipseProfileDefView::semi_axis2)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -194,6 +200,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceView<'m>(IfcDistributionFlowElementView<'m>);
@@ -205,6 +212,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryTypeView`], [`IfcBoilerTypeView`], [`IfcChillerTypeView`], [`IfcCoilTypeView`], [`IfcCondenserTypeView`], [`IfcCooledBeamTypeView`], [`IfcCoolingTowerTypeView`], [`IfcElectricGeneratorTypeView`], [`IfcElectricMotorTypeView`], [`IfcEvaporativeCoolerTypeView`], [`IfcEvaporatorTypeView`], [`IfcHeatExchangerTypeView`], [`IfcHumidifierTypeView`], [`IfcMotorConnectionTypeView`], [`IfcSpaceHeaterTypeView`], [`IfcTransformerTypeView`], [`IfcTubeBundleTypeView`], [`IfcUnitaryEquipmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -350,6 +358,7 @@ pub enum IfcEnergyConversionDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcEnergyProperties`](super::IfcEnergyProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`energy_sequence`](IfcEnergyPropertiesView::energy_sequence), [`user_defined_energy_sequence`](IfcEnergyPropertiesView::user_defined_energy_sequence)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcElectricalBasePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -393,6 +402,7 @@ pub enum IfcEnergyPropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcEnvironmentalImpactValue`](super::IfcEnvironmentalImpactValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`impact_type`](IfcEnvironmentalImpactValueView::impact_type), [`category`](IfcEnvironmentalImpactValueView::category), [`user_defined_category`](IfcEnvironmentalImpactValueView::user_defined_category)
 /// - **Supertypes:** [`IfcAppliedValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnvironmentalImpactValueView<'m>(IfcAppliedValueView<'m>);
@@ -423,6 +433,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcEquipmentElement`](super::IfcEquipmentElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEquipmentElementView<'m>(IfcElementView<'m>);
@@ -431,6 +442,7 @@ rt::view!(IfcEquipmentElementView, IfcEquipmentElement, IfcElementView);
 
 /// Reads an instance of [`IfcEquipmentStandard`](super::IfcEquipmentStandard) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEquipmentStandardView<'m>(IfcControlView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEvaporativeCoolerType`](super::IfcEvaporativeCoolerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporativeCoolerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -22,6 +23,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcEvaporatorType`](super::IfcEvaporatorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -39,6 +41,7 @@ rt::view!(IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcExtendedMaterialProperties`](super::IfcExtendedMaterialProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`extended_properties`](IfcExtendedMaterialPropertiesView::extended_properties), [`description`](IfcExtendedMaterialPropertiesView::description), [`name`](IfcExtendedMaterialPropertiesView::name)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtendedMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
@@ -69,6 +72,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`](super::IfcExternallyDefinedHatchStyle) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
@@ -80,6 +84,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`](super::IfcExternallyDefinedSurfaceStyle) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
@@ -91,6 +96,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternallyDefinedSymbol`](super::IfcExternallyDefinedSymbol) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSymbolView<'m>(IfcExternalReferenceView<'m>);
@@ -101,6 +107,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternallyDefinedTextFont`](super::IfcExternallyDefinedTextFont) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);
@@ -112,6 +119,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternalReference`](super::IfcExternalReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Subtypes:** [`IfcClassificationReferenceView`], [`IfcDocumentReferenceView`], [`IfcExternallyDefinedHatchStyleView`], [`IfcExternallyDefinedSurfaceStyleView`], [`IfcExternallyDefinedSymbolView`], [`IfcExternallyDefinedTextFontView`], [`IfcLibraryReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
@@ -192,6 +200,7 @@ pub enum IfcExternalReferenceSubtype<'m> {
 
 /// Reads an instance of [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
@@ -214,6 +223,7 @@ rt::view!(IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView)
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -248,6 +258,7 @@ pub enum IfcFaceSubtype<'m> {
 
 /// Reads an instance of [`IfcFaceBasedSurfaceModel`](super::IfcFaceBasedSurfaceModel) in place.
 ///
+/// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -273,6 +284,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
 ///
+/// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceOuterBoundView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFaceOuterBound`](super::IfcFaceOuterBound) in place.
 ///
+/// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceBoundView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
@@ -10,6 +11,7 @@ rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView);
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
@@ -33,6 +35,7 @@ rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView);
 
 /// Reads an instance of [`IfcFacetedBrep`](super::IfcFacetedBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
@@ -41,6 +44,7 @@ rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView);
 
 /// Reads an instance of [`IfcFacetedBrepWithVoids`](super::IfcFacetedBrepWithVoids) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcFacetedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcManifoldSolidBrepView<'m>);
@@ -59,6 +63,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`tension_failure_x`](IfcFailureConnectionConditionView::tension_failure_x), [`tension_failure_y`](IfcFailureConnectionConditionView::tension_failure_y), [`tension_failure_z`](IfcFailureConnectionConditionView::tension_failure_z), [`compression_failure_x`](IfcFailureConnectionConditionView::compression_failure_x), [`compression_failure_y`](IfcFailureConnectionConditionView::compression_failure_y), [`compression_failure_z`](IfcFailureConnectionConditionView::compression_failure_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFailureConnectionConditionView<'m>(
@@ -111,6 +116,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFanType`](super::IfcFanType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFanTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFanTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
@@ -128,6 +134,7 @@ rt::view!(IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView);
 
 /// Reads an instance of [`IfcFastener`](super::IfcFastener) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 /// - **Subtypes:** [`IfcMechanicalFastenerView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -157,6 +164,7 @@ pub enum IfcFastenerSubtype<'m> {
 
 /// Reads an instance of [`IfcFastenerType`](super::IfcFastenerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcMechanicalFastenerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -188,6 +196,7 @@ pub enum IfcFastenerTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFeatureElement`](super::IfcFeatureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFeatureElementAdditionView`], [`IfcFeatureElementSubtractionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -224,6 +233,7 @@ pub enum IfcFeatureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcProjectionElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -263,6 +273,7 @@ pub enum IfcFeatureElementAdditionSubtype<'m> {
 
 /// Reads an instance of [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcEdgeFeatureView`], [`IfcOpeningElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -307,6 +318,7 @@ pub enum IfcFeatureElementSubtractionSubtype<'m> {
 
 /// Reads an instance of [`IfcFillAreaStyle`](super::IfcFillAreaStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`fill_styles`](IfcFillAreaStyleView::fill_styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);

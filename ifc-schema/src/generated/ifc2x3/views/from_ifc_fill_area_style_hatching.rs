@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFillAreaStyleHatching`](super::IfcFillAreaStyleHatching) in place.
 ///
+/// - **Attributes:** [`hatch_line_appearance`](IfcFillAreaStyleHatchingView::hatch_line_appearance), [`start_of_next_hatch_line`](IfcFillAreaStyleHatchingView::start_of_next_hatch_line), [`point_of_reference_hatch_line`](IfcFillAreaStyleHatchingView::point_of_reference_hatch_line), [`pattern_start`](IfcFillAreaStyleHatchingView::pattern_start), [`hatch_line_angle`](IfcFillAreaStyleHatchingView::hatch_line_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleHatchingView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -48,6 +49,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFillAreaStyleTiles`](super::IfcFillAreaStyleTiles) in place.
 ///
+/// - **Attributes:** [`tiling_pattern`](IfcFillAreaStyleTilesView::tiling_pattern), [`tiles`](IfcFillAreaStyleTilesView::tiles), [`tiling_scale`](IfcFillAreaStyleTilesView::tiling_scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -90,6 +92,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcFillAreaStyleTileSymbolWithStyle`](super::IfcFillAreaStyleTileSymbolWithStyle) in place.
 ///
+/// - **Attributes:** [`symbol`](IfcFillAreaStyleTileSymbolWithStyleView::symbol)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleTileSymbolWithStyleView<'m>(
@@ -132,6 +135,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcFilterType`](super::IfcFilterType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFilterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFilterTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
@@ -149,6 +153,7 @@ rt::view!(IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView);
 
 /// Reads an instance of [`IfcFireSuppressionTerminalType`](super::IfcFireSuppressionTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFireSuppressionTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFireSuppressionTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -169,6 +174,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFlowController`](super::IfcFlowController) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcElectricDistributionPointView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -200,6 +206,7 @@ pub enum IfcFlowControllerSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowControllerType`](super::IfcFlowControllerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalBoxTypeView`], [`IfcDamperTypeView`], [`IfcElectricTimeControlTypeView`], [`IfcFlowMeterTypeView`], [`IfcProtectiveDeviceTypeView`], [`IfcSwitchingDeviceTypeView`], [`IfcValveTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -259,6 +266,7 @@ pub enum IfcFlowControllerTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowFitting`](super::IfcFlowFitting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowFittingView<'m>(IfcDistributionFlowElementView<'m>);
@@ -267,6 +275,7 @@ rt::view!(IfcFlowFittingView, IfcFlowFitting, IfcDistributionFlowElementView);
 
 /// Reads an instance of [`IfcFlowFittingType`](super::IfcFlowFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierFittingTypeView`], [`IfcDuctFittingTypeView`], [`IfcJunctionBoxTypeView`], [`IfcPipeFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -309,6 +318,7 @@ pub enum IfcFlowFittingTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowInstrumentType`](super::IfcFlowInstrumentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowInstrumentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowInstrumentTypeView<'m>(IfcDistributionControlElementTypeView<'m>);

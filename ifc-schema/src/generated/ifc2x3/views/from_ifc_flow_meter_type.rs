@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFlowMeterType`](super::IfcFlowMeterType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowMeterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMeterTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView);
 
 /// Reads an instance of [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMovingDeviceView<'m>(IfcDistributionFlowElementView<'m>);
@@ -27,6 +29,7 @@ rt::view!(IfcFlowMovingDeviceView, IfcFlowMovingDevice, IfcDistributionFlowEleme
 
 /// Reads an instance of [`IfcFlowMovingDeviceType`](super::IfcFlowMovingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCompressorTypeView`], [`IfcFanTypeView`], [`IfcPumpTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -67,6 +70,7 @@ pub enum IfcFlowMovingDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowSegment`](super::IfcFlowSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowSegmentView<'m>(IfcDistributionFlowElementView<'m>);
@@ -75,6 +79,7 @@ rt::view!(IfcFlowSegmentView, IfcFlowSegment, IfcDistributionFlowElementView);
 
 /// Reads an instance of [`IfcFlowSegmentType`](super::IfcFlowSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentTypeView`], [`IfcCableSegmentTypeView`], [`IfcDuctSegmentTypeView`], [`IfcPipeSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -117,6 +122,7 @@ pub enum IfcFlowSegmentTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowStorageDevice`](super::IfcFlowStorageDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowStorageDeviceView<'m>(IfcDistributionFlowElementView<'m>);
@@ -127,6 +133,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceTypeView`], [`IfcTankTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -166,6 +173,7 @@ pub enum IfcFlowStorageDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowTerminal`](super::IfcFlowTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTerminalView<'m>(IfcDistributionFlowElementView<'m>);
@@ -174,6 +182,7 @@ rt::view!(IfcFlowTerminalView, IfcFlowTerminal, IfcDistributionFlowElementView);
 
 /// Reads an instance of [`IfcFlowTerminalType`](super::IfcFlowTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalTypeView`], [`IfcElectricApplianceTypeView`], [`IfcElectricHeaterTypeView`], [`IfcFireSuppressionTerminalTypeView`], [`IfcGasTerminalTypeView`], [`IfcLampTypeView`], [`IfcLightFixtureTypeView`], [`IfcOutletTypeView`], [`IfcSanitaryTerminalTypeView`], [`IfcStackTerminalTypeView`], [`IfcWasteTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -247,6 +256,7 @@ pub enum IfcFlowTerminalTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowTreatmentDevice`](super::IfcFlowTreatmentDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTreatmentDeviceView<'m>(IfcDistributionFlowElementView<'m>);
@@ -257,6 +267,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcDuctSilencerTypeView`], [`IfcFilterTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -294,6 +305,7 @@ pub enum IfcFlowTreatmentDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFluidFlowProperties`](super::IfcFluidFlowProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`property_source`](IfcFluidFlowPropertiesView::property_source), [`flow_condition_time_series`](IfcFluidFlowPropertiesView::flow_condition_time_series), [`velocity_time_series`](IfcFluidFlowPropertiesView::velocity_time_series), [`flowrate_time_series`](IfcFluidFlowPropertiesView::flowrate_time_series), [`fluid`](IfcFluidFlowPropertiesView::fluid), [`pressure_time_series`](IfcFluidFlowPropertiesView::pressure_time_series), [`user_defined_property_source`](IfcFluidFlowPropertiesView::user_defined_property_source), [`temperature_single_value`](IfcFluidFlowPropertiesView::temperature_single_value), [`wet_bulb_temperature_single_value`](IfcFluidFlowPropertiesView::wet_bulb_temperature_single_value), [`wet_bulb_temperature_time_series`](IfcFluidFlowPropertiesView::wet_bulb_temperature_time_series), [`temperature_time_series`](IfcFluidFlowPropertiesView::temperature_time_series), [`flowrate_single_value`](IfcFluidFlowPropertiesView::flowrate_single_value), [`flow_condition_single_value`](IfcFluidFlowPropertiesView::flow_condition_single_value), [`velocity_single_value`](IfcFluidFlowPropertiesView::velocity_single_value), [`pressure_single_value`](IfcFluidFlowPropertiesView::pressure_single_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFluidFlowPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFooting`](super::IfcFooting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFootingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingView<'m>(IfcBuildingElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcFootingView, IfcFooting, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcFuelProperties`](super::IfcFuelProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`combustion_temperature`](IfcFuelPropertiesView::combustion_temperature), [`carbon_content`](IfcFuelPropertiesView::carbon_content), [`lower_heating_value`](IfcFuelPropertiesView::lower_heating_value), [`higher_heating_value`](IfcFuelPropertiesView::higher_heating_value)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFuelPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
@@ -54,6 +56,7 @@ rt::view!(IfcFuelPropertiesView, IfcFuelProperties, IfcMaterialPropertiesView);
 
 /// Reads an instance of [`IfcFurnishingElement`](super::IfcFurnishingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementView<'m>(IfcElementView<'m>);
@@ -62,6 +65,7 @@ rt::view!(IfcFurnishingElementView, IfcFurnishingElement, IfcElementView);
 
 /// Reads an instance of [`IfcFurnishingElementType`](super::IfcFurnishingElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcFurnitureTypeView`], [`IfcSystemFurnitureElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +104,7 @@ pub enum IfcFurnishingElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFurnitureStandard`](super::IfcFurnitureStandard) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureStandardView<'m>(IfcControlView<'m>);
@@ -108,6 +113,7 @@ rt::view!(IfcFurnitureStandardView, IfcFurnitureStandard, IfcControlView);
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`assembly_place`](IfcFurnitureTypeView::assembly_place)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
@@ -125,6 +131,7 @@ rt::view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView);
 
 /// Reads an instance of [`IfcGasTerminalType`](super::IfcGasTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcGasTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGasTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -142,6 +149,7 @@ rt::view!(IfcGasTerminalTypeView, IfcGasTerminalType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcGeneralMaterialProperties`](super::IfcGeneralMaterialProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`molecular_weight`](IfcGeneralMaterialPropertiesView::molecular_weight), [`porosity`](IfcGeneralMaterialPropertiesView::porosity), [`mass_density`](IfcGeneralMaterialPropertiesView::mass_density)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeneralMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
@@ -173,6 +181,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties) in place.
 ///
+/// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight), [`perimeter`](IfcGeneralProfilePropertiesView::perimeter), [`minimum_plate_thickness`](IfcGeneralProfilePropertiesView::minimum_plate_thickness), [`maximum_plate_thickness`](IfcGeneralProfilePropertiesView::maximum_plate_thickness), [`cross_section_area`](IfcGeneralProfilePropertiesView::cross_section_area)
 /// - **Supertypes:** [`IfcProfilePropertiesView`]
 /// - **Subtypes:** [`IfcStructuralProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -238,6 +247,7 @@ pub enum IfcGeneralProfilePropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet) in place.
 ///
+/// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcGeometricSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
@@ -246,6 +256,7 @@ rt::view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView);
 
 /// Reads an instance of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationContextView::true_north)
 /// - **Supertypes:** [`IfcRepresentationContextView`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContextView`]
 #[derive(Clone, Copy, PartialEq)]

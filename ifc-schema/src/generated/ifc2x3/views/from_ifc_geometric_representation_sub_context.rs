@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationSubContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationSubContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationSubContextView::true_north), [`parent_context`](IfcGeometricRepresentationSubContextView::parent_context), [`target_scale`](IfcGeometricRepresentationSubContextView::target_scale), [`target_view`](IfcGeometricRepresentationSubContextView::target_view), [`user_defined_target_view`](IfcGeometricRepresentationSubContextView::user_defined_target_view)
 /// - **Supertypes:** [`IfcRepresentationContextView`] › [`IfcGeometricRepresentationContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
@@ -65,6 +66,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcGeometricSet`](super::IfcGeometricSet) in place.
 ///
+/// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcGeometricCurveSetView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -120,6 +122,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcGrid`](super::IfcGrid) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`u_axes`](IfcGridView::u_axes), [`v_axes`](IfcGridView::v_axes), [`w_axes`](IfcGridView::w_axes)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridView<'m>(IfcProductView<'m>);
@@ -156,6 +159,8 @@ impl<'m> IfcGridView<'m> {
 rt::view!(IfcGridView, IfcGrid, IfcProductView);
 
 /// Reads an instance of [`IfcGridAxis`](super::IfcGridAxis) in place.
+///
+/// - **Attributes:** [`axis_tag`](IfcGridAxisView::axis_tag), [`axis_curve`](IfcGridAxisView::axis_curve), [`same_sense`](IfcGridAxisView::same_sense)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
@@ -208,6 +213,7 @@ rt::view!(IfcGridAxisView, IfcGridAxis, Instance);
 
 /// Reads an instance of [`IfcGridPlacement`](super::IfcGridPlacement) in place.
 ///
+/// - **Attributes:** [`placement_location`](IfcGridPlacementView::placement_location), [`placement_ref_direction`](IfcGridPlacementView::placement_ref_direction)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
@@ -231,6 +237,7 @@ rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView);
 
 /// Reads an instance of [`IfcGroup`](super::IfcGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAssetView`], [`IfcConditionView`], [`IfcInventoryView`], [`IfcStructuralLoadGroupView`], [`IfcStructuralResultGroupView`], [`IfcSystemView`], [`IfcZoneView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -284,6 +291,7 @@ pub enum IfcGroupSubtype<'m> {
 
 /// Reads an instance of [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoxedHalfSpaceView`], [`IfcPolygonalBoundedHalfSpaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -349,6 +357,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcHeatExchangerType`](super::IfcHeatExchangerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHeatExchangerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -368,6 +377,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcHumidifierType`](super::IfcHumidifierType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHumidifierTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -385,6 +395,7 @@ rt::view!(IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcHygroscopicMaterialProperties`](super::IfcHygroscopicMaterialProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`upper_vapor_resistance_factor`](IfcHygroscopicMaterialPropertiesView::upper_vapor_resistance_factor), [`lower_vapor_resistance_factor`](IfcHygroscopicMaterialPropertiesView::lower_vapor_resistance_factor), [`isothermal_moisture_capacity`](IfcHygroscopicMaterialPropertiesView::isothermal_moisture_capacity), [`vapor_permeability`](IfcHygroscopicMaterialPropertiesView::vapor_permeability), [`moisture_diffusivity`](IfcHygroscopicMaterialPropertiesView::moisture_diffusivity)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHygroscopicMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcImageTexture`](super::IfcImageTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`url_reference`](IfcImageTextureView::url_reference)
 /// - **Supertypes:** [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`inventory_type`](IfcInventoryView::inventory_type), [`jurisdiction`](IfcInventoryView::jurisdiction), [`responsible_persons`](IfcInventoryView::responsible_persons), [`last_update_date`](IfcInventoryView::last_update_date), [`current_value`](IfcInventoryView::current_value), [`original_value`](IfcInventoryView::original_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
@@ -65,6 +67,7 @@ rt::view!(IfcInventoryView, IfcInventory, IfcGroupView);
 
 /// Reads an instance of [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`values`](IfcIrregularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
@@ -80,6 +83,8 @@ impl<'m> IfcIrregularTimeSeriesView<'m> {
 rt::view!(IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView);
 
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue) in place.
+///
+/// - **Attributes:** [`time_stamp`](IfcIrregularTimeSeriesValueView::time_stamp), [`list_values`](IfcIrregularTimeSeriesValueView::list_values)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
@@ -102,6 +107,7 @@ rt::view!(IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance
 
 /// Reads an instance of [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -165,6 +171,7 @@ pub enum IfcIShapeProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcJunctionBoxType`](super::IfcJunctionBoxType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcJunctionBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -182,6 +189,7 @@ rt::view!(IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcLaborResource`](super::IfcLaborResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`skill_set`](IfcLaborResourceView::skill_set)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -199,6 +207,7 @@ rt::view!(IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView);
 
 /// Reads an instance of [`IfcLampType`](super::IfcLampType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -229,6 +238,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcLibraryInformation`](super::IfcLibraryInformation) in place.
+///
+/// - **Attributes:** [`name`](IfcLibraryInformationView::name), [`version`](IfcLibraryInformationView::version), [`publisher`](IfcLibraryInformationView::publisher), [`version_date`](IfcLibraryInformationView::version_date), [`library_reference`](IfcLibraryInformationView::library_reference)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryInformationView<'m>(Instance<'m>);
 
@@ -266,6 +277,7 @@ rt::view!(IfcLibraryInformationView, IfcLibraryInformation, Instance);
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);

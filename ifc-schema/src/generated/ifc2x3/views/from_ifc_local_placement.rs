@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLocalPlacement`](super::IfcLocalPlacement) in place.
 ///
+/// - **Attributes:** [`placement_rel_to`](IfcLocalPlacementView::placement_rel_to), [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
@@ -24,6 +25,8 @@ impl<'m> IfcLocalPlacementView<'m> {
 rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView);
 
 /// Reads an instance of [`IfcLocalTime`](super::IfcLocalTime) in place.
+///
+/// - **Attributes:** [`hour_component`](IfcLocalTimeView::hour_component), [`minute_component`](IfcLocalTimeView::minute_component), [`second_component`](IfcLocalTimeView::second_component), [`zone`](IfcLocalTimeView::zone), [`daylight_saving_offset`](IfcLocalTimeView::daylight_saving_offset)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalTimeView<'m>(Instance<'m>);
 
@@ -98,6 +101,7 @@ pub enum IfcLoopSubtype<'m> {
 
 /// Reads an instance of [`IfcLShapeProfileDef`](super::IfcLShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcLShapeProfileDefView::depth), [`width`](IfcLShapeProfileDefView::width), [`thickness`](IfcLShapeProfileDefView::thickness), [`fillet_radius`](IfcLShapeProfileDefView::fillet_radius), [`edge_radius`](IfcLShapeProfileDefView::edge_radius), [`leg_slope`](IfcLShapeProfileDefView::leg_slope), [`centre_of_gravity_in_x`](IfcLShapeProfileDefView::centre_of_gravity_in_x), [`centre_of_gravity_in_y`](IfcLShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -154,6 +158,7 @@ rt::view!(IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileD
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcFacetedBrepView`], [`IfcFacetedBrepWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -193,6 +198,7 @@ pub enum IfcManifoldSolidBrepSubtype<'m> {
 
 /// Reads an instance of [`IfcMappedItem`](super::IfcMappedItem) in place.
 ///
+/// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source), [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
@@ -215,6 +221,8 @@ impl<'m> IfcMappedItemView<'m> {
 rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView);
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
+///
+/// - **Attributes:** [`name`](IfcMaterialView::name)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialView<'m>(Instance<'m>);
 
@@ -245,6 +253,8 @@ impl<'m> IfcMaterialView<'m> {
 rt::view!(IfcMaterialView, IfcMaterial, Instance);
 
 /// Reads an instance of [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in place.
+///
+/// - **Attributes:** [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications), [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
@@ -272,6 +282,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations), [`represented_material`](IfcMaterialDefinitionRepresentationView::represented_material)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
@@ -291,6 +302,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
+///
+/// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerView<'m>(Instance<'m>);
 
@@ -324,6 +337,8 @@ impl<'m> IfcMaterialLayerView<'m> {
 rt::view!(IfcMaterialLayerView, IfcMaterialLayer, Instance);
 
 /// Reads an instance of [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) in place.
+///
+/// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers), [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetView<'m>(Instance<'m>);
 
@@ -351,6 +366,8 @@ impl<'m> IfcMaterialLayerSetView<'m> {
 rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, Instance);
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
+///
+/// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set), [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction), [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense), [`offset_from_reference_line`](IfcMaterialLayerSetUsageView::offset_from_reference_line)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetUsageView<'m>(Instance<'m>);
 

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMetric`](super::IfcMetric) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark`](IfcMetricView::benchmark), [`value_source`](IfcMetricView::value_source), [`data_value`](IfcMetricView::data_value)
 /// - **Supertypes:** [`IfcConstraintView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
@@ -56,6 +57,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit) in place.
+///
+/// - **Attributes:** [`currency`](IfcMonetaryUnitView::currency)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
@@ -71,6 +74,7 @@ rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance);
 
 /// Reads an instance of [`IfcMotorConnectionType`](super::IfcMotorConnectionType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMotorConnectionTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -90,6 +94,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMove`](super::IfcMove) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`task_id`](IfcTaskView::task_id), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`move_from`](IfcMoveView::move_from), [`move_to`](IfcMoveView::move_to), [`punch_list`](IfcMoveView::punch_list)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`] › [`IfcTaskView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMoveView<'m>(IfcTaskView<'m>);
@@ -119,6 +124,7 @@ rt::view!(IfcMoveView, IfcMove, IfcTaskView);
 
 /// Reads an instance of [`IfcNamedUnit`](super::IfcNamedUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type)
 /// - **Subtypes:** [`IfcContextDependentUnitView`], [`IfcConversionBasedUnitView`], [`IfcSIUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
@@ -164,6 +170,7 @@ pub enum IfcNamedUnitSubtype<'m> {
 
 /// Reads an instance of [`IfcObject`](super::IfcObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcActorView`], [`IfcControlView`], [`IfcGroupView`], [`IfcProcessView`], [`IfcProductView`], [`IfcProjectView`], [`IfcResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -223,6 +230,7 @@ pub enum IfcObjectSubtype<'m> {
 
 /// Reads an instance of [`IfcObjectDefinition`](super::IfcObjectDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcObjectView`], [`IfcTypeObjectView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -278,6 +286,7 @@ pub enum IfcObjectDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcObjective`](super::IfcObjective) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark_values`](IfcObjectiveView::benchmark_values), [`result_values`](IfcObjectiveView::result_values), [`objective_qualifier`](IfcObjectiveView::objective_qualifier), [`user_defined_qualifier`](IfcObjectiveView::user_defined_qualifier)
 /// - **Supertypes:** [`IfcConstraintView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
@@ -394,6 +403,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcOccupant`](super::IfcOccupant) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor), [`predefined_type`](IfcOccupantView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcActorView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurve2DView::basis_curve), [`distance`](IfcOffsetCurve2DView::distance), [`self_intersect`](IfcOffsetCurve2DView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve2DView<'m>(IfcCurveView<'m>);
@@ -30,6 +31,7 @@ rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView);
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurve3DView::basis_curve), [`distance`](IfcOffsetCurve3DView::distance), [`self_intersect`](IfcOffsetCurve3DView::self_intersect), [`ref_direction`](IfcOffsetCurve3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve3DView<'m>(IfcCurveView<'m>);
@@ -64,6 +66,7 @@ rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView);
 
 /// Reads an instance of [`IfcOneDirectionRepeatFactor`](super::IfcOneDirectionRepeatFactor) in place.
 ///
+/// - **Attributes:** [`repeat_factor`](IfcOneDirectionRepeatFactorView::repeat_factor)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTwoDirectionRepeatFactorView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -106,6 +109,7 @@ pub enum IfcOneDirectionRepeatFactorSubtype<'m> {
 
 /// Reads an instance of [`IfcOpeningElement`](super::IfcOpeningElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningElementView<'m>(IfcFeatureElementSubtractionView<'m>);
@@ -123,6 +127,7 @@ rt::view!(IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtraction
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
@@ -131,6 +136,7 @@ rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView);
 
 /// Reads an instance of [`IfcOpticalMaterialProperties`](super::IfcOpticalMaterialProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`visible_transmittance`](IfcOpticalMaterialPropertiesView::visible_transmittance), [`solar_transmittance`](IfcOpticalMaterialPropertiesView::solar_transmittance), [`thermal_ir_transmittance`](IfcOpticalMaterialPropertiesView::thermal_ir_transmittance), [`thermal_ir_emissivity_back`](IfcOpticalMaterialPropertiesView::thermal_ir_emissivity_back), [`thermal_ir_emissivity_front`](IfcOpticalMaterialPropertiesView::thermal_ir_emissivity_front), [`visible_reflectance_back`](IfcOpticalMaterialPropertiesView::visible_reflectance_back), [`visible_reflectance_front`](IfcOpticalMaterialPropertiesView::visible_reflectance_front), [`solar_reflectance_front`](IfcOpticalMaterialPropertiesView::solar_reflectance_front), [`solar_reflectance_back`](IfcOpticalMaterialPropertiesView::solar_reflectance_back)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpticalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
@@ -199,6 +205,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcOrderAction`](super::IfcOrderAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`task_id`](IfcTaskView::task_id), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`action_id`](IfcOrderActionView::action_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`] › [`IfcTaskView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrderActionView<'m>(IfcTaskView<'m>);
@@ -215,6 +222,8 @@ impl<'m> IfcOrderActionView<'m> {
 rt::view!(IfcOrderActionView, IfcOrderAction, IfcTaskView);
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
+///
+/// - **Attributes:** [`id`](IfcOrganizationView::id), [`name`](IfcOrganizationView::name), [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles), [`addresses`](IfcOrganizationView::addresses)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
@@ -265,6 +274,8 @@ impl<'m> IfcOrganizationView<'m> {
 rt::view!(IfcOrganizationView, IfcOrganization, Instance);
 
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in place.
+///
+/// - **Attributes:** [`name`](IfcOrganizationRelationshipView::name), [`description`](IfcOrganizationRelationshipView::description), [`relating_organization`](IfcOrganizationRelationshipView::relating_organization), [`related_organizations`](IfcOrganizationRelationshipView::related_organizations)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationRelationshipView<'m>(Instance<'m>);
 
@@ -311,6 +322,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcOrientedEdge`](super::IfcOrientedEdge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start), [`edge_end`](IfcOrientedEdgeView::edge_end), [`edge_element`](IfcOrientedEdgeView::edge_element), [`orientation`](IfcOrientedEdgeView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
@@ -345,6 +357,7 @@ rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
 
 /// Reads an instance of [`IfcOutletType`](super::IfcOutletType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcOutletTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);

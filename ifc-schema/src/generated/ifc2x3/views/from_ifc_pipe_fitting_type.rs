@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPipeFittingType`](super::IfcPipeFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcPipeSegmentType`](super::IfcPipeSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView);
 
 /// Reads an instance of [`IfcPixelTexture`](super::IfcPixelTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`width`](IfcPixelTextureView::width), [`height`](IfcPixelTextureView::height), [`colour_components`](IfcPixelTextureView::colour_components), [`pixel`](IfcPixelTextureView::pixel)
 /// - **Supertypes:** [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -68,6 +71,7 @@ rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcPlacement`](super::IfcPlacement) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcAxis1PlacementView`], [`IfcAxis2Placement2DView`], [`IfcAxis2Placement3DView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -113,6 +117,7 @@ pub enum IfcPlacementSubtype<'m> {
 
 /// Reads an instance of [`IfcPlanarBox`](super::IfcPlanarBox) in place.
 ///
+/// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlanarExtentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
@@ -129,6 +134,7 @@ rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView);
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
+/// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcPlanarBoxView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -170,6 +176,7 @@ pub enum IfcPlanarExtentSubtype<'m> {
 
 /// Reads an instance of [`IfcPlane`](super::IfcPlane) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
@@ -178,6 +185,7 @@ rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView);
 
 /// Reads an instance of [`IfcPlate`](super::IfcPlate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateView<'m>(IfcBuildingElementView<'m>);
@@ -186,6 +194,7 @@ rt::view!(IfcPlateView, IfcPlate, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcPlateType`](super::IfcPlateType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPlateTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -238,6 +247,7 @@ pub enum IfcPointSubtype<'m> {
 
 /// Reads an instance of [`IfcPointOnCurve`](super::IfcPointOnCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve), [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
@@ -266,6 +276,7 @@ rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView);
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface), [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u), [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);

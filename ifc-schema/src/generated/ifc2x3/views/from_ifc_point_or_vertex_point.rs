@@ -15,6 +15,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`](super::IfcPolygonalBoundedHalfSpace) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`position`](IfcPolygonalBoundedHalfSpaceView::position), [`polygonal_boundary`](IfcPolygonalBoundedHalfSpaceView::polygonal_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
@@ -39,6 +40,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPolyline`](super::IfcPolyline) in place.
 ///
+/// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
@@ -55,6 +57,7 @@ rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
+/// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
@@ -71,6 +74,7 @@ rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcDistributionPortView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -118,6 +122,7 @@ pub enum IfcPortSubtype<'m> {
 
 /// Reads an instance of [`IfcPostalAddress`](super::IfcPostalAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`internal_location`](IfcPostalAddressView::internal_location), [`address_lines`](IfcPostalAddressView::address_lines), [`postal_box`](IfcPostalAddressView::postal_box), [`town`](IfcPostalAddressView::town), [`region`](IfcPostalAddressView::region), [`postal_code`](IfcPostalAddressView::postal_code), [`country`](IfcPostalAddressView::country)
 /// - **Supertypes:** [`IfcAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
@@ -168,6 +173,7 @@ rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView);
 
 /// Reads an instance of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -201,6 +207,7 @@ pub enum IfcPreDefinedColourSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -234,6 +241,7 @@ pub enum IfcPreDefinedCurveFontSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedDimensionSymbol`](super::IfcPreDefinedDimensionSymbol) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedDimensionSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
@@ -245,6 +253,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPreDefinedItem`](super::IfcPreDefinedItem) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`], [`IfcPreDefinedSymbolView`], [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedItemView<'m>(Instance<'m>);
@@ -287,6 +296,7 @@ pub enum IfcPreDefinedItemSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedPointMarkerSymbol`](super::IfcPreDefinedPointMarkerSymbol) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedPointMarkerSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
@@ -298,6 +308,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcPreDefinedDimensionSymbolView`], [`IfcPreDefinedPointMarkerSymbolView`], [`IfcPreDefinedTerminatorSymbolView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedTerminatorSymbol`](super::IfcPreDefinedTerminatorSymbol) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedTerminatorSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
@@ -13,6 +14,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedTextFontView`], [`IfcTextStyleFontModelView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +53,7 @@ pub enum IfcPreDefinedTextFontSubtype<'m> {
 
 /// Reads an instance of [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier)
 /// - **Subtypes:** [`IfcPresentationLayerWithStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
@@ -104,6 +107,7 @@ pub enum IfcPresentationLayerAssignmentSubtype<'m> {
 
 /// Reads an instance of [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier), [`layer_on`](IfcPresentationLayerWithStyleView::layer_on), [`layer_frozen`](IfcPresentationLayerWithStyleView::layer_frozen), [`layer_blocked`](IfcPresentationLayerWithStyleView::layer_blocked), [`layer_styles`](IfcPresentationLayerWithStyleView::layer_styles)
 /// - **Supertypes:** [`IfcPresentationLayerAssignmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
@@ -142,6 +146,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`], [`IfcSymbolStyleView`], [`IfcTextStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
@@ -186,6 +191,8 @@ pub enum IfcPresentationStyleSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcPresentationStyleAssignment`](super::IfcPresentationStyleAssignment) in place.
+///
+/// - **Attributes:** [`styles`](IfcPresentationStyleAssignmentView::styles)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
@@ -224,6 +231,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcProcedure`](super::IfcProcedure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`procedure_id`](IfcProcedureView::procedure_id), [`procedure_type`](IfcProcedureView::procedure_type), [`user_defined_procedure_type`](IfcProcedureView::user_defined_procedure_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
@@ -253,6 +261,7 @@ rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView);
 
 /// Reads an instance of [`IfcProcess`](super::IfcProcess) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcProcedureView`], [`IfcTaskView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -303,6 +312,7 @@ pub enum IfcProcessSubtype<'m> {
 
 /// Reads an instance of [`IfcProduct`](super::IfcProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAnnotationView`], [`IfcElementView`], [`IfcGridView`], [`IfcPortView`], [`IfcProxyView`], [`IfcSpatialStructureElementView`], [`IfcStructuralActivityView`], [`IfcStructuralItemView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -370,6 +380,7 @@ pub enum IfcProductSubtype<'m> {
 
 /// Reads an instance of [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
@@ -396,6 +407,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentationView`], [`IfcProductDefinitionShapeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProductsOfCombustionProperties`](super::IfcProductsOfCombustionProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`specific_heat_capacity`](IfcProductsOfCombustionPropertiesView::specific_heat_capacity), [`n20_content`](IfcProductsOfCombustionPropertiesView::n20_content), [`co_content`](IfcProductsOfCombustionPropertiesView::co_content), [`co2_content`](IfcProductsOfCombustionPropertiesView::co2_content)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductsOfCombustionPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
@@ -40,6 +41,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProfileDef`](super::IfcProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`], [`IfcCompositeProfileDefView`], [`IfcDerivedProfileDefView`], [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
@@ -94,6 +96,7 @@ pub enum IfcProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcProfileProperties`](super::IfcProfileProperties) in place.
 ///
+/// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Subtypes:** [`IfcGeneralProfilePropertiesView`], [`IfcRibPlateProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfilePropertiesView<'m>(Instance<'m>);
@@ -145,6 +148,7 @@ pub enum IfcProfilePropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcProject`](super::IfcProject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcProjectView::long_name), [`phase`](IfcProjectView::phase), [`representation_contexts`](IfcProjectView::representation_contexts), [`units_in_context`](IfcProjectView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectView<'m>(IfcObjectView<'m>);
@@ -181,6 +185,7 @@ rt::view!(IfcProjectView, IfcProject, IfcObjectView);
 
 /// Reads an instance of [`IfcProjectionCurve`](super::IfcProjectionCurve) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationCurveOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
@@ -189,6 +194,7 @@ rt::view!(IfcProjectionCurveView, IfcProjectionCurve, IfcAnnotationCurveOccurren
 
 /// Reads an instance of [`IfcProjectionElement`](super::IfcProjectionElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementAdditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
@@ -197,6 +203,7 @@ rt::view!(IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAddit
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`id`](IfcProjectOrderView::id), [`predefined_type`](IfcProjectOrderView::predefined_type), [`status`](IfcProjectOrderView::status)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
@@ -224,6 +231,7 @@ rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView);
 
 /// Reads an instance of [`IfcProjectOrderRecord`](super::IfcProjectOrderRecord) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`records`](IfcProjectOrderRecordView::records), [`predefined_type`](IfcProjectOrderRecordView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderRecordView<'m>(IfcControlView<'m>);
@@ -246,6 +254,7 @@ rt::view!(IfcProjectOrderRecordView, IfcProjectOrderRecord, IfcControlView);
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Subtypes:** [`IfcComplexPropertyView`], [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyView<'m>(Instance<'m>);
@@ -309,6 +318,7 @@ pub enum IfcPropertySubtype<'m> {
 
 /// Reads an instance of [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value), [`lower_bound_value`](IfcPropertyBoundedValueView::lower_bound_value), [`unit`](IfcPropertyBoundedValueView::unit)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
@@ -336,6 +346,8 @@ impl<'m> IfcPropertyBoundedValueView<'m> {
 rt::view!(IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView);
 
 /// Reads an instance of [`IfcPropertyConstraintRelationship`](super::IfcPropertyConstraintRelationship) in place.
+///
+/// - **Attributes:** [`relating_constraint`](IfcPropertyConstraintRelationshipView::relating_constraint), [`related_properties`](IfcPropertyConstraintRelationshipView::related_properties), [`name`](IfcPropertyConstraintRelationshipView::name), [`description`](IfcPropertyConstraintRelationshipView::description)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyConstraintRelationshipView<'m>(Instance<'m>);
 
@@ -370,6 +382,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]

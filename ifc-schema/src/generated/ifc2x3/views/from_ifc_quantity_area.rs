@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityArea`](super::IfcQuantityArea) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`area_value`](IfcQuantityAreaView::area_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView);
 
 /// Reads an instance of [`IfcQuantityCount`](super::IfcQuantityCount) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`count_value`](IfcQuantityCountView::count_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityCountView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView)
 
 /// Reads an instance of [`IfcQuantityLength`](super::IfcQuantityLength) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`length_value`](IfcQuantityLengthView::length_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -53,6 +56,7 @@ rt::view!(IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityVie
 
 /// Reads an instance of [`IfcQuantityTime`](super::IfcQuantityTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`time_value`](IfcQuantityTimeView::time_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -70,6 +74,7 @@ rt::view!(IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView);
 
 /// Reads an instance of [`IfcQuantityVolume`](super::IfcQuantityVolume) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`volume_value`](IfcQuantityVolumeView::volume_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -87,6 +92,7 @@ rt::view!(IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityVie
 
 /// Reads an instance of [`IfcQuantityWeight`](super::IfcQuantityWeight) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`weight_value`](IfcQuantityWeightView::weight_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -104,6 +110,7 @@ rt::view!(IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityVie
 
 /// Reads an instance of [`IfcRadiusDimension`](super::IfcRadiusDimension) in place.
 ///
+/// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRadiusDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
@@ -114,6 +121,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRailing`](super::IfcRailing) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRailingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingView<'m>(IfcBuildingElementView<'m>);
@@ -131,6 +139,7 @@ rt::view!(IfcRailingView, IfcRailing, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRailingType`](super::IfcRailingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRailingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -148,6 +157,7 @@ rt::view!(IfcRailingTypeView, IfcRailingType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcRamp`](super::IfcRamp) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`shape_type`](IfcRampView::shape_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampView<'m>(IfcBuildingElementView<'m>);
@@ -165,6 +175,7 @@ rt::view!(IfcRampView, IfcRamp, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRampFlight`](super::IfcRampFlight) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightView<'m>(IfcBuildingElementView<'m>);
@@ -173,6 +184,7 @@ rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRampFlightType`](super::IfcRampFlightType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRationalBezierCurve`](super::IfcRationalBezierCurve) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`weights_data`](IfcRationalBezierCurveView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`] › [`IfcBezierCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBezierCurveView<'m>(IfcBezierCurveView<'m>);
@@ -24,6 +25,7 @@ rt::view!(IfcRationalBezierCurveView, IfcRationalBezierCurve, IfcBezierCurveView
 
 /// Reads an instance of [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`wall_thickness`](IfcRectangleHollowProfileDefView::wall_thickness), [`inner_fillet_radius`](IfcRectangleHollowProfileDefView::inner_fillet_radius), [`outer_fillet_radius`](IfcRectangleHollowProfileDefView::outer_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
@@ -56,6 +58,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDefView`], [`IfcRoundedRectangleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -110,6 +113,7 @@ pub enum IfcRectangleProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcRectangularPyramid`](super::IfcRectangularPyramid) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcRectangularPyramidView::x_length), [`y_length`](IfcRectangularPyramidView::y_length), [`height`](IfcRectangularPyramidView::height)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularPyramidView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -138,6 +142,7 @@ rt::view!(IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DVie
 
 /// Reads an instance of [`IfcRectangularTrimmedSurface`](super::IfcRectangularTrimmedSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcRectangularTrimmedSurfaceView::basis_surface), [`u1`](IfcRectangularTrimmedSurfaceView::u1), [`v1`](IfcRectangularTrimmedSurfaceView::v1), [`u2`](IfcRectangularTrimmedSurfaceView::u2), [`v2`](IfcRectangularTrimmedSurfaceView::v2), [`usense`](IfcRectangularTrimmedSurfaceView::usense), [`vsense`](IfcRectangularTrimmedSurfaceView::vsense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
@@ -191,6 +196,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcReferencesValueDocument`](super::IfcReferencesValueDocument) in place.
+///
+/// - **Attributes:** [`referenced_document`](IfcReferencesValueDocumentView::referenced_document), [`referencing_values`](IfcReferencesValueDocumentView::referencing_values), [`name`](IfcReferencesValueDocumentView::name), [`description`](IfcReferencesValueDocumentView::description)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferencesValueDocumentView<'m>(Instance<'m>);
 
@@ -223,6 +230,7 @@ rt::view!(IfcReferencesValueDocumentView, IfcReferencesValueDocument, Instance);
 
 /// Reads an instance of [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`time_step`](IfcRegularTimeSeriesView::time_step), [`values`](IfcRegularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
@@ -244,6 +252,8 @@ impl<'m> IfcRegularTimeSeriesView<'m> {
 rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView);
 
 /// Reads an instance of [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties) in place.
+///
+/// - **Attributes:** [`total_cross_section_area`](IfcReinforcementBarPropertiesView::total_cross_section_area), [`steel_grade`](IfcReinforcementBarPropertiesView::steel_grade), [`bar_surface`](IfcReinforcementBarPropertiesView::bar_surface), [`effective_depth`](IfcReinforcementBarPropertiesView::effective_depth), [`nominal_bar_diameter`](IfcReinforcementBarPropertiesView::nominal_bar_diameter), [`bar_count`](IfcReinforcementBarPropertiesView::bar_count)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementBarPropertiesView<'m>(Instance<'m>);
 
@@ -290,6 +300,7 @@ rt::view!(IfcReinforcementBarPropertiesView, IfcReinforcementBarProperties, Inst
 
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`](super::IfcReinforcementDefinitionProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`definition_type`](IfcReinforcementDefinitionPropertiesView::definition_type), [`reinforcement_section_definitions`](IfcReinforcementDefinitionPropertiesView::reinforcement_section_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
@@ -320,6 +331,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcReinforcingBar`](super::IfcReinforcingBar) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`nominal_diameter`](IfcReinforcingBarView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarView::cross_section_area), [`bar_length`](IfcReinforcingBarView::bar_length), [`bar_role`](IfcReinforcingBarView::bar_role), [`bar_surface`](IfcReinforcingBarView::bar_surface)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarView<'m>(IfcReinforcingElementView<'m>);
@@ -361,6 +373,7 @@ rt::view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcReinforcingElement`](super::IfcReinforcingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`]
 /// - **Subtypes:** [`IfcReinforcingBarView`], [`IfcReinforcingMeshView`], [`IfcTendonView`], [`IfcTendonAnchorView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -407,6 +420,7 @@ pub enum IfcReinforcingElementSubtype<'m> {
 
 /// Reads an instance of [`IfcReinforcingMesh`](super::IfcReinforcingMesh) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`mesh_length`](IfcReinforcingMeshView::mesh_length), [`mesh_width`](IfcReinforcingMeshView::mesh_width), [`longitudinal_bar_nominal_diameter`](IfcReinforcingMeshView::longitudinal_bar_nominal_diameter), [`transverse_bar_nominal_diameter`](IfcReinforcingMeshView::transverse_bar_nominal_diameter), [`longitudinal_bar_cross_section_area`](IfcReinforcingMeshView::longitudinal_bar_cross_section_area), [`transverse_bar_cross_section_area`](IfcReinforcingMeshView::transverse_bar_cross_section_area), [`longitudinal_bar_spacing`](IfcReinforcingMeshView::longitudinal_bar_spacing), [`transverse_bar_spacing`](IfcReinforcingMeshView::transverse_bar_spacing)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingMeshView<'m>(IfcReinforcingElementView<'m>);

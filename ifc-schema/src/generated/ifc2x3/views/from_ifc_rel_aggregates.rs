@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelAggregates`](super::IfcRelAggregates) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelDecomposesView::relating_object), [`related_objects`](IfcRelDecomposesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
@@ -10,6 +11,7 @@ rt::view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView);
 
 /// Reads an instance of [`IfcRelAssigns`](super::IfcRelAssigns) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssignsToActorView`], [`IfcRelAssignsToControlView`], [`IfcRelAssignsToGroupView`], [`IfcRelAssignsToProcessView`], [`IfcRelAssignsToProductView`], [`IfcRelAssignsToResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +68,7 @@ pub enum IfcRelAssignsSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssignsTasks`](super::IfcRelAssignsTasks) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control), [`time_for_task`](IfcRelAssignsTasksView::time_for_task)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsTasksView<'m>(IfcRelAssignsToControlView<'m>);
@@ -83,6 +86,7 @@ rt::view!(IfcRelAssignsTasksView, IfcRelAssignsTasks, IfcRelAssignsToControlView
 
 /// Reads an instance of [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_actor`](IfcRelAssignsToActorView::relating_actor), [`acting_role`](IfcRelAssignsToActorView::acting_role)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 /// - **Subtypes:** [`IfcRelOccupiesSpacesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -126,6 +130,7 @@ pub enum IfcRelAssignsToActorSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 /// - **Subtypes:** [`IfcRelAssignsTasksView`], [`IfcRelAssignsToProjectOrderView`], [`IfcRelSchedulesCostItemsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -175,6 +180,7 @@ pub enum IfcRelAssignsToControlSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_group`](IfcRelAssignsToGroupView::relating_group)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToGroupView<'m>(IfcRelAssignsView<'m>);
@@ -192,6 +198,7 @@ rt::view!(IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView);
 
 /// Reads an instance of [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_process`](IfcRelAssignsToProcessView::relating_process), [`quantity_in_process`](IfcRelAssignsToProcessView::quantity_in_process)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
@@ -215,6 +222,7 @@ rt::view!(IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssignsView)
 
 /// Reads an instance of [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_product`](IfcRelAssignsToProductView::relating_product)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProductView<'m>(IfcRelAssignsView<'m>);
@@ -232,6 +240,7 @@ rt::view!(IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssignsView)
 
 /// Reads an instance of [`IfcRelAssignsToProjectOrder`](super::IfcRelAssignsToProjectOrder) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProjectOrderView<'m>(IfcRelAssignsToControlView<'m>);
@@ -243,6 +252,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_resource`](IfcRelAssignsToResourceView::relating_resource)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToResourceView<'m>(IfcRelAssignsView<'m>);
@@ -260,6 +270,7 @@ rt::view!(IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssignsVie
 
 /// Reads an instance of [`IfcRelAssociates`](super::IfcRelAssociates) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssociatesAppliedValueView`], [`IfcRelAssociatesApprovalView`], [`IfcRelAssociatesClassificationView`], [`IfcRelAssociatesConstraintView`], [`IfcRelAssociatesDocumentView`], [`IfcRelAssociatesLibraryView`], [`IfcRelAssociatesMaterialView`], [`IfcRelAssociatesProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -332,6 +343,7 @@ pub enum IfcRelAssociatesSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssociatesAppliedValue`](super::IfcRelAssociatesAppliedValue) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_applied_value`](IfcRelAssociatesAppliedValueView::relating_applied_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesAppliedValueView<'m>(IfcRelAssociatesView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_approval`](IfcRelAssociatesApprovalView::relating_approval)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociat
 
 /// Reads an instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_classification`](IfcRelAssociatesClassificationView::relating_classification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
@@ -41,6 +43,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAssociatesConstraint`](super::IfcRelAssociatesConstraint) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`intent`](IfcRelAssociatesConstraintView::intent), [`relating_constraint`](IfcRelAssociatesConstraintView::relating_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
@@ -65,6 +68,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_document`](IfcRelAssociatesDocumentView::relating_document)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
@@ -82,6 +86,7 @@ rt::view!(IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociat
 
 /// Reads an instance of [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_library`](IfcRelAssociatesLibraryView::relating_library)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
@@ -99,6 +104,7 @@ rt::view!(IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociates
 
 /// Reads an instance of [`IfcRelAssociatesMaterial`](super::IfcRelAssociatesMaterial) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_material`](IfcRelAssociatesMaterialView::relating_material)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
@@ -116,6 +122,7 @@ rt::view!(IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociat
 
 /// Reads an instance of [`IfcRelAssociatesProfileProperties`](super::IfcRelAssociatesProfileProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_profile_properties`](IfcRelAssociatesProfilePropertiesView::relating_profile_properties), [`profile_section_location`](IfcRelAssociatesProfilePropertiesView::profile_section_location), [`profile_orientation`](IfcRelAssociatesProfilePropertiesView::profile_orientation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesProfilePropertiesView<'m>(IfcRelAssociatesView<'m>);
@@ -148,6 +155,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelationship`](super::IfcRelationship) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcRelAssignsView`], [`IfcRelAssociatesView`], [`IfcRelConnectsView`], [`IfcRelDecomposesView`], [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -188,6 +196,8 @@ pub enum IfcRelationshipSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcRelaxation`](super::IfcRelaxation) in place.
+///
+/// - **Attributes:** [`relaxation_value`](IfcRelaxationView::relaxation_value), [`initial_stress`](IfcRelaxationView::initial_stress)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelaxationView<'m>(Instance<'m>);
 
@@ -210,6 +220,7 @@ rt::view!(IfcRelaxationView, IfcRelaxation, Instance);
 
 /// Reads an instance of [`IfcRelConnects`](super::IfcRelConnects) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelConnectsElementsView`], [`IfcRelConnectsPortToElementView`], [`IfcRelConnectsPortsView`], [`IfcRelConnectsStructuralActivityView`], [`IfcRelConnectsStructuralElementView`], [`IfcRelConnectsStructuralMemberView`], [`IfcRelContainedInSpatialStructureView`], [`IfcRelCoversBldgElementsView`], [`IfcRelCoversSpacesView`], [`IfcRelFillsElementView`], [`IfcRelFlowControlElementsView`], [`IfcRelInteractionRequirementsView`], [`IfcRelProjectsElementView`], [`IfcRelReferencedInSpatialStructureView`], [`IfcRelSequenceView`], [`IfcRelServicesBuildingsView`], [`IfcRelSpaceBoundaryView`], [`IfcRelVoidsElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -316,6 +327,7 @@ pub enum IfcRelConnectsSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnectsElements`](super::IfcRelConnectsElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsPathElementsView`], [`IfcRelConnectsWithRealizingElementsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -374,6 +386,7 @@ pub enum IfcRelConnectsElementsSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`relating_priorities`](IfcRelConnectsPathElementsView::relating_priorities), [`related_priorities`](IfcRelConnectsPathElementsView::related_priorities), [`related_connection_type`](IfcRelConnectsPathElementsView::related_connection_type), [`relating_connection_type`](IfcRelConnectsPathElementsView::relating_connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortsView::relating_port), [`related_port`](IfcRelConnectsPortsView::related_port), [`realizing_element`](IfcRelConnectsPortsView::realizing_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortsView<'m>(IfcRelConnectsView<'m>);
@@ -31,6 +32,7 @@ rt::view!(IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelConnectsPortToElement`](super::IfcRelConnectsPortToElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortToElementView::relating_port), [`related_element`](IfcRelConnectsPortToElementView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortToElementView<'m>(IfcRelConnectsView<'m>);
@@ -56,6 +58,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralActivityView::relating_element), [`related_structural_activity`](IfcRelConnectsStructuralActivityView::related_structural_activity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
@@ -84,6 +87,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelConnectsStructuralElement`](super::IfcRelConnectsStructuralElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralElementView::relating_element), [`related_structural_member`](IfcRelConnectsStructuralElementView::related_structural_member)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralElementView<'m>(IfcRelConnectsView<'m>);
@@ -110,6 +114,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricityView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -186,6 +191,7 @@ pub enum IfcRelConnectsStructuralMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnectsWithEccentricity`](super::IfcRelConnectsWithEccentricity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system), [`connection_constraint`](IfcRelConnectsWithEccentricityView::connection_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsStructuralMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
@@ -208,6 +214,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`realizing_elements`](IfcRelConnectsWithRealizingElementsView::realizing_elements), [`connection_type`](IfcRelConnectsWithRealizingElementsView::connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
@@ -234,6 +241,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelContainedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelContainedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
@@ -260,6 +268,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelCoversBldgElementsView::relating_building_element), [`related_coverings`](IfcRelCoversBldgElementsView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
@@ -283,6 +292,7 @@ rt::view!(IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnects
 
 /// Reads an instance of [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_space`](IfcRelCoversSpacesView::related_space), [`related_coverings`](IfcRelCoversSpacesView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
@@ -306,6 +316,7 @@ rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelDecomposes`](super::IfcRelDecomposes) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelDecomposesView::relating_object), [`related_objects`](IfcRelDecomposesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAggregatesView`], [`IfcRelNestsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -350,6 +361,7 @@ pub enum IfcRelDecomposesSubtype<'m> {
 
 /// Reads an instance of [`IfcRelDefines`](super::IfcRelDefines) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelDefinesByPropertiesView`], [`IfcRelDefinesByTypeView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 /// - **Subtypes:** [`IfcRelOverridesPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +44,7 @@ pub enum IfcRelDefinesByPropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects), [`relating_type`](IfcRelDefinesByTypeView::relating_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
@@ -60,6 +62,7 @@ rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView);
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_opening_element`](IfcRelFillsElementView::relating_opening_element), [`related_building_element`](IfcRelFillsElementView::related_building_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
@@ -83,6 +86,7 @@ rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_control_elements`](IfcRelFlowControlElementsView::related_control_elements), [`relating_flow_element`](IfcRelFlowControlElementsView::relating_flow_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
@@ -108,6 +112,7 @@ rt::view!(IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnec
 
 /// Reads an instance of [`IfcRelInteractionRequirements`](super::IfcRelInteractionRequirements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`daily_interaction`](IfcRelInteractionRequirementsView::daily_interaction), [`importance_rating`](IfcRelInteractionRequirementsView::importance_rating), [`location_of_interaction`](IfcRelInteractionRequirementsView::location_of_interaction), [`related_space_program`](IfcRelInteractionRequirementsView::related_space_program), [`relating_space_program`](IfcRelInteractionRequirementsView::relating_space_program)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelInteractionRequirementsView<'m>(IfcRelConnectsView<'m>);
@@ -151,6 +156,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelDecomposesView::relating_object), [`related_objects`](IfcRelDecomposesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
@@ -159,6 +165,7 @@ rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
 
 /// Reads an instance of [`IfcRelOccupiesSpaces`](super::IfcRelOccupiesSpaces) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_actor`](IfcRelAssignsToActorView::relating_actor), [`acting_role`](IfcRelAssignsToActorView::acting_role)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToActorView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelOccupiesSpacesView<'m>(IfcRelAssignsToActorView<'m>);
@@ -167,6 +174,7 @@ rt::view!(IfcRelOccupiesSpacesView, IfcRelOccupiesSpaces, IfcRelAssignsToActorVi
 
 /// Reads an instance of [`IfcRelOverridesProperties`](super::IfcRelOverridesProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition), [`overriding_properties`](IfcRelOverridesPropertiesView::overriding_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`] › [`IfcRelDefinesByPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelOverridesPropertiesView<'m>(IfcRelDefinesByPropertiesView<'m>);
@@ -187,6 +195,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelProjectsElementView::relating_element), [`related_feature_element`](IfcRelProjectsElementView::related_feature_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelConnectsView<'m>);
@@ -210,6 +219,7 @@ rt::view!(IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelReferencedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelReferencedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
@@ -236,6 +246,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelSchedulesCostItems`](super::IfcRelSchedulesCostItems) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSchedulesCostItemsView<'m>(IfcRelAssignsToControlView<'m>);
@@ -246,6 +257,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_process`](IfcRelSequenceView::relating_process), [`related_process`](IfcRelSequenceView::related_process), [`time_lag`](IfcRelSequenceView::time_lag), [`sequence_type`](IfcRelSequenceView::sequence_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_system`](IfcRelServicesBuildingsView::relating_system), [`related_buildings`](IfcRelServicesBuildingsView::related_buildings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
@@ -27,6 +28,7 @@ rt::view!(IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsVi
 
 /// Reads an instance of [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundaryView<'m>(IfcRelConnectsView<'m>);
@@ -72,6 +74,7 @@ rt::view!(IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelVoidsElement`](super::IfcRelVoidsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelVoidsElementView::relating_building_element), [`related_opening_element`](IfcRelVoidsElementView::related_opening_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelConnectsView<'m>);
@@ -97,6 +100,7 @@ rt::view!(IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRepresentation`](super::IfcRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Subtypes:** [`IfcShapeModelView`], [`IfcStyleModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
@@ -173,6 +177,7 @@ pub enum IfcRepresentationSubtype<'m> {
 
 /// Reads an instance of [`IfcRepresentationContext`](super::IfcRepresentationContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type)
 /// - **Subtypes:** [`IfcGeometricRepresentationContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
@@ -281,6 +286,8 @@ pub enum IfcRepresentationItemSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcRepresentationMap`](super::IfcRepresentationMap) in place.
+///
+/// - **Attributes:** [`mapping_origin`](IfcRepresentationMapView::mapping_origin), [`mapped_representation`](IfcRepresentationMapView::mapped_representation)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
@@ -309,6 +316,7 @@ rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance);
 
 /// Reads an instance of [`IfcResource`](super::IfcResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -344,6 +352,7 @@ pub enum IfcResourceSubtype<'m> {
 
 /// Reads an instance of [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
@@ -371,6 +380,7 @@ rt::view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView)
 
 /// Reads an instance of [`IfcRibPlateProfileProperties`](super::IfcRibPlateProfileProperties) in place.
 ///
+/// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`thickness`](IfcRibPlateProfilePropertiesView::thickness), [`rib_height`](IfcRibPlateProfilePropertiesView::rib_height), [`rib_width`](IfcRibPlateProfilePropertiesView::rib_width), [`rib_spacing`](IfcRibPlateProfilePropertiesView::rib_spacing), [`direction`](IfcRibPlateProfilePropertiesView::direction)
 /// - **Supertypes:** [`IfcProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRibPlateProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
@@ -413,6 +423,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularConeView::height), [`bottom_radius`](IfcRightCircularConeView::bottom_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -435,6 +446,7 @@ rt::view!(IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView)
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularCylinderView::height), [`radius`](IfcRightCircularCylinderView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRoof`](super::IfcRoof) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`shape_type`](IfcRoofView::shape_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofView<'m>(IfcBuildingElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcRoofView, IfcRoof, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRoot`](super::IfcRoot) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Subtypes:** [`IfcObjectDefinitionView`], [`IfcPropertyDefinitionView`], [`IfcRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRootView<'m>(Instance<'m>);
@@ -75,6 +77,7 @@ pub enum IfcRootSubtype<'m> {
 
 /// Reads an instance of [`IfcRoundedEdgeFeature`](super::IfcRoundedEdgeFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`feature_length`](IfcEdgeFeatureView::feature_length), [`radius`](IfcRoundedEdgeFeatureView::radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`] › [`IfcEdgeFeatureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
@@ -91,6 +94,7 @@ rt::view!(IfcRoundedEdgeFeatureView, IfcRoundedEdgeFeature, IfcEdgeFeatureView);
 
 /// Reads an instance of [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`rounding_radius`](IfcRoundedRectangleProfileDefView::rounding_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
@@ -111,6 +115,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSanitaryTerminalType`](super::IfcSanitaryTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSanitaryTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -128,6 +133,7 @@ rt::view!(IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalT
 
 /// Reads an instance of [`IfcScheduleTimeControl`](super::IfcScheduleTimeControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`actual_start`](IfcScheduleTimeControlView::actual_start), [`early_start`](IfcScheduleTimeControlView::early_start), [`late_start`](IfcScheduleTimeControlView::late_start), [`schedule_start`](IfcScheduleTimeControlView::schedule_start), [`actual_finish`](IfcScheduleTimeControlView::actual_finish), [`early_finish`](IfcScheduleTimeControlView::early_finish), [`late_finish`](IfcScheduleTimeControlView::late_finish), [`schedule_finish`](IfcScheduleTimeControlView::schedule_finish), [`schedule_duration`](IfcScheduleTimeControlView::schedule_duration), [`actual_duration`](IfcScheduleTimeControlView::actual_duration), [`remaining_time`](IfcScheduleTimeControlView::remaining_time), [`free_float`](IfcScheduleTimeControlView::free_float), [`total_float`](IfcScheduleTimeControlView::total_float), [`is_critical`](IfcScheduleTimeControlView::is_critical), [`status_time`](IfcScheduleTimeControlView::status_time), [`start_float`](IfcScheduleTimeControlView::start_float), [`finish_float`](IfcScheduleTimeControlView::finish_float), [`completion`](IfcScheduleTimeControlView::completion)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcScheduleTimeControlView<'m>(IfcControlView<'m>);
@@ -252,6 +258,7 @@ rt::view!(IfcScheduleTimeControlView, IfcScheduleTimeControl, IfcControlView);
 
 /// Reads an instance of [`IfcSectionedSpine`](super::IfcSectionedSpine) in place.
 ///
+/// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve), [`cross_sections`](IfcSectionedSpineView::cross_sections), [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -287,6 +294,8 @@ impl<'m> IfcSectionedSpineView<'m> {
 rt::view!(IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView);
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
+///
+/// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type), [`start_profile`](IfcSectionPropertiesView::start_profile), [`end_profile`](IfcSectionPropertiesView::end_profile)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionPropertiesView<'m>(Instance<'m>);
 
@@ -314,6 +323,8 @@ impl<'m> IfcSectionPropertiesView<'m> {
 rt::view!(IfcSectionPropertiesView, IfcSectionProperties, Instance);
 
 /// Reads an instance of [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
+///
+/// - **Attributes:** [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position), [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position), [`transverse_position`](IfcSectionReinforcementPropertiesView::transverse_position), [`reinforcement_role`](IfcSectionReinforcementPropertiesView::reinforcement_role), [`section_definition`](IfcSectionReinforcementPropertiesView::section_definition), [`cross_section_reinforcement_definitions`](IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(Instance<'m>);
 
@@ -364,6 +375,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSensorType`](super::IfcSensorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSensorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -381,6 +393,7 @@ rt::view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeVie
 
 /// Reads an instance of [`IfcServiceLife`](super::IfcServiceLife) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`service_life_type`](IfcServiceLifeView::service_life_type), [`service_life_duration`](IfcServiceLifeView::service_life_duration)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcServiceLifeView<'m>(IfcControlView<'m>);
@@ -404,6 +417,7 @@ rt::view!(IfcServiceLifeView, IfcServiceLife, IfcControlView);
 
 /// Reads an instance of [`IfcServiceLifeFactor`](super::IfcServiceLifeFactor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`predefined_type`](IfcServiceLifeFactorView::predefined_type), [`upper_value`](IfcServiceLifeFactorView::upper_value), [`most_used_value`](IfcServiceLifeFactorView::most_used_value), [`lower_value`](IfcServiceLifeFactorView::lower_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcServiceLifeFactorView<'m>(IfcPropertySetDefinitionView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`slippage_x`](IfcSlippageConnectionConditionView::slippage_x), [`slippage_y`](IfcSlippageConnectionConditionView::slippage_y), [`slippage_z`](IfcSlippageConnectionConditionView::slippage_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlippageConnectionConditionView<'m>(
@@ -79,6 +80,7 @@ pub enum IfcSolidModelSubtype<'m> {
 
 /// Reads an instance of [`IfcSoundProperties`](super::IfcSoundProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`is_attenuating`](IfcSoundPropertiesView::is_attenuating), [`sound_scale`](IfcSoundPropertiesView::sound_scale), [`sound_values`](IfcSoundPropertiesView::sound_values)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSoundPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -108,6 +110,7 @@ rt::view!(IfcSoundPropertiesView, IfcSoundProperties, IfcPropertySetDefinitionVi
 
 /// Reads an instance of [`IfcSoundValue`](super::IfcSoundValue) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`sound_level_time_series`](IfcSoundValueView::sound_level_time_series), [`frequency`](IfcSoundValueView::frequency), [`sound_level_single_value`](IfcSoundValueView::sound_level_single_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSoundValueView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -136,6 +139,7 @@ rt::view!(IfcSoundValueView, IfcSoundValue, IfcPropertySetDefinitionView);
 
 /// Reads an instance of [`IfcSpace`](super::IfcSpace) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`interior_or_exterior_space`](IfcSpaceView::interior_or_exterior_space), [`elevation_with_flooring`](IfcSpaceView::elevation_with_flooring)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
@@ -173,6 +177,7 @@ rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView);
 
 /// Reads an instance of [`IfcSpaceHeaterType`](super::IfcSpaceHeaterType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceHeaterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -190,6 +195,7 @@ rt::view!(IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcEnergyConversionDeviceT
 
 /// Reads an instance of [`IfcSpaceProgram`](super::IfcSpaceProgram) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`space_program_identifier`](IfcSpaceProgramView::space_program_identifier), [`max_required_area`](IfcSpaceProgramView::max_required_area), [`min_required_area`](IfcSpaceProgramView::min_required_area), [`requested_location`](IfcSpaceProgramView::requested_location), [`standard_required_area`](IfcSpaceProgramView::standard_required_area)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceProgramView<'m>(IfcControlView<'m>);
@@ -247,6 +253,7 @@ rt::view!(IfcSpaceProgramView, IfcSpaceProgram, IfcControlView);
 
 /// Reads an instance of [`IfcSpaceThermalLoadProperties`](super::IfcSpaceThermalLoadProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_value_ratio`](IfcSpaceThermalLoadPropertiesView::applicable_value_ratio), [`thermal_load_source`](IfcSpaceThermalLoadPropertiesView::thermal_load_source), [`property_source`](IfcSpaceThermalLoadPropertiesView::property_source), [`source_description`](IfcSpaceThermalLoadPropertiesView::source_description), [`maximum_value`](IfcSpaceThermalLoadPropertiesView::maximum_value), [`minimum_value`](IfcSpaceThermalLoadPropertiesView::minimum_value), [`thermal_load_time_series_values`](IfcSpaceThermalLoadPropertiesView::thermal_load_time_series_values), [`user_defined_thermal_load_source`](IfcSpaceThermalLoadPropertiesView::user_defined_thermal_load_source), [`user_defined_property_source`](IfcSpaceThermalLoadPropertiesView::user_defined_property_source), [`thermal_load_type`](IfcSpaceThermalLoadPropertiesView::thermal_load_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceThermalLoadPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -321,6 +328,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSpaceType`](super::IfcSpaceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcSpatialStructureElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
@@ -338,6 +346,7 @@ rt::view!(IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView);
 
 /// Reads an instance of [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcBuildingView`], [`IfcBuildingStoreyView`], [`IfcSiteView`], [`IfcSpaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -412,6 +421,7 @@ pub enum IfcSpatialStructureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcSpaceTypeView`]
 #[derive(Clone, Copy, PartialEq)]

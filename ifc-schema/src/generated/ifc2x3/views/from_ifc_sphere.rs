@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSphere`](super::IfcSphere) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -18,6 +19,7 @@ rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView);
 
 /// Reads an instance of [`IfcStackTerminalType`](super::IfcStackTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStackTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -35,6 +37,7 @@ rt::view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeVie
 
 /// Reads an instance of [`IfcStair`](super::IfcStair) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`shape_type`](IfcStairView::shape_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairView<'m>(IfcBuildingElementView<'m>);
@@ -52,6 +55,7 @@ rt::view!(IfcStairView, IfcStair, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcStairFlight`](super::IfcStairFlight) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`number_of_riser`](IfcStairFlightView::number_of_riser), [`number_of_treads`](IfcStairFlightView::number_of_treads), [`riser_height`](IfcStairFlightView::riser_height), [`tread_length`](IfcStairFlightView::tread_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightView<'m>(IfcBuildingElementView<'m>);
@@ -87,6 +91,7 @@ rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcStairFlightType`](super::IfcStairFlightType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -104,6 +109,7 @@ rt::view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTypeView
 
 /// Reads an instance of [`IfcStructuralAction`](super::IfcStructuralAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionView`], [`IfcStructuralPlanarActionView`], [`IfcStructuralPointActionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -157,6 +163,7 @@ pub enum IfcStructuralActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralActivity`](super::IfcStructuralActivity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralActionView`], [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -227,6 +234,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralAnalysisModelView::predefined_type), [`orientation_of2_d_plane`](IfcStructuralAnalysisModelView::orientation_of2_d_plane), [`loaded_by`](IfcStructuralAnalysisModelView::loaded_by), [`has_results`](IfcStructuralAnalysisModelView::has_results)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
@@ -262,6 +270,7 @@ rt::view!(IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemV
 
 /// Reads an instance of [`IfcStructuralConnection`](super::IfcStructuralConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveConnectionView`], [`IfcStructuralPointConnectionView`], [`IfcStructuralSurfaceConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -323,6 +332,7 @@ pub enum IfcStructuralConnectionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name)
 /// - **Subtypes:** [`IfcFailureConnectionConditionView`], [`IfcSlippageConnectionConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
@@ -369,6 +379,7 @@ pub enum IfcStructuralConnectionConditionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralCurveConnection`](super::IfcStructuralCurveConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVaryingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +44,7 @@ pub enum IfcStructuralCurveMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralCurveMemberVarying`](super::IfcStructuralCurveMemberVarying) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralCurveMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
@@ -54,6 +56,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralItem`](super::IfcStructuralItem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralConnectionView`], [`IfcStructuralMemberView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -96,6 +99,7 @@ pub enum IfcStructuralItemSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLinearAction`](super::IfcStructuralLinearAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralLinearActionView::projected_or_true)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionVaryingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -137,6 +141,7 @@ pub enum IfcStructuralLinearActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLinearActionVarying`](super::IfcStructuralLinearActionVarying) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralLinearActionView::projected_or_true), [`varying_applied_load_location`](IfcStructuralLinearActionVaryingView::varying_applied_load_location), [`subsequent_applied_loads`](IfcStructuralLinearActionVaryingView::subsequent_applied_loads)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralLinearActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLinearActionVaryingView<'m>(IfcStructuralLinearActionView<'m>);
@@ -171,6 +176,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoad`](super::IfcStructuralLoad) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
@@ -206,6 +212,7 @@ pub enum IfcStructuralLoadSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
@@ -259,6 +266,7 @@ rt::view!(IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView);
 
 /// Reads an instance of [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`linear_force_x`](IfcStructuralLoadLinearForceView::linear_force_x), [`linear_force_y`](IfcStructuralLoadLinearForceView::linear_force_y), [`linear_force_z`](IfcStructuralLoadLinearForceView::linear_force_z), [`linear_moment_x`](IfcStructuralLoadLinearForceView::linear_moment_x), [`linear_moment_y`](IfcStructuralLoadLinearForceView::linear_moment_y), [`linear_moment_z`](IfcStructuralLoadLinearForceView::linear_moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
@@ -309,6 +317,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`planar_force_x`](IfcStructuralLoadPlanarForceView::planar_force_x), [`planar_force_y`](IfcStructuralLoadPlanarForceView::planar_force_y), [`planar_force_z`](IfcStructuralLoadPlanarForceView::planar_force_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
@@ -341,6 +350,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -415,6 +425,7 @@ pub enum IfcStructuralLoadSingleDisplacementSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacementDistortion`](super::IfcStructuralLoadSingleDisplacementDistortion) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz), [`distortion`](IfcStructuralLoadSingleDisplacementDistortionView::distortion)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleDisplacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
@@ -437,6 +448,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarpingView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralLoadSingleForceWarping`](super::IfcStructuralLoadSingleForceWarping) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z), [`warping_moment`](IfcStructuralLoadSingleForceWarpingView::warping_moment)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleForceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
@@ -24,6 +25,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForceView`], [`IfcStructuralLoadPlanarForceView`], [`IfcStructuralLoadSingleDisplacementView`], [`IfcStructuralLoadSingleForceView`], [`IfcStructuralLoadTemperatureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +87,7 @@ pub enum IfcStructuralLoadStaticSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadTemperature`](super::IfcStructuralLoadTemperature) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant), [`delta_t_y`](IfcStructuralLoadTemperatureView::delta_t_y), [`delta_t_z`](IfcStructuralLoadTemperatureView::delta_t_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
@@ -117,6 +120,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralMember`](super::IfcStructuralMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberView`], [`IfcStructuralSurfaceMemberView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -167,6 +171,7 @@ pub enum IfcStructuralMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralPlanarActionView::projected_or_true)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionVaryingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -208,6 +213,7 @@ pub enum IfcStructuralPlanarActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralPlanarActionVarying`](super::IfcStructuralPlanarActionVarying) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralPlanarActionView::projected_or_true), [`varying_applied_load_location`](IfcStructuralPlanarActionVaryingView::varying_applied_load_location), [`subsequent_applied_loads`](IfcStructuralPlanarActionVaryingView::subsequent_applied_loads)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralPlanarActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionVaryingView<'m>(IfcStructuralPlanarActionView<'m>);
@@ -242,6 +248,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
@@ -252,6 +259,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
@@ -263,6 +271,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
@@ -273,6 +282,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties) in place.
 ///
+/// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight), [`perimeter`](IfcGeneralProfilePropertiesView::perimeter), [`minimum_plate_thickness`](IfcGeneralProfilePropertiesView::minimum_plate_thickness), [`maximum_plate_thickness`](IfcGeneralProfilePropertiesView::maximum_plate_thickness), [`cross_section_area`](IfcGeneralProfilePropertiesView::cross_section_area), [`torsional_constant_x`](IfcStructuralProfilePropertiesView::torsional_constant_x), [`moment_of_inertia_yz`](IfcStructuralProfilePropertiesView::moment_of_inertia_yz), [`moment_of_inertia_y`](IfcStructuralProfilePropertiesView::moment_of_inertia_y), [`moment_of_inertia_z`](IfcStructuralProfilePropertiesView::moment_of_inertia_z), [`warping_constant`](IfcStructuralProfilePropertiesView::warping_constant), [`shear_centre_z`](IfcStructuralProfilePropertiesView::shear_centre_z), [`shear_centre_y`](IfcStructuralProfilePropertiesView::shear_centre_y), [`shear_deformation_area_z`](IfcStructuralProfilePropertiesView::shear_deformation_area_z), [`shear_deformation_area_y`](IfcStructuralProfilePropertiesView::shear_deformation_area_y), [`maximum_section_modulus_y`](IfcStructuralProfilePropertiesView::maximum_section_modulus_y), [`minimum_section_modulus_y`](IfcStructuralProfilePropertiesView::minimum_section_modulus_y), [`maximum_section_modulus_z`](IfcStructuralProfilePropertiesView::maximum_section_modulus_z), [`minimum_section_modulus_z`](IfcStructuralProfilePropertiesView::minimum_section_modulus_z), [`torsional_section_modulus`](IfcStructuralProfilePropertiesView::torsional_section_modulus), [`centre_of_gravity_in_x`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_x), [`centre_of_gravity_in_y`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfilePropertiesView`] › [`IfcGeneralProfilePropertiesView`]
 /// - **Subtypes:** [`IfcStructuralSteelProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -405,6 +415,7 @@ pub enum IfcStructuralProfilePropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralReaction`](super::IfcStructuralReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralPointReactionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -443,6 +454,7 @@ pub enum IfcStructuralReactionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`theory_type`](IfcStructuralResultGroupView::theory_type), [`result_for_load_group`](IfcStructuralResultGroupView::result_for_load_group), [`is_linear`](IfcStructuralResultGroupView::is_linear)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);

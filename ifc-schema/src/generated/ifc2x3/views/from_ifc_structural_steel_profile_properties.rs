@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralSteelProfileProperties`](super::IfcStructuralSteelProfileProperties) in place.
 ///
+/// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight), [`perimeter`](IfcGeneralProfilePropertiesView::perimeter), [`minimum_plate_thickness`](IfcGeneralProfilePropertiesView::minimum_plate_thickness), [`maximum_plate_thickness`](IfcGeneralProfilePropertiesView::maximum_plate_thickness), [`cross_section_area`](IfcGeneralProfilePropertiesView::cross_section_area), [`torsional_constant_x`](IfcStructuralProfilePropertiesView::torsional_constant_x), [`moment_of_inertia_yz`](IfcStructuralProfilePropertiesView::moment_of_inertia_yz), [`moment_of_inertia_y`](IfcStructuralProfilePropertiesView::moment_of_inertia_y), [`moment_of_inertia_z`](IfcStructuralProfilePropertiesView::moment_of_inertia_z), [`warping_constant`](IfcStructuralProfilePropertiesView::warping_constant), [`shear_centre_z`](IfcStructuralProfilePropertiesView::shear_centre_z), [`shear_centre_y`](IfcStructuralProfilePropertiesView::shear_centre_y), [`shear_deformation_area_z`](IfcStructuralProfilePropertiesView::shear_deformation_area_z), [`shear_deformation_area_y`](IfcStructuralProfilePropertiesView::shear_deformation_area_y), [`maximum_section_modulus_y`](IfcStructuralProfilePropertiesView::maximum_section_modulus_y), [`minimum_section_modulus_y`](IfcStructuralProfilePropertiesView::minimum_section_modulus_y), [`maximum_section_modulus_z`](IfcStructuralProfilePropertiesView::maximum_section_modulus_z), [`minimum_section_modulus_z`](IfcStructuralProfilePropertiesView::minimum_section_modulus_z), [`torsional_section_modulus`](IfcStructuralProfilePropertiesView::torsional_section_modulus), [`centre_of_gravity_in_x`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_x), [`centre_of_gravity_in_y`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_y), [`shear_area_z`](IfcStructuralSteelProfilePropertiesView::shear_area_z), [`shear_area_y`](IfcStructuralSteelProfilePropertiesView::shear_area_y), [`plastic_shape_factor_y`](IfcStructuralSteelProfilePropertiesView::plastic_shape_factor_y), [`plastic_shape_factor_z`](IfcStructuralSteelProfilePropertiesView::plastic_shape_factor_z)
 /// - **Supertypes:** [`IfcProfilePropertiesView`] › [`IfcGeneralProfilePropertiesView`] › [`IfcStructuralProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSteelProfilePropertiesView<'m>(
@@ -42,6 +43,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralSurfaceConnection`](super::IfcStructuralSurfaceConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
@@ -53,6 +55,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVaryingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -99,6 +102,7 @@ pub enum IfcStructuralSurfaceMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralSurfaceMemberVarying`](super::IfcStructuralSurfaceMemberVarying) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness), [`subsequent_thickness`](IfcStructuralSurfaceMemberVaryingView::subsequent_thickness), [`varying_thickness_location`](IfcStructuralSurfaceMemberVaryingView::varying_thickness_location)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralSurfaceMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
@@ -131,6 +135,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuredDimensionCallout`](super::IfcStructuredDimensionCallout) in place.
 ///
+/// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuredDimensionCalloutView<'m>(IfcDraughtingCalloutView<'m>);
@@ -142,6 +147,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStyledItem`](super::IfcStyledItem) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcAnnotationOccurrenceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -186,6 +192,7 @@ pub enum IfcStyledItemSubtype<'m> {
 
 /// Reads an instance of [`IfcStyledRepresentation`](super::IfcStyledRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcStyleModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
@@ -194,6 +201,7 @@ rt::view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelVie
 
 /// Reads an instance of [`IfcStyleModel`](super::IfcStyleModel) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcStyledRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -223,6 +231,7 @@ pub enum IfcStyleModelSubtype<'m> {
 
 /// Reads an instance of [`IfcSubContractResource`](super::IfcSubContractResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`sub_contractor`](IfcSubContractResourceView::sub_contractor), [`job_description`](IfcSubContractResourceView::job_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -248,6 +257,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSubedge`](super::IfcSubedge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`parent_edge`](IfcSubedgeView::parent_edge)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
@@ -300,6 +310,7 @@ pub enum IfcSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`](super::IfcSurfaceCurveSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcSurfaceCurveSweptAreaSolidView::directrix), [`start_param`](IfcSurfaceCurveSweptAreaSolidView::start_param), [`end_param`](IfcSurfaceCurveSweptAreaSolidView::end_param), [`reference_surface`](IfcSurfaceCurveSweptAreaSolidView::reference_surface)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction), [`depth`](IfcSurfaceOfLinearExtrusionView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
@@ -32,6 +33,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
@@ -71,6 +73,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSurfaceStyle`](super::IfcSurfaceStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -112,6 +115,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcSurfaceStyleLighting`](super::IfcSurfaceStyleLighting) in place.
+///
+/// - **Attributes:** [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour), [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour), [`transmission_colour`](IfcSurfaceStyleLightingView::transmission_colour), [`reflectance_colour`](IfcSurfaceStyleLightingView::reflectance_colour)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleLightingView<'m>(Instance<'m>);
 
@@ -145,6 +150,8 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
 rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, Instance);
 
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in place.
+///
+/// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index), [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRefractionView<'m>(Instance<'m>);
 
@@ -167,6 +174,7 @@ rt::view!(IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, Instance);
 
 /// Reads an instance of [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering) in place.
 ///
+/// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleRenderingView::transparency), [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour), [`transmission_colour`](IfcSurfaceStyleRenderingView::transmission_colour), [`diffuse_transmission_colour`](IfcSurfaceStyleRenderingView::diffuse_transmission_colour), [`reflection_colour`](IfcSurfaceStyleRenderingView::reflection_colour), [`specular_colour`](IfcSurfaceStyleRenderingView::specular_colour), [`specular_highlight`](IfcSurfaceStyleRenderingView::specular_highlight), [`reflectance_method`](IfcSurfaceStyleRenderingView::reflectance_method)
 /// - **Supertypes:** [`IfcSurfaceStyleShadingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
@@ -227,6 +235,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
 ///
+/// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour)
 /// - **Subtypes:** [`IfcSurfaceStyleRenderingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleShadingView<'m>(Instance<'m>);
@@ -262,6 +271,8 @@ pub enum IfcSurfaceStyleShadingSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) in place.
+///
+/// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(Instance<'m>);
 
@@ -277,6 +288,7 @@ rt::view!(IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures, Instance
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform)
 /// - **Subtypes:** [`IfcBlobTextureView`], [`IfcImageTextureView`], [`IfcPixelTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceTextureView<'m>(Instance<'m>);
@@ -337,6 +349,7 @@ pub enum IfcSurfaceTextureSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidView`], [`IfcRevolvedAreaSolidView`], [`IfcSurfaceCurveSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]

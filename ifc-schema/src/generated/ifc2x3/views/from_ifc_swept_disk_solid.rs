@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSweptDiskSolid`](super::IfcSweptDiskSolid) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidView<'m>(IfcSolidModelView<'m>);
@@ -41,6 +42,7 @@ rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView);
 
 /// Reads an instance of [`IfcSweptSurface`](super::IfcSweptSurface) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusionView`], [`IfcSurfaceOfRevolutionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -91,6 +93,7 @@ pub enum IfcSweptSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcSwitchingDeviceType`](super::IfcSwitchingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSwitchingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -108,6 +111,7 @@ rt::view!(IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerT
 
 /// Reads an instance of [`IfcSymbolStyle`](super::IfcSymbolStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`style_of_symbol`](IfcSymbolStyleView::style_of_symbol)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSymbolStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -139,6 +143,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSystem`](super::IfcSystem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcElectricalCircuitView`], [`IfcStructuralAnalysisModelView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -177,6 +182,7 @@ pub enum IfcSystemSubtype<'m> {
 
 /// Reads an instance of [`IfcSystemFurnitureElementType`](super::IfcSystemFurnitureElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
@@ -187,6 +193,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
+///
+/// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
@@ -224,6 +232,8 @@ impl<'m> IfcTableView<'m> {
 rt::view!(IfcTableView, IfcTable, Instance);
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
+///
+/// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells), [`is_heading`](IfcTableRowView::is_heading)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
@@ -252,6 +262,7 @@ rt::view!(IfcTableRowView, IfcTableRow, Instance);
 
 /// Reads an instance of [`IfcTankType`](super::IfcTankType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTankTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
@@ -269,6 +280,7 @@ rt::view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
 
 /// Reads an instance of [`IfcTask`](super::IfcTask) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`task_id`](IfcTaskView::task_id), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 /// - **Subtypes:** [`IfcMoveView`], [`IfcOrderActionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -329,6 +341,7 @@ pub enum IfcTaskSubtype<'m> {
 
 /// Reads an instance of [`IfcTelecomAddress`](super::IfcTelecomAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`telephone_numbers`](IfcTelecomAddressView::telephone_numbers), [`facsimile_numbers`](IfcTelecomAddressView::facsimile_numbers), [`pager_number`](IfcTelecomAddressView::pager_number), [`electronic_mail_addresses`](IfcTelecomAddressView::electronic_mail_addresses), [`www_home_page_url`](IfcTelecomAddressView::www_home_page_url)
 /// - **Supertypes:** [`IfcAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);

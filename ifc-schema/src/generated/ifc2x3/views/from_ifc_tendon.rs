@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTendon`](super::IfcTendon) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonView::predefined_type), [`nominal_diameter`](IfcTendonView::nominal_diameter), [`cross_section_area`](IfcTendonView::cross_section_area), [`tension_force`](IfcTendonView::tension_force), [`pre_stress`](IfcTendonView::pre_stress), [`friction_coefficient`](IfcTendonView::friction_coefficient), [`anchorage_slip`](IfcTendonView::anchorage_slip), [`min_curvature_radius`](IfcTendonView::min_curvature_radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
@@ -61,6 +62,7 @@ rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcTendonAnchor`](super::IfcTendonAnchor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
@@ -69,6 +71,7 @@ rt::view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name), [`annotated_curve`](IfcTerminatorSymbolView::annotated_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationSymbolOccurrenceView`]
 /// - **Subtypes:** [`IfcDimensionCurveTerminatorView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -122,6 +125,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTextLiteral`](super::IfcTextLiteral) in place.
 ///
+/// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -166,6 +170,7 @@ pub enum IfcTextLiteralSubtype<'m> {
 
 /// Reads an instance of [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent) in place.
 ///
+/// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path), [`extent`](IfcTextLiteralWithExtentView::extent), [`box_alignment`](IfcTextLiteralWithExtentView::box_alignment)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTextLiteralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
@@ -188,6 +193,7 @@ rt::view!(IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteral
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`text_character_appearance`](IfcTextStyleView::text_character_appearance), [`text_style`](IfcTextStyleView::text_style), [`text_font_style`](IfcTextStyleView::text_font_style)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -217,6 +223,7 @@ rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name), [`font_family`](IfcTextStyleFontModelView::font_family), [`font_style`](IfcTextStyleFontModelView::font_style), [`font_variant`](IfcTextStyleFontModelView::font_variant), [`font_weight`](IfcTextStyleFontModelView::font_weight), [`font_size`](IfcTextStyleFontModelView::font_size)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
@@ -257,6 +264,8 @@ impl<'m> IfcTextStyleFontModelView<'m> {
 rt::view!(IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView);
 
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in place.
+///
+/// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour), [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleForDefinedFontView<'m>(Instance<'m>);
 
@@ -291,6 +300,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
+///
+/// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent), [`text_align`](IfcTextStyleTextModelView::text_align), [`text_decoration`](IfcTextStyleTextModelView::text_decoration), [`letter_spacing`](IfcTextStyleTextModelView::letter_spacing), [`word_spacing`](IfcTextStyleTextModelView::word_spacing), [`text_transform`](IfcTextStyleTextModelView::text_transform), [`line_height`](IfcTextStyleTextModelView::line_height)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleTextModelView<'m>(Instance<'m>);
 
@@ -342,6 +353,8 @@ impl<'m> IfcTextStyleTextModelView<'m> {
 rt::view!(IfcTextStyleTextModelView, IfcTextStyleTextModel, Instance);
 
 /// Reads an instance of [`IfcTextStyleWithBoxCharacteristics`](super::IfcTextStyleWithBoxCharacteristics) in place.
+///
+/// - **Attributes:** [`box_height`](IfcTextStyleWithBoxCharacteristicsView::box_height), [`box_width`](IfcTextStyleWithBoxCharacteristicsView::box_width), [`box_slant_angle`](IfcTextStyleWithBoxCharacteristicsView::box_slant_angle), [`box_rotate_angle`](IfcTextStyleWithBoxCharacteristicsView::box_rotate_angle), [`character_spacing`](IfcTextStyleWithBoxCharacteristicsView::character_spacing)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleWithBoxCharacteristicsView<'m>(Instance<'m>);
 

@@ -43,6 +43,7 @@ pub enum IfcTextureCoordinateSubtype<'m> {
 
 /// Reads an instance of [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator) in place.
 ///
+/// - **Attributes:** [`mode`](IfcTextureCoordinateGeneratorView::mode), [`parameter`](IfcTextureCoordinateGeneratorView::parameter)
 /// - **Supertypes:** [`IfcTextureCoordinateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
@@ -67,6 +68,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
+/// - **Attributes:** [`texture_maps`](IfcTextureMapView::texture_maps)
 /// - **Supertypes:** [`IfcTextureCoordinateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
@@ -83,6 +85,8 @@ impl<'m> IfcTextureMapView<'m> {
 rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView);
 
 /// Reads an instance of [`IfcTextureVertex`](super::IfcTextureVertex) in place.
+///
+/// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexView<'m>(Instance<'m>);
 
@@ -98,6 +102,7 @@ rt::view!(IfcTextureVertexView, IfcTextureVertex, Instance);
 
 /// Reads an instance of [`IfcThermalMaterialProperties`](super::IfcThermalMaterialProperties) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`specific_heat_capacity`](IfcThermalMaterialPropertiesView::specific_heat_capacity), [`boiling_point`](IfcThermalMaterialPropertiesView::boiling_point), [`freezing_point`](IfcThermalMaterialPropertiesView::freezing_point), [`thermal_conductivity`](IfcThermalMaterialPropertiesView::thermal_conductivity)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcThermalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
@@ -136,6 +141,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit)
 /// - **Subtypes:** [`IfcIrregularTimeSeriesView`], [`IfcRegularTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
@@ -219,6 +225,8 @@ pub enum IfcTimeSeriesSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcTimeSeriesReferenceRelationship`](super::IfcTimeSeriesReferenceRelationship) in place.
+///
+/// - **Attributes:** [`referenced_time_series`](IfcTimeSeriesReferenceRelationshipView::referenced_time_series), [`time_series_references`](IfcTimeSeriesReferenceRelationshipView::time_series_references)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesReferenceRelationshipView<'m>(Instance<'m>);
 
@@ -243,6 +251,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTimeSeriesSchedule`](super::IfcTimeSeriesSchedule) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`applicable_dates`](IfcTimeSeriesScheduleView::applicable_dates), [`time_series_schedule_type`](IfcTimeSeriesScheduleView::time_series_schedule_type), [`time_series`](IfcTimeSeriesScheduleView::time_series)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesScheduleView<'m>(IfcControlView<'m>);
@@ -273,6 +282,8 @@ impl<'m> IfcTimeSeriesScheduleView<'m> {
 rt::view!(IfcTimeSeriesScheduleView, IfcTimeSeriesSchedule, IfcControlView);
 
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
+///
+/// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
@@ -347,6 +358,7 @@ pub enum IfcTopologicalRepresentationItemSubtype<'m> {
 
 /// Reads an instance of [`IfcTopologyRepresentation`](super::IfcTopologyRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
@@ -355,6 +367,7 @@ rt::view!(IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeMode
 
 /// Reads an instance of [`IfcTransformerType`](super::IfcTransformerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransformerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTransportElement`](super::IfcTransportElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`operation_type`](IfcTransportElementView::operation_type), [`capacity_by_weight`](IfcTransportElementView::capacity_by_weight), [`capacity_by_number`](IfcTransportElementView::capacity_by_number)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementView<'m>(IfcElementView<'m>);
@@ -31,6 +32,7 @@ rt::view!(IfcTransportElementView, IfcTransportElement, IfcElementView);
 
 /// Reads an instance of [`IfcTransportElementType`](super::IfcTransportElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransportElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementTypeView<'m>(IfcElementTypeView<'m>);
@@ -48,6 +50,7 @@ rt::view!(IfcTransportElementTypeView, IfcTransportElementType, IfcElementTypeVi
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_x_dim`](IfcTrapeziumProfileDefView::bottom_x_dim), [`top_x_dim`](IfcTrapeziumProfileDefView::top_x_dim), [`y_dim`](IfcTrapeziumProfileDefView::y_dim), [`top_x_offset`](IfcTrapeziumProfileDefView::top_x_offset)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -85,6 +88,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve), [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2), [`sense_agreement`](IfcTrimmedCurveView::sense_agreement), [`master_representation`](IfcTrimmedCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
@@ -138,6 +142,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTShapeProfileDef`](super::IfcTShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcTShapeProfileDefView::depth), [`flange_width`](IfcTShapeProfileDefView::flange_width), [`web_thickness`](IfcTShapeProfileDefView::web_thickness), [`flange_thickness`](IfcTShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcTShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcTShapeProfileDefView::flange_edge_radius), [`web_edge_radius`](IfcTShapeProfileDefView::web_edge_radius), [`web_slope`](IfcTShapeProfileDefView::web_slope), [`flange_slope`](IfcTShapeProfileDefView::flange_slope), [`centre_of_gravity_in_y`](IfcTShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -208,6 +213,7 @@ rt::view!(IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileD
 
 /// Reads an instance of [`IfcTubeBundleType`](super::IfcTubeBundleType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTubeBundleTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -225,6 +231,7 @@ rt::view!(IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcTwoDirectionRepeatFactor`](super::IfcTwoDirectionRepeatFactor) in place.
 ///
+/// - **Attributes:** [`repeat_factor`](IfcOneDirectionRepeatFactorView::repeat_factor), [`second_repeat_factor`](IfcTwoDirectionRepeatFactorView::second_repeat_factor)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcOneDirectionRepeatFactorView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTwoDirectionRepeatFactorView<'m>(IfcOneDirectionRepeatFactorView<'m>);
@@ -245,6 +252,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTypeObject`](super::IfcTypeObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcTypeProductView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -294,6 +302,7 @@ pub enum IfcTypeObjectSubtype<'m> {
 
 /// Reads an instance of [`IfcTypeProduct`](super::IfcTypeProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcDoorStyleView`], [`IfcElementTypeView`], [`IfcWindowStyleView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -356,6 +365,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcUnitaryEquipmentType`](super::IfcUnitaryEquipmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryEquipmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);

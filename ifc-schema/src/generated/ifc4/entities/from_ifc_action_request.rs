@@ -19,13 +19,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetActionRequest`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -78,6 +77,11 @@ rt::debug_clone_eq!(
     IfcActionRequest,
     "global_id owner_history name description object_type identification predefined_type status long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActionRequest, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, status, long_description]
+);
 rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 
@@ -102,13 +106,12 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToActor.RelatingActor`](field@IfcRelAssignsToActor::relating_actor)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetActorCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -149,6 +152,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcActor, "global_id owner_history name description object_type the_actor"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActor, [global_id, owner_history, name, description, object_type, the_actor]
+);
 rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 
@@ -169,7 +176,6 @@ rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Roles`](field@IfcOrganization::roles), [`IfcPerson.Roles`](field@IfcPerson::roles), [`IfcPersonAndOrganization.Roles`](field@IfcPersonAndOrganization::roles), [`IfcRelAssignsToActor.ActingRole`](field@IfcRelAssignsToActor::acting_role)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActorRole {
     /// `Role`: [`IfcRoleEnum`].
     pub role: IfcRoleEnum,
@@ -199,6 +205,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcActorRole, [role, user_defined_role, description]);
 rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 
 /// The entity `IfcActuator`, a subtype of [`IfcDistributionControlElement`].
@@ -226,7 +234,7 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -240,7 +248,6 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 /// - `psets::PsetActuatorTypeRotationalActuation`
 /// - `psets::QtoActuatorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -291,6 +298,11 @@ rt::debug_clone_eq!(
     IfcActuator,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActuator, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcActuator, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -321,7 +333,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -333,7 +345,6 @@ rt::member_of!(
 /// - `psets::PsetActuatorTypePneumaticActuator` (PNEUMATICACTUATOR)
 /// - `psets::PsetActuatorTypeRotationalActuation`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -391,6 +402,11 @@ rt::debug_clone_eq!(
     IfcActuatorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActuatorType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcActuatorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -417,7 +433,6 @@ rt::member_of!(IfcActuatorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Addresses`](field@IfcOrganization::addresses), [`IfcPerson.Addresses`](field@IfcPerson::addresses)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`].
@@ -434,6 +449,8 @@ rt::entity!(
     user_defined_purpose]
 );
 rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAddress, [purpose, description, user_defined_purpose]);
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAdvancedBrep`, a subtype of [`IfcManifoldSolidBrep`].
@@ -457,9 +474,8 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -477,6 +493,8 @@ impl rt::Instantiable for IfcAdvancedBrep {}
 
 rt::entity!(IfcAdvancedBrep, "IfcAdvancedBrep", 6, IfcAdvancedBrepView, [outer]);
 rt::debug_clone_eq!(IfcAdvancedBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAdvancedBrep, [outer]);
 rt::subtype_of!(
     IfcAdvancedBrep, [IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -504,9 +522,8 @@ rt::member_of!(IfcAdvancedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrSh
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -529,6 +546,8 @@ rt::entity!(
     IfcAdvancedBrepWithVoidsView, [outer, voids]
 );
 rt::debug_clone_eq!(IfcAdvancedBrepWithVoids, "outer voids");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAdvancedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
     IfcAdvancedBrepWithVoids, [IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -557,9 +576,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
     pub bounds: Vec<Id<IfcFaceBound>>,
@@ -592,6 +610,8 @@ rt::entity!(
     same_sense]
 );
 rt::debug_clone_eq!(IfcAdvancedFace, "bounds face_surface same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAdvancedFace, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
     IfcAdvancedFace, [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -623,7 +643,7 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -633,7 +653,6 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - `psets::QtoAirTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -685,6 +704,11 @@ rt::debug_clone_eq!(
     IfcAirTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAirTerminal, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -719,7 +743,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -728,7 +752,6 @@ rt::member_of!(
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -780,6 +803,11 @@ rt::debug_clone_eq!(
     IfcAirTerminalBox,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminalBox, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAirTerminalBox, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -811,14 +839,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -875,6 +902,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcAirTerminalBoxType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminalBoxType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcAirTerminalBoxType, [IfcFlowControllerType, IfcDistributionFlowElementType,

@@ -21,14 +21,13 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,12 @@ rt::debug_clone_eq!(
     IfcAirTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcAirTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -118,7 +123,7 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -127,7 +132,6 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - `psets::QtoAirToAirHeatRecoveryBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecovery {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -179,6 +183,11 @@ rt::debug_clone_eq!(
     IfcAirToAirHeatRecovery,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirToAirHeatRecovery, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecovery, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -210,14 +219,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecoveryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -276,6 +284,12 @@ rt::debug_clone_eq!(
     IfcAirToAirHeatRecoveryType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirToAirHeatRecoveryType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecoveryType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -308,7 +322,7 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -317,7 +331,6 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 /// - `psets::PsetAlarmTypeCommon`
 /// - `psets::QtoAlarmBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarm {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -368,6 +381,11 @@ rt::debug_clone_eq!(
     IfcAlarm,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlarm, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAlarm, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -398,14 +416,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetAlarmTypeCommon`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarmType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -463,6 +480,11 @@ rt::debug_clone_eq!(
     IfcAlarmType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlarmType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcAlarmType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -490,7 +512,7 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -499,7 +521,6 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetAnnotationLineOfSight` (LineOfSight)
 /// - `psets::PsetAnnotationSurveyArea` (SurveyArea)
 /// - `psets::PsetSoundAttenuation` (SOUND)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -543,6 +564,11 @@ rt::debug_clone_eq!(
     IfcAnnotation,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAnnotation, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -558,9 +584,8 @@ rt::member_of!(IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`: [`IfcCurve`].
     #[doc(alias = "OuterBoundary")]
@@ -588,6 +613,8 @@ rt::entity!(
     [outer_boundary, inner_boundaries]
 );
 rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationFillArea, [outer_boundary, inner_boundaries]);
 rt::subtype_of!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -606,7 +633,6 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningApplication`](field@IfcOwnerHistory::owning_application), [`IfcOwnerHistory.LastModifyingApplication`](field@IfcOwnerHistory::last_modifying_application)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`: [`IfcOrganization`].
     #[doc(alias = "ApplicationDeveloper")]
@@ -649,6 +675,11 @@ rt::debug_clone_eq!(
     IfcApplication,
     "application_developer version application_full_name application_identifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApplication, [application_developer, version, application_full_name,
+    application_identifier]
+);
 
 /// The entity `IfcAppliedValue`.
 ///
@@ -665,7 +696,6 @@ rt::debug_clone_eq!(
 /// - **Attributes:** [`IfcAppliedValue.Components`](field@IfcAppliedValue::components), [`IfcConstructionResource.BaseCosts`](field@IfcConstructionResource::base_costs), [`IfcConstructionResourceType.BaseCosts`](field@IfcConstructionResourceType::base_costs)
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -724,6 +754,11 @@ rt::debug_clone_eq!(
     IfcAppliedValue,
     "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAppliedValue, [name, description, applied_value, unit_basis, applicable_date,
+    fixed_until_date, category, condition, arithmetic_operator, components]
+);
 rt::member_of!(
     IfcAppliedValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -751,7 +786,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcApprovalRelationship.RelatingApproval`](field@IfcApprovalRelationship::relating_approval), [`IfcApprovalRelationship.RelatedApprovals`](field@IfcApprovalRelationship::related_approvals), [`IfcRelAssociatesApproval.RelatingApproval`](field@IfcRelAssociatesApproval::relating_approval), [`IfcResourceApprovalRelationship.RelatingApproval`](field@IfcResourceApprovalRelationship::relating_approval)
 /// - **Selects:** [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApproval {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
     pub identifier: Option<IfcIdentifier>,
@@ -804,6 +838,11 @@ rt::debug_clone_eq!(
     IfcApproval,
     "identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApproval, [identifier, name, description, time_of_approval, status, level,
+    qualifier, requesting_approval, giving_approval]
+);
 rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 
 /// The entity `IfcApprovalRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -811,7 +850,6 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -850,6 +888,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcApprovalRelationship, "name description relating_approval related_approvals"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApprovalRelationship, [name, description, relating_approval, related_approvals]
+);
 rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcArbitraryClosedProfileDef`, a subtype of [`IfcProfileDef`].
@@ -871,14 +913,13 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetProfileArbitraryDoubleT`
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -909,6 +950,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcArbitraryClosedProfileDef, [profile_type, profile_name, outer_curve]
 );
 rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);

@@ -18,13 +18,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -53,6 +52,8 @@ rt::entity!(
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
 rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcArbitraryOpenProfileDef, [profile_type, profile_name, curve]);
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 
@@ -75,14 +76,13 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetProfileArbitraryHollowCore`
 /// - Those of [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -122,6 +122,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcArbitraryProfileDefWithVoids, [profile_type, profile_name, outer_curve,
+    inner_curves]
+);
 rt::subtype_of!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
 );
@@ -146,13 +151,12 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetAsset`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -224,6 +228,12 @@ rt::debug_clone_eq!(
     IfcAsset,
     "global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAsset, [global_id, owner_history, name, description, object_type, identification,
+    original_value, current_value, total_replacement_cost, owner, user,
+    responsible_person], [incorporation_date, depreciated_value]
+);
 rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcAsset, [IfcDefinitionSelect]);
 
@@ -246,13 +256,12 @@ rt::member_of!(IfcAsset, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -343,6 +352,14 @@ rt::debug_clone_eq!(
     IfcAsymmetricIShapeProfileDef,
     "profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAsymmetricIShapeProfileDef, [profile_type, profile_name, position,
+    bottom_flange_width, overall_depth, web_thickness, bottom_flange_thickness,
+    bottom_flange_fillet_radius, top_flange_width, top_flange_thickness,
+    top_flange_fillet_radius, bottom_flange_edge_radius], [bottom_flange_slope,
+    top_flange_edge_radius, top_flange_slope]
+);
 rt::subtype_of!(
     IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 );
@@ -373,7 +390,7 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -390,7 +407,6 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - `psets::QtoAudioVisualApplianceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -442,6 +458,11 @@ rt::debug_clone_eq!(
     IfcAudioVisualAppliance,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAudioVisualAppliance, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAudioVisualAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -473,7 +494,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -488,7 +509,6 @@ rt::member_of!(
 /// - `psets::PsetAudioVisualApplianceTypeSpeaker` (SPEAKER)
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -547,6 +567,12 @@ rt::debug_clone_eq!(
     IfcAudioVisualApplianceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAudioVisualApplianceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcAudioVisualApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -577,9 +603,8 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRevolvedAreaSolid.Axis`](field@IfcRevolvedAreaSolid::axis), [`IfcSurfaceOfRevolution.AxisPosition`](field@IfcSurfaceOfRevolution::axis_position)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis1Placement {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,
@@ -601,6 +626,8 @@ rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 30, IfcAxis1PlacementView, [location, axis]
 );
 rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis1Placement, [location, axis]);
 rt::subtype_of!(
     IfcAxis1Placement, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -630,9 +657,8 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcParameterizedProfileDef.Position`](field@IfcParameterizedProfileDef::position)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement2D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,
@@ -659,6 +685,8 @@ rt::entity!(
     ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2Placement2D, [location, ref_direction]);
 rt::subtype_of!(
     IfcAxis2Placement2D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -691,9 +719,8 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCsgPrimitive3D.Position`](field@IfcCsgPrimitive3D::position), [`IfcElementarySurface.Position`](field@IfcElementarySurface::position), [`IfcLightSourceGoniometric.Position`](field@IfcLightSourceGoniometric::position), [`IfcPolygonalBoundedHalfSpace.Position`](field@IfcPolygonalBoundedHalfSpace::position), [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](field@IfcRelConnectsStructuralMember::condition_coordinate_system), [`IfcSectionedSpine.CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions), [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](field@IfcStructuralAnalysisModel::orientation_of2_d_plane), [`IfcStructuralPointConnection.ConditionCoordinateSystem`](field@IfcStructuralPointConnection::condition_coordinate_system), [`IfcSweptAreaSolid.Position`](field@IfcSweptAreaSolid::position), [`IfcSweptSurface.Position`](field@IfcSweptSurface::position)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement3D {
     /// `Location`: [`IfcCartesianPoint`], from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,
@@ -723,6 +750,8 @@ rt::entity!(
     axis, ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2Placement3D, [location, axis, ref_direction]);
 rt::subtype_of!(
     IfcAxis2Placement3D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -754,7 +783,7 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -766,7 +795,6 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - `psets::QtoBeamBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -817,6 +845,11 @@ rt::debug_clone_eq!(
     IfcBeam,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeam, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBeam, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -850,13 +883,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcBeam`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -907,6 +939,11 @@ rt::debug_clone_eq!(
     IfcBeamStandardCase,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeamStandardCase, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBeamStandardCase, [IfcBeam, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -937,7 +974,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -948,7 +985,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1005,6 +1041,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBeamType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeamType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
 rt::subtype_of!(
     IfcBeamType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,

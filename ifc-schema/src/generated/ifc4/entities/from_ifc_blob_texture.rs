@@ -17,8 +17,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcBlobTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,
@@ -69,6 +68,11 @@ rt::debug_clone_eq!(
     IfcBlobTexture,
     "repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBlobTexture, [repeat_s, repeat_t, mode, texture_transform, parameter,
+    raster_format, raster_code]
+);
 rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The entity `IfcBlock`, a subtype of [`IfcCsgPrimitive3D`].
@@ -87,9 +91,8 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlock {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -128,6 +131,8 @@ rt::entity!(
     IfcBlock, "IfcBlock", 41, IfcBlockView, [position, x_length, y_length, z_length]
 );
 rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBlock, [position, x_length, y_length, z_length]);
 rt::subtype_of!(
     IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -158,7 +163,7 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -169,7 +174,6 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - `psets::QtoBoilerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoiler {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -220,6 +224,11 @@ rt::debug_clone_eq!(
     IfcBoiler,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoiler, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBoiler, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -251,7 +260,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -260,7 +269,6 @@ rt::member_of!(
 /// - `psets::PsetBoilerTypeSteam` (STEAM)
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoilerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -318,6 +326,11 @@ rt::debug_clone_eq!(
     IfcBoilerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoilerType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBoilerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -348,9 +361,8 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanClippingResult {
     /// `Operator`: [`IfcBooleanOperator`], from [`IfcBooleanResult`].
     pub operator: IfcBooleanOperator,
@@ -383,6 +395,10 @@ rt::entity!(
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
 rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBooleanClippingResult, [operator, first_operand, second_operand]
+);
 rt::subtype_of!(
     IfcBooleanClippingResult, [IfcBooleanResult, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -414,9 +430,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanResult {
     /// `Operator`: [`IfcBooleanOperator`].
     pub operator: IfcBooleanOperator,
@@ -451,6 +466,8 @@ rt::entity!(
     first_operand, second_operand]
 );
 rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBooleanResult, [operator, first_operand, second_operand]);
 rt::subtype_of!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -466,7 +483,6 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AppliedCondition`](field@IfcRelConnectsStructuralMember::applied_condition), [`IfcStructuralConnection.AppliedCondition`](field@IfcStructuralConnection::applied_condition)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundaryCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -477,6 +493,8 @@ rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 46, IfcBoundaryConditionView, [name]
 );
 rt::debug_clone_eq!(IfcBoundaryCondition, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 
 /// The entity `IfcBoundaryCurve`, a subtype of [`IfcCompositeCurveOnSurface`].
 ///
@@ -504,9 +522,8 @@ rt::debug_clone_eq!(IfcBoundaryCondition, "name");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveBoundedSurface.Boundaries`](field@IfcCurveBoundedSurface::boundaries)
-/// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
@@ -532,6 +549,8 @@ rt::entity!(
     self_intersect]
 );
 rt::debug_clone_eq!(IfcBoundaryCurve, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
     IfcBoundaryCurve, [IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
     IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -549,9 +568,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -616,6 +634,13 @@ rt::debug_clone_eq!(
     IfcBoundaryEdgeCondition,
     "name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryEdgeCondition, [name, translational_stiffness_by_length_x,
+    translational_stiffness_by_length_y, translational_stiffness_by_length_z,
+    rotational_stiffness_by_length_x, rotational_stiffness_by_length_y,
+    rotational_stiffness_by_length_z]
+);
 rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryFaceCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -626,9 +651,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -667,6 +691,11 @@ rt::debug_clone_eq!(
     IfcBoundaryFaceCondition,
     "name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryFaceCondition, [name, translational_stiffness_by_area_x,
+    translational_stiffness_by_area_y, translational_stiffness_by_area_z]
+);
 rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -678,9 +707,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -732,6 +760,12 @@ rt::debug_clone_eq!(
     IfcBoundaryNodeCondition,
     "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryNodeCondition, [name, translational_stiffness_x,
+    translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
+    rotational_stiffness_y, rotational_stiffness_z]
+);
 rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeConditionWarping`, a subtype of [`IfcBoundaryNodeCondition`].
@@ -742,9 +776,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -793,6 +826,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBoundaryNodeConditionWarping,
     "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryNodeConditionWarping, [name, translational_stiffness_x,
+    translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
+    rotational_stiffness_y, rotational_stiffness_z, warping_stiffness]
 );
 rt::subtype_of!(
     IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]

@@ -19,7 +19,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcArbitraryOpenProfileDef.Curve`](field@IfcArbitraryOpenProfileDef::curve), [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary)
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -52,7 +52,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -85,9 +85,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBoxedHalfSpace.Enclosure`](field@IfcBoxedHalfSpace::enclosure)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundingBox {
     /// `Corner`: [`IfcCartesianPoint`].
     pub corner: Id<IfcCartesianPoint>,
@@ -127,6 +126,8 @@ rt::entity!(
     z_dim]
 );
 rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundingBox, [corner, x_dim, y_dim, z_dim]);
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 
@@ -150,9 +151,8 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,
@@ -185,6 +185,8 @@ rt::entity!(
     agreement_flag, enclosure]
 );
 rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoxedHalfSpace, [base_surface, agreement_flag, enclosure]);
 rt::subtype_of!(
     IfcBoxedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -215,9 +217,8 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineCurve {
     /// `Degree`: [`IfcInteger`].
@@ -242,6 +243,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineCurve, [degree, control_points_list, curve_form, closed_curve,
+    self_intersect]
 );
 rt::subtype_of!(
     IfcBSplineCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -276,9 +282,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
     pub degree: IfcInteger,
@@ -338,6 +343,11 @@ rt::debug_clone_eq!(
     IfcBSplineCurveWithKnots,
     "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineCurveWithKnots, [degree, control_points_list, curve_form, closed_curve,
+    self_intersect, knot_multiplicities, knots, knot_spec]
+);
 rt::subtype_of!(
     IfcBSplineCurveWithKnots, [IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -368,9 +378,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineSurface {
     /// `UDegree`: [`IfcInteger`].
@@ -403,6 +412,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBSplineSurface,
     "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineSurface, [u_degree, v_degree, control_points_list, surface_form, u_closed,
+    v_closed, self_intersect]
 );
 rt::subtype_of!(
     IfcBSplineSurface, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
@@ -439,9 +453,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
     pub u_degree: IfcInteger,
@@ -521,6 +534,12 @@ rt::debug_clone_eq!(
     IfcBSplineSurfaceWithKnots,
     "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineSurfaceWithKnots, [u_degree, v_degree, control_points_list, surface_form,
+    u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities, u_knots,
+    v_knots, knot_spec]
+);
 rt::subtype_of!(
     IfcBSplineSurfaceWithKnots, [IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -552,7 +571,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -564,7 +583,6 @@ rt::member_of!(
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::QtoBuildingBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuilding {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -627,6 +645,12 @@ rt::debug_clone_eq!(
     IfcBuilding,
     "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuilding, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type,
+    elevation_of_ref_height, elevation_of_terrain, building_address]
+);
 rt::subtype_of!(
     IfcBuilding, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -657,13 +681,12 @@ rt::member_of!(IfcBuilding, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBuildingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -691,6 +714,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBuildingElement,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuildingElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcBuildingElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -723,13 +751,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -781,6 +808,11 @@ rt::debug_clone_eq!(
     IfcBuildingElementPart,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuildingElementPart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBuildingElementPart, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -811,13 +843,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPartType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -875,6 +906,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBuildingElementPartType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuildingElementPartType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcBuildingElementPartType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

@@ -18,13 +18,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -80,6 +79,11 @@ rt::debug_clone_eq!(
     IfcCShapeProfileDef,
     "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCShapeProfileDef, [profile_type, profile_name, position, depth, width,
+    wall_thickness, girth, internal_fillet_radius]
+);
 rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -88,7 +92,6 @@ rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -142,6 +145,11 @@ rt::debug_clone_eq!(
     IfcCurrencyRelationship,
     "name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurrencyRelationship, [name, description, relating_monetary_unit,
+    related_monetary_unit, exchange_rate, rate_date_time, rate_source]
+);
 rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcCurtainWall`, a subtype of [`IfcBuildingElement`].
@@ -168,7 +176,7 @@ rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -176,7 +184,6 @@ rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::QtoCurtainWallQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -228,6 +235,11 @@ rt::debug_clone_eq!(
     IfcCurtainWall,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurtainWall, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCurtainWall, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -258,14 +270,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCurtainWallCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -323,6 +334,12 @@ rt::debug_clone_eq!(
     IfcCurtainWallType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurtainWallType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCurtainWallType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -348,7 +365,7 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAnnotationFillArea.OuterBoundary`](field@IfcAnnotationFillArea::outer_boundary), [`IfcAnnotationFillArea.InnerBoundaries`](field@IfcAnnotationFillArea::inner_boundaries), [`IfcArbitraryClosedProfileDef.OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve), [`IfcArbitraryProfileDefWithVoids.InnerCurves`](field@IfcArbitraryProfileDefWithVoids::inner_curves), [`IfcCompositeCurveSegment.ParentCurve`](field@IfcCompositeCurveSegment::parent_curve), [`IfcCurveBoundedPlane.OuterBoundary`](field@IfcCurveBoundedPlane::outer_boundary), [`IfcCurveBoundedPlane.InnerBoundaries`](field@IfcCurveBoundedPlane::inner_boundaries), [`IfcEdgeCurve.EdgeGeometry`](field@IfcEdgeCurve::edge_geometry), [`IfcFixedReferenceSweptAreaSolid.Directrix`](field@IfcFixedReferenceSweptAreaSolid::directrix), [`IfcGridAxis.AxisCurve`](field@IfcGridAxis::axis_curve), [`IfcOffsetCurve2D.BasisCurve`](field@IfcOffsetCurve2D::basis_curve), [`IfcOffsetCurve3D.BasisCurve`](field@IfcOffsetCurve3D::basis_curve), [`IfcPcurve.ReferenceCurve`](field@IfcPcurve::reference_curve), [`IfcPointOnCurve.BasisCurve`](field@IfcPointOnCurve::basis_curve), [`IfcSurfaceCurve.Curve3D`](field@IfcSurfaceCurve::curve3_d), [`IfcSurfaceCurveSweptAreaSolid.Directrix`](field@IfcSurfaceCurveSweptAreaSolid::directrix), [`IfcSweptDiskSolid.Directrix`](field@IfcSweptDiskSolid::directrix), [`IfcTrimmedCurve.BasisCurve`](field@IfcTrimmedCurve::basis_curve)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -375,9 +392,8 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`: [`IfcPlane`].
     #[doc(alias = "BasisSurface")]
@@ -415,6 +431,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveBoundedPlane, [basis_surface, outer_boundary, inner_boundaries]
+);
 rt::subtype_of!(
     IfcCurveBoundedPlane, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -440,9 +460,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -477,6 +496,10 @@ rt::entity!(
     [basis_surface, boundaries, implicit_outer]
 );
 rt::debug_clone_eq!(IfcCurveBoundedSurface, "basis_surface boundaries implicit_outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveBoundedSurface, [basis_surface, boundaries, implicit_outer]
+);
 rt::subtype_of!(
     IfcCurveBoundedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -500,10 +523,9 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFillAreaStyleHatching.HatchLineAppearance`](field@IfcFillAreaStyleHatching::hatch_line_appearance)
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -544,6 +566,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveStyle, "name curve_font curve_width curve_colour model_or_draughting"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyle, [name, curve_font, curve_width, curve_colour, model_or_draughting]
+);
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -556,7 +582,6 @@ rt::member_of!(IfcCurveStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSel
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFont {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -580,6 +605,8 @@ rt::entity!(
     pattern_list]
 );
 rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCurveStyleFont, [name, pattern_list]);
 rt::subtype_of!(IfcCurveStyleFont, [IfcPresentationItem]);
 rt::member_of!(
     IfcCurveStyleFont, [IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect]
@@ -594,7 +621,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -628,6 +654,10 @@ rt::entity!(
     IfcCurveStyleFontAndScalingView, [name, curve_font, curve_font_scaling]
 );
 rt::debug_clone_eq!(IfcCurveStyleFontAndScaling, "name curve_font curve_font_scaling");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyleFontAndScaling, [name, curve_font, curve_font_scaling]
+);
 rt::subtype_of!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
 rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect]);
 
@@ -644,7 +674,6 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveStyleFont.PatternList`](field@IfcCurveStyleFont::pattern_list)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
     #[doc(alias = "VisibleSegmentLength")]
@@ -677,6 +706,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyleFontPattern, [visible_segment_length, invisible_segment_length]
+);
 rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 
 /// The entity `IfcCylindricalSurface`, a subtype of [`IfcElementarySurface`].
@@ -695,9 +728,8 @@ rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCylindricalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -723,6 +755,8 @@ rt::entity!(
     [position, radius]
 );
 rt::debug_clone_eq!(IfcCylindricalSurface, "position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCylindricalSurface, [position, radius]);
 rt::subtype_of!(
     IfcCylindricalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]

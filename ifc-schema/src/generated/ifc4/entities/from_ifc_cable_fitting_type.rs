@@ -21,14 +21,13 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCableFittingTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,12 @@ rt::debug_clone_eq!(
     IfcCableFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -118,7 +123,7 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -131,7 +136,6 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
 /// - `psets::QtoCableSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -183,6 +187,11 @@ rt::debug_clone_eq!(
     IfcCableSegment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCableSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -213,7 +222,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -224,7 +233,6 @@ rt::member_of!(
 /// - `psets::PsetCableSegmentTypeConductorSegment` (CONDUCTORSEGMENT)
 /// - `psets::PsetCableSegmentTypeCoreSegment` (CORESEGMENT)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -282,6 +290,12 @@ rt::debug_clone_eq!(
     IfcCableSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -310,9 +324,8 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBSplineCurve.ControlPointsList`](field@IfcBSplineCurve::control_points_list), [`IfcBSplineSurface.ControlPointsList`](field@IfcBSplineSurface::control_points_list), [`IfcBoundingBox.Corner`](field@IfcBoundingBox::corner), [`IfcCartesianTransformationOperator.LocalOrigin`](field@IfcCartesianTransformationOperator::local_origin), [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](field@IfcFillAreaStyleHatching::point_of_reference_hatch_line), [`IfcFillAreaStyleHatching.PatternStart`](field@IfcFillAreaStyleHatching::pattern_start), [`IfcLightSourcePositional.Position`](field@IfcLightSourcePositional::position), [`IfcLine.Pnt`](field@IfcLine::pnt), [`IfcPlacement.Location`](field@IfcPlacement::location), [`IfcPolyLoop.Polygon`](field@IfcPolyLoop::polygon), [`IfcPolyline.Points`](field@IfcPolyline::points)
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`], [`IfcTrimmingSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,
@@ -332,6 +345,8 @@ rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 76, IfcCartesianPointView, [coordinates]
 );
 rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPoint, [coordinates]);
 rt::subtype_of!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -359,7 +374,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedPolyCurve.Points`](field@IfcIndexedPolyCurve::points)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -390,9 +405,8 @@ rt::member_of!(IfcCartesianPointList, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcLengthMeasure`].
     #[doc(alias = "CoordList")]
@@ -414,6 +428,8 @@ rt::entity!(
     [coord_list]
 );
 rt::debug_clone_eq!(IfcCartesianPointList2D, "coord_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPointList2D, [coord_list]);
 rt::subtype_of!(
     IfcCartesianPointList2D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -437,9 +453,8 @@ rt::member_of!(IfcCartesianPointList2D, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTessellatedFaceSet.Coordinates`](field@IfcTessellatedFaceSet::coordinates)
-/// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcLengthMeasure`].
     #[doc(alias = "CoordList")]
@@ -461,6 +476,8 @@ rt::entity!(
     [coord_list]
 );
 rt::debug_clone_eq!(IfcCartesianPointList3D, "coord_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPointList3D, [coord_list]);
 rt::subtype_of!(
     IfcCartesianPointList3D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -491,9 +508,8 @@ rt::member_of!(IfcCartesianPointList3D, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingTarget`](field@IfcMappedItem::mapping_target)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`].
@@ -513,6 +529,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator, [axis1, axis2, local_origin, scale]
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator, [IfcGeometricRepresentationItem,
@@ -546,9 +566,8 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedProfileDef.Operator`](field@IfcDerivedProfileDef::operator), [`IfcSurfaceTexture.TextureTransform`](field@IfcSurfaceTexture::texture_transform)
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -582,6 +601,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator2D, [axis1, axis2, local_origin, scale]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator2D, [IfcCartesianTransformationOperator,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -612,9 +635,8 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -654,6 +676,11 @@ rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2DnonUniform,
     "axis1 axis2 local_origin scale scale2"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator2DnonUniform, [axis1, axis2, local_origin, scale,
+    scale2]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator2DnonUniform,
     [IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
@@ -687,9 +714,8 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -726,6 +752,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator3D, [axis1, axis2, local_origin, scale, axis3]
+);
 rt::subtype_of!(
     IfcCartesianTransformationOperator3D, [IfcCartesianTransformationOperator,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -758,9 +788,8 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianTransformationOperator`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`], from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,
@@ -805,6 +834,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3DnonUniform,
     "axis1 axis2 local_origin scale axis3 scale2 scale3"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCartesianTransformationOperator3DnonUniform, [axis1, axis2, local_origin, scale,
+    axis3, scale2, scale3]
 );
 rt::subtype_of!(
     IfcCartesianTransformationOperator3DnonUniform,

@@ -13,9 +13,8 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAdvancedBrepWithVoids.Voids`](field@IfcAdvancedBrepWithVoids::voids), [`IfcFacetedBrepWithVoids.Voids`](field@IfcFacetedBrepWithVoids::voids), [`IfcManifoldSolidBrep.Outer`](field@IfcManifoldSolidBrep::outer)
-/// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClosedShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
     pub cfs_faces: Vec<Id<IfcFace>>,
@@ -33,6 +32,8 @@ impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 97, IfcClosedShellView, [cfs_faces]);
 rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClosedShell, [cfs_faces]);
 rt::subtype_of!(
     IfcClosedShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -64,7 +65,7 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -75,7 +76,6 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 /// - `psets::PsetCoilTypeHydronic`
 /// - `psets::QtoCoilBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoil {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -126,6 +126,11 @@ rt::debug_clone_eq!(
     IfcCoil,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoil, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCoil, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -157,7 +162,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -165,7 +170,6 @@ rt::member_of!(
 /// - `psets::PsetCoilTypeCommon`
 /// - `psets::PsetCoilTypeHydronic`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -223,6 +227,11 @@ rt::debug_clone_eq!(
     IfcCoilType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoilType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcCoilType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -240,7 +249,6 @@ rt::member_of!(IfcCoilType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcLightSource.LightColour`](field@IfcLightSource::light_colour), [`IfcLightSourceGoniometric.ColourAppearance`](field@IfcLightSourceGoniometric::colour_appearance), [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](field@IfcSurfaceStyleLighting::diffuse_transmission_colour), [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](field@IfcSurfaceStyleLighting::diffuse_reflection_colour), [`IfcSurfaceStyleLighting.TransmissionColour`](field@IfcSurfaceStyleLighting::transmission_colour), [`IfcSurfaceStyleLighting.ReflectanceColour`](field@IfcSurfaceStyleLighting::reflectance_colour), [`IfcSurfaceStyleShading.SurfaceColour`](field@IfcSurfaceStyleShading::surface_colour)
 /// - **Selects:** [`IfcColour`], [`IfcColourOrFactor`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgb {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcColourSpecification`].
     pub name: Option<IfcLabel>,
@@ -275,6 +283,8 @@ rt::entity!(
     IfcColourRgb, "IfcColourRgb", 100, IfcColourRgbView, [name, red, green, blue]
 );
 rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcColourRgb, [name, red, green, blue]);
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
 rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect]);
 
@@ -287,7 +297,6 @@ rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedColourMap.Colours`](field@IfcIndexedColourMap::colours)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgbList {
     /// `ColourList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcNormalisedRatioMeasure`].
     #[doc(alias = "ColourList")]
@@ -308,6 +317,8 @@ rt::entity!(
     IfcColourRgbList, "IfcColourRgbList", 101, IfcColourRgbListView, [colour_list]
 );
 rt::debug_clone_eq!(IfcColourRgbList, "colour_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcColourRgbList, [colour_list]);
 rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 
 /// The abstract entity `IfcColourSpecification`, a subtype of [`IfcPresentationItem`].
@@ -321,7 +332,6 @@ rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcColourSpecification {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -333,6 +343,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcColourSpecification, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcColourSpecification, [name]);
 rt::subtype_of!(IfcColourSpecification, [IfcPresentationItem]);
 rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 
@@ -361,7 +373,7 @@ rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -373,7 +385,6 @@ rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - `psets::QtoColumnBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -424,6 +435,11 @@ rt::debug_clone_eq!(
     IfcColumn,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcColumn, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcColumn, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -457,13 +473,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcColumn`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -514,6 +529,11 @@ rt::debug_clone_eq!(
     IfcColumnStandardCase,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcColumnStandardCase, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcColumnStandardCase, [IfcColumn, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -544,7 +564,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -555,7 +575,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -613,6 +632,11 @@ rt::debug_clone_eq!(
     IfcColumnType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcColumnType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcColumnType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -644,7 +668,7 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -653,7 +677,6 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCommunicationsApplianceTypeCommon`
 /// - `psets::QtoCommunicationsApplianceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -705,6 +728,11 @@ rt::debug_clone_eq!(
     IfcCommunicationsAppliance,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCommunicationsAppliance, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCommunicationsAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -736,14 +764,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCommunicationsApplianceTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -802,6 +829,12 @@ rt::debug_clone_eq!(
     IfcCommunicationsApplianceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCommunicationsApplianceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCommunicationsApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -827,9 +860,8 @@ rt::member_of!(IfcCommunicationsApplianceType, [IfcDefinitionSelect, IfcProductS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -867,5 +899,9 @@ rt::entity!(
     description, usage_name, has_properties]
 );
 rt::debug_clone_eq!(IfcComplexProperty, "name description usage_name has_properties");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcComplexProperty, [name, description, usage_name, has_properties]
+);
 rt::subtype_of!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);

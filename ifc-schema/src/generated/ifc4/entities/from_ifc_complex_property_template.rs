@@ -19,9 +19,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexPropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -69,6 +68,11 @@ rt::debug_clone_eq!(
     IfcComplexPropertyTemplate,
     "global_id owner_history name description usage_name template_type has_property_templates"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcComplexPropertyTemplate, [global_id, owner_history, name, description, usage_name,
+    template_type, has_property_templates]
+);
 rt::subtype_of!(
     IfcComplexPropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -100,9 +104,8 @@ rt::member_of!(IfcComplexPropertyTemplate, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionedSpine.SpineCurve`](field@IfcSectionedSpine::spine_curve)
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
@@ -129,6 +132,8 @@ rt::entity!(
     self_intersect]
 );
 rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCompositeCurve, [segments, self_intersect]);
 rt::subtype_of!(
     IfcCompositeCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -161,9 +166,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveOnSurface {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
@@ -189,6 +193,8 @@ rt::entity!(
     IfcCompositeCurveOnSurfaceView, [segments, self_intersect]
 );
 rt::debug_clone_eq!(IfcCompositeCurveOnSurface, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCompositeCurveOnSurface, [segments, self_intersect]);
 rt::subtype_of!(
     IfcCompositeCurveOnSurface, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -221,9 +227,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCompositeCurve.Segments`](field@IfcCompositeCurve::segments)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`].
     pub transition: IfcTransitionCode,
@@ -258,6 +263,8 @@ rt::entity!(
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
 rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCompositeCurveSegment, [transition, same_sense, parent_curve]);
 rt::subtype_of!(
     IfcCompositeCurveSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -281,13 +288,12 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialProfileSet.CompositeProfile`](field@IfcMaterialProfileSet::composite_profile)
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -322,6 +328,10 @@ rt::entity!(
     [profile_type, profile_name, profiles, label]
 );
 rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCompositeProfileDef, [profile_type, profile_name, profiles, label]
+);
 rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 
@@ -350,7 +360,7 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -359,7 +369,6 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetCompressorTypeCommon`
 /// - `psets::QtoCompressorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -411,6 +420,11 @@ rt::debug_clone_eq!(
     IfcCompressor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCompressor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCompressor, [IfcFlowMovingDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -442,14 +456,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCompressorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -507,6 +520,12 @@ rt::debug_clone_eq!(
     IfcCompressorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCompressorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCompressorType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -539,7 +558,7 @@ rt::member_of!(IfcCompressorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -548,7 +567,6 @@ rt::member_of!(IfcCompressorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCondenserTypeCommon`
 /// - `psets::QtoCondenserBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenser {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -599,6 +617,11 @@ rt::debug_clone_eq!(
     IfcCondenser,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCondenser, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCondenser, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -630,14 +653,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCondenserTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenserType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -695,6 +717,12 @@ rt::debug_clone_eq!(
     IfcCondenserType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCondenserType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCondenserType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -720,9 +748,8 @@ rt::member_of!(IfcCondenserType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConic {
     /// `Position`: [`IfcAxis2Placement`].
@@ -731,6 +758,8 @@ pub struct IfcConic {
 
 rt::entity!(IfcConic, "IfcConic", 118, IfcConicView, [position]);
 rt::debug_clone_eq!(IfcConic, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcConic, [position]);
 rt::subtype_of!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -750,9 +779,8 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceBasedSurfaceModel.FbsmFaces`](field@IfcFaceBasedSurfaceModel::fbsm_faces)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`].
     #[doc(alias = "CfsFaces")]
@@ -773,6 +801,8 @@ rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 119, IfcConnectedFaceSetView, [cfs_faces]
 );
 rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcConnectedFaceSet, [cfs_faces]);
 rt::subtype_of!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -786,8 +816,7 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
     #[doc(alias = "CurveOnRelatingElement")]
@@ -816,5 +845,9 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionCurveGeometry, [curve_on_relating_element, curve_on_related_element]
 );
 rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);

@@ -27,8 +27,7 @@ rt::debug_clone_eq!(IfcConnectionGeometry, "");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`], from [`IfcConnectionPointGeometry`].
     pub point_on_relating_element: IfcPointOrVertexPoint,
@@ -70,6 +69,11 @@ rt::debug_clone_eq!(
     IfcConnectionPointEccentricity,
     "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPointEccentricity, [point_on_relating_element, point_on_related_element,
+    eccentricity_in_x, eccentricity_in_y, eccentricity_in_z]
+);
 rt::subtype_of!(
     IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
 );
@@ -83,8 +87,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
     #[doc(alias = "PointOnRelatingElement")]
@@ -114,6 +117,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPointGeometry, [point_on_relating_element, point_on_related_element]
+);
 rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionSurfaceGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -124,8 +131,7 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
     #[doc(alias = "SurfaceOnRelatingElement")]
@@ -157,6 +163,11 @@ rt::debug_clone_eq!(
     IfcConnectionSurfaceGeometry,
     "surface_on_relating_element surface_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionSurfaceGeometry, [surface_on_relating_element,
+    surface_on_related_element]
+);
 rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionVolumeGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -167,8 +178,7 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`: [`IfcSolidOrShell`].
     #[doc(alias = "VolumeOnRelatingElement")]
@@ -199,6 +209,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConnectionVolumeGeometry, "volume_on_relating_element volume_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionVolumeGeometry, [volume_on_relating_element, volume_on_related_element]
+);
 rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConstraint`.
@@ -221,7 +235,6 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 ///
 /// - **Attributes:** [`IfcObjective.BenchmarkValues`](field@IfcObjective::benchmark_values), [`IfcRelAssociatesConstraint.RelatingConstraint`](field@IfcRelAssociatesConstraint::relating_constraint), [`IfcResourceConstraintRelationship.RelatingConstraint`](field@IfcResourceConstraintRelationship::relating_constraint)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstraint {
     /// `Name`: [`IfcLabel`].
@@ -254,6 +267,11 @@ rt::debug_clone_eq!(
     IfcConstraint,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstraint, [name, description, constraint_grade, constraint_source,
+    creating_actor, creation_time, user_defined_grade]
+);
 rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 
 /// The entity `IfcConstructionEquipmentResource`, a subtype of [`IfcConstructionResource`].
@@ -276,14 +294,13 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoConstructionEquipmentResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -342,6 +359,12 @@ rt::debug_clone_eq!(
     IfcConstructionEquipmentResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionEquipmentResource, [global_id, owner_history, name, description,
+    object_type, identification, long_description, usage, base_costs, base_quantity,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -370,13 +393,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -441,6 +463,12 @@ rt::debug_clone_eq!(
     IfcConstructionEquipmentResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionEquipmentResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcConstructionEquipmentResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -469,14 +497,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoConstructionMaterialResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -535,6 +562,12 @@ rt::debug_clone_eq!(
     IfcConstructionMaterialResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionMaterialResource, [global_id, owner_history, name, description,
+    object_type, identification, long_description, usage, base_costs, base_quantity,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcConstructionMaterialResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -563,13 +596,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionMaterialResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -634,6 +666,12 @@ rt::debug_clone_eq!(
     IfcConstructionMaterialResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionMaterialResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcConstructionMaterialResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -662,13 +700,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -727,6 +764,12 @@ rt::debug_clone_eq!(
     IfcConstructionProductResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionProductResource, [global_id, owner_history, name, description,
+    object_type, identification, long_description, usage, base_costs, base_quantity,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcConstructionProductResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -753,13 +796,12 @@ rt::member_of!(IfcConstructionProductResource, [IfcDefinitionSelect, IfcResource
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionProductResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -823,6 +865,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConstructionProductResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionProductResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
 );
 rt::subtype_of!(
     IfcConstructionProductResourceType, [IfcConstructionResourceType, IfcTypeResource,

@@ -21,13 +21,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetConstructionResource`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -63,6 +62,11 @@ rt::debug_clone_eq!(
     IfcConstructionResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description, usage, base_costs, base_quantity]
+);
 rt::subtype_of!(
     IfcConstructionResource, [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -89,13 +93,12 @@ rt::member_of!(IfcConstructionResource, [IfcDefinitionSelect, IfcResourceSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetConstructionResource`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstructionResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -134,6 +137,12 @@ rt::debug_clone_eq!(
     IfcConstructionResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity]
+);
 rt::subtype_of!(
     IfcConstructionResourceType, [IfcTypeResource, IfcTypeObject, IfcObjectDefinition,
     IfcRoot]
@@ -161,9 +170,8 @@ rt::member_of!(IfcConstructionResourceType, [IfcDefinitionSelect, IfcResourceSel
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDeclares.RelatingContext`](field@IfcRelDeclares::relating_context)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcContext {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -199,6 +207,11 @@ rt::debug_clone_eq!(
     IfcContext,
     "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcContext, [global_id, owner_history, name, description, object_type, long_name,
+    phase, representation_contexts, units_in_context]
+);
 rt::subtype_of!(IfcContext, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 
@@ -218,9 +231,8 @@ rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -253,6 +265,8 @@ rt::entity!(
     [dimensions, unit_type, name]
 );
 rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcContextDependentUnit, [dimensions, unit_type, name]);
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
 rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -278,9 +292,8 @@ rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToControl.RelatingControl`](field@IfcRelAssignsToControl::relating_control)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -303,6 +316,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcControl, "global_id owner_history name description object_type identification"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcControl, [global_id, owner_history, name, description, object_type,
+    identification]
 );
 rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcControl, [IfcDefinitionSelect]);
@@ -332,7 +350,7 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -346,7 +364,6 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 /// - `psets::PsetControllerTypeTwoPosition` (TWOPOSITION)
 /// - `psets::QtoControllerBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -398,6 +415,11 @@ rt::debug_clone_eq!(
     IfcController,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcController, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcController, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -428,7 +450,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -440,7 +462,6 @@ rt::member_of!(
 /// - `psets::PsetControllerTypeProportional` (PROPORTIONAL)
 /// - `psets::PsetControllerTypeTwoPosition` (TWOPOSITION)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcControllerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -498,6 +519,12 @@ rt::debug_clone_eq!(
     IfcControllerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcControllerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcControllerType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -521,9 +548,8 @@ rt::member_of!(IfcControllerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -563,6 +589,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConversionBasedUnit, [dimensions, unit_type, name, conversion_factor]
+);
 rt::subtype_of!(IfcConversionBasedUnit, [IfcNamedUnit]);
 rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -582,9 +612,8 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -630,6 +659,11 @@ rt::debug_clone_eq!(
     IfcConversionBasedUnitWithOffset,
     "dimensions unit_type name conversion_factor conversion_offset"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConversionBasedUnitWithOffset, [dimensions, unit_type, name, conversion_factor,
+    conversion_offset]
+);
 rt::subtype_of!(
     IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
 );
@@ -660,7 +694,7 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -671,7 +705,6 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - `psets::QtoCooledBeamBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -723,6 +756,11 @@ rt::debug_clone_eq!(
     IfcCooledBeam,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCooledBeam, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCooledBeam, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -754,7 +792,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -762,7 +800,6 @@ rt::member_of!(
 /// - `psets::PsetCooledBeamTypeActive` (ACTIVE)
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -820,6 +857,12 @@ rt::debug_clone_eq!(
     IfcCooledBeamType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCooledBeamType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCooledBeamType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -852,7 +895,7 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -861,7 +904,6 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - `psets::QtoCoolingTowerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTower {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -912,6 +954,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCoolingTower,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoolingTower, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcCoolingTower, [IfcEnergyConversionDevice, IfcDistributionFlowElement,

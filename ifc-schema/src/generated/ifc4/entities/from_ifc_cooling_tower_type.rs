@@ -21,14 +21,13 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTowerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,12 @@ rt::debug_clone_eq!(
     IfcCoolingTowerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoolingTowerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCoolingTowerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -99,7 +104,6 @@ rt::member_of!(IfcCoolingTowerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMapConversion`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateOperation {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`].
@@ -115,6 +119,8 @@ rt::entity!(
     [source_crs, target_crs]
 );
 rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCoordinateOperation, [source_crs, target_crs]);
 
 /// The abstract entity `IfcCoordinateReferenceSystem`.
 ///
@@ -131,7 +137,6 @@ rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
 ///
 /// - **Attributes:** [`IfcCoordinateOperation.TargetCRS`](field@IfcCoordinateOperation::target_crs)
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateReferenceSystem {
     /// `Name`: [`IfcLabel`].
@@ -152,6 +157,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoordinateReferenceSystem, "name description geodetic_datum vertical_datum"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoordinateReferenceSystem, [name, description, geodetic_datum, vertical_datum]
 );
 rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect]);
 
@@ -174,9 +183,8 @@ rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -230,6 +238,11 @@ rt::debug_clone_eq!(
     IfcCostItem,
     "global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostItem, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, cost_values, cost_quantities]
+);
 rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);
 
@@ -252,9 +265,8 @@ rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -311,6 +323,11 @@ rt::debug_clone_eq!(
     IfcCostSchedule,
     "global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostSchedule, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, status, submitted_on, update_date]
+);
 rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 
@@ -327,10 +344,9 @@ rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAsset.OriginalValue`](field@IfcAsset::original_value), [`IfcAsset.CurrentValue`](field@IfcAsset::current_value), [`IfcAsset.TotalReplacementCost`](field@IfcAsset::total_replacement_cost), [`IfcAsset.DepreciatedValue`](field@IfcAsset::depreciated_value), [`IfcCostItem.CostValues`](field@IfcCostItem::cost_values), [`IfcInventory.CurrentValue`](field@IfcInventory::current_value), [`IfcInventory.OriginalValue`](field@IfcInventory::original_value)
-/// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
+/// - **Attributes listed under its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
     pub name: Option<IfcLabel>,
@@ -384,6 +400,11 @@ rt::debug_clone_eq!(
     IfcCostValue,
     "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostValue, [name, description, applied_value, unit_basis, applicable_date,
+    fixed_until_date, category, condition, arithmetic_operator, components]
+);
 rt::subtype_of!(IfcCostValue, [IfcAppliedValue]);
 rt::member_of!(
     IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -417,7 +438,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelCoversBldgElements.RelatedCoverings`](field@IfcRelCoversBldgElements::related_coverings), [`IfcRelCoversSpaces.RelatedCoverings`](field@IfcRelCoversSpaces::related_coverings)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -427,7 +448,6 @@ rt::member_of!(
 /// - `psets::PsetCoveringFlooring` (FLOORING)
 /// - `psets::QtoCoveringBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -478,6 +498,11 @@ rt::debug_clone_eq!(
     IfcCovering,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCovering, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCovering, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -508,7 +533,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -517,7 +542,6 @@ rt::member_of!(
 /// - `psets::PsetCoveringCommon`
 /// - `psets::PsetCoveringFlooring` (FLOORING)
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -575,6 +599,11 @@ rt::debug_clone_eq!(
     IfcCoveringType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoveringType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcCoveringType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -601,13 +630,12 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -665,6 +693,11 @@ rt::debug_clone_eq!(
     IfcCrewResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCrewResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description, usage, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcCrewResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -691,13 +724,12 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -762,6 +794,12 @@ rt::debug_clone_eq!(
     IfcCrewResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCrewResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcCrewResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -786,9 +824,8 @@ rt::member_of!(IfcCrewResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCsgPrimitive3D {
     /// `Position`: [`IfcAxis2Placement3D`].
@@ -799,6 +836,8 @@ rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 155, IfcCsgPrimitive3DView, [position]
 );
 rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCsgPrimitive3D, [position]);
 rt::subtype_of!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -820,9 +859,8 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`: [`IfcCsgSelect`].
     #[doc(alias = "TreeRootExpression")]
@@ -841,6 +879,8 @@ impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 156, IfcCsgSolidView, [tree_root_expression]);
 rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCsgSolid, [tree_root_expression]);
 rt::subtype_of!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

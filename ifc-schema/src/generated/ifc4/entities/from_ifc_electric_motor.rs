@@ -25,7 +25,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -33,7 +33,6 @@
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::QtoElectricMotorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -85,6 +84,11 @@ rt::debug_clone_eq!(
     IfcElectricMotor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricMotor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricMotor, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -116,14 +120,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -181,6 +184,12 @@ rt::debug_clone_eq!(
     IfcElectricMotorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricMotorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricMotorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -213,7 +222,7 @@ rt::member_of!(IfcElectricMotorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -221,7 +230,6 @@ rt::member_of!(IfcElectricMotorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetElectricTimeControlTypeCommon`
 /// - `psets::QtoElectricTimeControlBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -273,6 +281,11 @@ rt::debug_clone_eq!(
     IfcElectricTimeControl,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricTimeControl, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricTimeControl, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -304,14 +317,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricTimeControlTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControlType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -370,6 +382,12 @@ rt::debug_clone_eq!(
     IfcElectricTimeControlType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricTimeControlType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricTimeControlType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -412,7 +430,7 @@ rt::member_of!(IfcElectricTimeControlType, [IfcDefinitionSelect, IfcProductSelec
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsElements.RelatingElement`](field@IfcRelConnectsElements::relating_element), [`IfcRelConnectsElements.RelatedElement`](field@IfcRelConnectsElements::related_element), [`IfcRelConnectsPorts.RealizingElement`](field@IfcRelConnectsPorts::realizing_element), [`IfcRelConnectsWithRealizingElements.RealizingElements`](field@IfcRelConnectsWithRealizingElements::realizing_elements), [`IfcRelCoversBldgElements.RelatingBuildingElement`](field@IfcRelCoversBldgElements::relating_building_element), [`IfcRelFillsElement.RelatedBuildingElement`](field@IfcRelFillsElement::related_building_element), [`IfcRelInterferesElements.RelatingElement`](field@IfcRelInterferesElements::relating_element), [`IfcRelInterferesElements.RelatedElement`](field@IfcRelInterferesElements::related_element), [`IfcRelProjectsElement.RelatingElement`](field@IfcRelProjectsElement::relating_element), [`IfcRelSpaceBoundary.RelatedBuildingElement`](field@IfcRelSpaceBoundary::related_building_element), [`IfcRelVoidsElement.RelatingBuildingElement`](field@IfcRelVoidsElement::relating_building_element)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -424,7 +442,6 @@ rt::member_of!(IfcElectricTimeControlType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetManufacturerTypeInformation`
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -453,6 +470,11 @@ rt::debug_clone_eq!(
     IfcElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcElement, [IfcDefinitionSelect, IfcProductSelect,
@@ -477,9 +499,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementarySurface {
     /// `Position`: [`IfcAxis2Placement3D`].
@@ -491,6 +512,8 @@ rt::entity!(
     [position]
 );
 rt::debug_clone_eq!(IfcElementarySurface, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcElementarySurface, [position]);
 rt::subtype_of!(
     IfcElementarySurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -523,14 +546,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementAssemblyCommon`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -586,6 +608,11 @@ rt::debug_clone_eq!(
     IfcElementAssembly,
     "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementAssembly, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, assembly_place, predefined_type]
+);
 rt::subtype_of!(
     IfcElementAssembly, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -615,14 +642,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementAssemblyCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssemblyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -680,6 +706,12 @@ rt::debug_clone_eq!(
     IfcElementAssemblyType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementAssemblyType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElementAssemblyType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -709,14 +741,13 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponent {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -744,6 +775,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcElementComponent,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementComponent, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcElementComponent, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -776,14 +812,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -815,6 +850,11 @@ rt::debug_clone_eq!(
     IfcElementComponentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementComponentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcElementComponentType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -839,9 +879,8 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementQuantity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -886,6 +925,11 @@ rt::debug_clone_eq!(
     IfcElementQuantity,
     "global_id owner_history name description method_of_measurement quantities"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementQuantity, [global_id, owner_history, name, description,
+    method_of_measurement, quantities]
+);
 rt::subtype_of!(
     IfcElementQuantity, [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -916,7 +960,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -927,7 +971,6 @@ rt::member_of!(
 /// - `psets::PsetManufacturerTypeInformation`
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -959,6 +1002,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type]
 );
 rt::subtype_of!(
     IfcElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]

@@ -21,13 +21,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEventType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -95,6 +94,12 @@ rt::debug_clone_eq!(
     IfcEventType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEventType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, process_type, predefined_type,
+    event_trigger_type, user_defined_event_trigger_type]
+);
 rt::subtype_of!(
     IfcEventType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -115,7 +120,6 @@ rt::member_of!(IfcEventType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExtendedProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`].
@@ -131,6 +135,8 @@ rt::entity!(
     [name, description, properties]
 );
 rt::debug_clone_eq!(IfcExtendedProperties, "name description properties");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExtendedProperties, [name, description, properties]);
 rt::subtype_of!(IfcExtendedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 
@@ -170,10 +176,9 @@ rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedHatchStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -202,6 +207,8 @@ rt::entity!(
     IfcExternallyDefinedHatchStyleView, [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedHatchStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedHatchStyle, [IfcFillStyleSelect,
@@ -225,10 +232,9 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcSurfaceStyleElementSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -257,6 +263,8 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyleView, [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedSurfaceStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSurfaceStyle, [IfcLightDistributionDataSourceSelect,
@@ -279,10 +287,9 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcTextFontSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -311,6 +318,8 @@ rt::entity!(
     IfcExternallyDefinedTextFontView, [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedTextFont, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedTextFont, [IfcLightDistributionDataSourceSelect,
@@ -336,7 +345,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcExternalReferenceRelationship.RelatingReference`](field@IfcExternalReferenceRelationship::relating_reference)
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`].
@@ -352,6 +360,8 @@ rt::entity!(
     [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternalReference, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternalReference, [location, identification, name]);
 rt::member_of!(
     IfcExternalReference, [IfcLightDistributionDataSourceSelect,
     IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -362,7 +372,6 @@ rt::member_of!(
 /// - **View:** [`IfcExternalReferenceRelationshipView`](view::IfcExternalReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -403,6 +412,11 @@ rt::debug_clone_eq!(
     IfcExternalReferenceRelationship,
     "name description relating_reference related_resource_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExternalReferenceRelationship, [name, description, relating_reference,
+    related_resource_objects]
+);
 rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcExternalSpatialElement`, a subtype of [`IfcExternalSpatialStructureElement`].
@@ -427,13 +441,12 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpaceBoundarySelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalSpatialElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -485,6 +498,11 @@ rt::debug_clone_eq!(
     IfcExternalSpatialElement,
     "global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExternalSpatialElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, predefined_type]
+);
 rt::subtype_of!(
     IfcExternalSpatialElement, [IfcExternalSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -517,13 +535,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalSpatialStructureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -552,6 +569,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExternalSpatialStructureElement,
     "global_id owner_history name description object_type object_placement representation long_name"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExternalSpatialStructureElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name]
 );
 rt::subtype_of!(
     IfcExternalSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
@@ -583,9 +605,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -624,6 +645,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExtrudedAreaSolid, [swept_area, position, extruded_direction, depth]
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -654,9 +679,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -700,6 +724,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExtrudedAreaSolidTapered,
     "swept_area position extruded_direction depth end_swept_area"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExtrudedAreaSolidTapered, [swept_area, position, extruded_direction, depth,
+    end_swept_area]
 );
 rt::subtype_of!(
     IfcExtrudedAreaSolidTapered, [IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,

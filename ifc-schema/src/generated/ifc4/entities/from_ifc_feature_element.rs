@@ -23,13 +23,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -57,6 +56,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcFeatureElement,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFeatureElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcFeatureElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -91,13 +95,12 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelProjectsElement.RelatedFeatureElement`](field@IfcRelProjectsElement::related_feature_element)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementAddition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -126,6 +129,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcFeatureElementAddition,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFeatureElementAddition, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcFeatureElementAddition, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
@@ -163,13 +171,12 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelVoidsElement.RelatedOpeningElement`](field@IfcRelVoidsElement::related_opening_element)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElementSubtraction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -199,6 +206,11 @@ rt::debug_clone_eq!(
     IfcFeatureElementSubtraction,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFeatureElementSubtraction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcFeatureElementSubtraction, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -222,9 +234,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -255,6 +266,8 @@ rt::entity!(
     modelor_draughting]
 );
 rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles modelor_draughting");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFillAreaStyle, [name, fill_styles, modelor_draughting]);
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -275,9 +288,8 @@ rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect, IfcStyleAssignment
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`: [`IfcCurveStyle`].
     #[doc(alias = "HatchLineAppearance")]
@@ -325,6 +337,11 @@ rt::debug_clone_eq!(
     IfcFillAreaStyleHatching,
     "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFillAreaStyleHatching, [hatch_line_appearance, start_of_next_hatch_line,
+    point_of_reference_hatch_line, pattern_start, hatch_line_angle]
+);
 rt::subtype_of!(
     IfcFillAreaStyleHatching, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -342,9 +359,8 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcFillStyleSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: `LIST [2:2] OF` [`IfcVector`].
     #[doc(alias = "TilingPattern")]
@@ -379,6 +395,8 @@ rt::entity!(
     [tiling_pattern, tiles, tiling_scale]
 );
 rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFillAreaStyleTiles, [tiling_pattern, tiles, tiling_scale]);
 rt::subtype_of!(
     IfcFillAreaStyleTiles, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -409,7 +427,7 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -421,7 +439,6 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 /// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
 /// - `psets::QtoFilterBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilter {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -472,6 +489,11 @@ rt::debug_clone_eq!(
     IfcFilter,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFilter, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcFilter, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -503,7 +525,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -513,7 +535,6 @@ rt::member_of!(
 /// - `psets::PsetFilterTypeCompressedAirFilter` (COMPRESSEDAIRFILTER)
 /// - `psets::PsetFilterTypeWaterFilter` (WATERFILTER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFilterType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -571,6 +592,11 @@ rt::debug_clone_eq!(
     IfcFilterType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFilterType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcFilterType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -603,7 +629,7 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -615,7 +641,6 @@ rt::member_of!(IfcFilterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
 /// - `psets::QtoFireSuppressionTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -667,6 +692,11 @@ rt::debug_clone_eq!(
     IfcFireSuppressionTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFireSuppressionTerminal, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -698,7 +728,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -709,7 +739,6 @@ rt::member_of!(
 /// - `psets::PsetFireSuppressionTerminalTypeHoseReel` (HOSEREEL)
 /// - `psets::PsetFireSuppressionTerminalTypeSprinkler` (SPRINKLER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFireSuppressionTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -768,6 +797,12 @@ rt::debug_clone_eq!(
     IfcFireSuppressionTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFireSuppressionTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcFireSuppressionTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -796,9 +831,8 @@ rt::member_of!(IfcFireSuppressionTerminalType, [IfcDefinitionSelect, IfcProductS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFixedReferenceSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -847,6 +881,11 @@ rt::debug_clone_eq!(
     IfcFixedReferenceSweptAreaSolid,
     "swept_area position directrix start_param end_param fixed_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFixedReferenceSweptAreaSolid, [swept_area, position, directrix, start_param,
+    end_param, fixed_reference]
+);
 rt::subtype_of!(
     IfcFixedReferenceSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -879,13 +918,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFlowController {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -931,6 +969,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcFlowController,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFlowController, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcFlowController, [IfcDistributionFlowElement, IfcDistributionElement, IfcElement,

@@ -21,13 +21,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeographicElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,12 @@ rt::debug_clone_eq!(
     IfcGeographicElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeographicElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcGeographicElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -113,9 +118,8 @@ rt::member_of!(IfcGeographicElementType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricCurveSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`], from [`IfcGeometricSet`].
     pub elements: Vec<IfcGeometricSetSelect>,
@@ -136,6 +140,8 @@ rt::entity!(
     [elements]
 );
 rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGeometricCurveSet, [elements]);
 rt::subtype_of!(
     IfcGeometricCurveSet, [IfcGeometricSet, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -163,9 +169,8 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGeometricRepresentationSubContext.ParentContext`](field@IfcGeometricRepresentationSubContext::parent_context)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationContext`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationContext`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,
@@ -213,6 +218,11 @@ rt::debug_clone_eq!(
     IfcGeometricRepresentationContext,
     "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeometricRepresentationContext, [context_identifier, context_type,
+    coordinate_space_dimension, precision, world_coordinate_system, true_north]
+);
 rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemSelect]);
 
@@ -230,7 +240,7 @@ rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -271,9 +281,8 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
+/// - **Attributes listed under its supertypes:** [`IfcGeometricRepresentationContext`], [`IfcRepresentationContext`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`], from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,
@@ -322,6 +331,11 @@ rt::debug_clone_eq!(
     IfcGeometricRepresentationSubContext,
     "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGeometricRepresentationSubContext, [context_identifier, context_type,
+    parent_context, target_scale, target_view, user_defined_target_view]
+);
 rt::subtype_of!(
     IfcGeometricRepresentationSubContext, [IfcGeometricRepresentationContext,
     IfcRepresentationContext]
@@ -351,9 +365,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGeometricSet {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,
@@ -371,6 +384,8 @@ impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 305, IfcGeometricSetView, [elements]);
 rt::debug_clone_eq!(IfcGeometricSet, "elements");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGeometricSet, [elements]);
 rt::subtype_of!(
     IfcGeometricSet, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -398,9 +413,8 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -465,6 +479,11 @@ rt::debug_clone_eq!(
     IfcGrid,
     "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGrid, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, u_axes, v_axes, w_axes, predefined_type]
+);
 rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcGrid, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -488,7 +507,6 @@ rt::member_of!(IfcGrid, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGrid.UAxes`](field@IfcGrid::u_axes), [`IfcGrid.VAxes`](field@IfcGrid::v_axes), [`IfcGrid.WAxes`](field@IfcGrid::w_axes), [`IfcVirtualGridIntersection.IntersectingAxes`](field@IfcVirtualGridIntersection::intersecting_axes)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridAxis {
     /// `AxisTag`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "AxisTag")]
@@ -519,6 +537,8 @@ rt::entity!(
     IfcGridAxis, "IfcGridAxis", 307, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
 rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 
 /// The entity `IfcGridPlacement`, a subtype of [`IfcObjectPlacement`].
 ///
@@ -532,8 +552,7 @@ rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcGridPlacement {
     /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
     #[doc(alias = "PlacementLocation")]
@@ -561,6 +580,8 @@ rt::entity!(
     placement_ref_direction]
 );
 rt::debug_clone_eq!(IfcGridPlacement, "placement_location placement_ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGridPlacement, [placement_location, placement_ref_direction]);
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcGroup`, a subtype of [`IfcObject`].
@@ -584,9 +605,8 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToGroup.RelatingGroup`](field@IfcRelAssignsToGroup::relating_group)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -621,6 +641,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGroup, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcGroup, [IfcDefinitionSelect]);
 
@@ -641,9 +665,8 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`: [`IfcSurface`].
     #[doc(alias = "BaseSurface")]
@@ -671,6 +694,8 @@ rt::entity!(
     agreement_flag]
 );
 rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcHalfSpaceSolid, [base_surface, agreement_flag]);
 rt::subtype_of!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -701,7 +726,7 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -710,7 +735,6 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - `psets::QtoHeatExchangerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchanger {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -761,6 +785,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcHeatExchanger,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHeatExchanger, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcHeatExchanger, [IfcEnergyConversionDevice, IfcDistributionFlowElement,

@@ -21,7 +21,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -29,7 +29,6 @@
 /// - `psets::PsetHeatExchangerTypeCommon`
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -87,6 +86,12 @@ rt::debug_clone_eq!(
     IfcHeatExchangerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHeatExchangerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcHeatExchangerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -119,7 +124,7 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -128,7 +133,6 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetHumidifierTypeCommon`
 /// - `psets::QtoHumidifierBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifier {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -180,6 +184,11 @@ rt::debug_clone_eq!(
     IfcHumidifier,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHumidifier, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcHumidifier, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -211,14 +220,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetHumidifierTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifierType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -276,6 +284,12 @@ rt::debug_clone_eq!(
     IfcHumidifierType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHumidifierType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcHumidifierType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -295,8 +309,7 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcImageTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,
@@ -341,6 +354,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcImageTexture, "repeat_s repeat_t mode texture_transform parameter url_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcImageTexture, [repeat_s, repeat_t, mode, texture_transform, parameter,
+    url_reference]
+);
 rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The entity `IfcIndexedColourMap`, a subtype of [`IfcPresentationItem`].
@@ -348,7 +366,6 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - **View:** [`IfcIndexedColourMapView`](view::IfcIndexedColourMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`: [`IfcTessellatedFaceSet`].
     #[doc(alias = "MappedTo")]
@@ -386,6 +403,8 @@ rt::entity!(
     opacity, colours, colour_index]
 );
 rt::debug_clone_eq!(IfcIndexedColourMap, "mapped_to opacity colours colour_index");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedColourMap, [mapped_to, opacity, colours, colour_index]);
 rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 
 /// The entity `IfcIndexedPolyCurve`, a subtype of [`IfcBoundedCurve`].
@@ -408,9 +427,8 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolyCurve {
     /// `Points`: [`IfcCartesianPointList`].
     pub points: Id<IfcCartesianPointList>,
@@ -440,6 +458,8 @@ rt::entity!(
     segments, self_intersect]
 );
 rt::debug_clone_eq!(IfcIndexedPolyCurve, "points segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedPolyCurve, [points, segments, self_intersect]);
 rt::subtype_of!(
     IfcIndexedPolyCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -463,9 +483,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPolygonalFaceSet.Faces`](field@IfcPolygonalFaceSet::faces)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`].
     #[doc(alias = "CoordIndex")]
@@ -487,6 +506,8 @@ rt::entity!(
     [coord_index]
 );
 rt::debug_clone_eq!(IfcIndexedPolygonalFace, "coord_index");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedPolygonalFace, [coord_index]);
 rt::subtype_of!(
     IfcIndexedPolygonalFace, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -506,9 +527,8 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcIndexedPolygonalFace`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcIndexedPolygonalFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`], from [`IfcIndexedPolygonalFace`].
     pub coord_index: Vec<IfcPositiveInteger>,
@@ -538,6 +558,10 @@ rt::entity!(
     IfcIndexedPolygonalFaceWithVoidsView, [coord_index, inner_coord_indices]
 );
 rt::debug_clone_eq!(IfcIndexedPolygonalFaceWithVoids, "coord_index inner_coord_indices");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIndexedPolygonalFaceWithVoids, [coord_index, inner_coord_indices]
+);
 rt::subtype_of!(
     IfcIndexedPolygonalFaceWithVoids, [IfcIndexedPolygonalFace, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -551,7 +575,6 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcIndexedTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -569,6 +592,8 @@ rt::entity!(
     mapped_to, tex_coords]
 );
 rt::debug_clone_eq!(IfcIndexedTextureMap, "maps mapped_to tex_coords");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedTextureMap, [maps, mapped_to, tex_coords]);
 rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcIndexedTriangleTextureMap`, a subtype of [`IfcIndexedTextureMap`].
@@ -576,7 +601,6 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 /// - **View:** [`IfcIndexedTriangleTextureMapView`](view::IfcIndexedTriangleTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -615,6 +639,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcIndexedTriangleTextureMap, "maps mapped_to tex_coords tex_coord_index"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIndexedTriangleTextureMap, [maps, mapped_to, tex_coords, tex_coord_index]
+);
 rt::subtype_of!(
     IfcIndexedTriangleTextureMap, [IfcIndexedTextureMap, IfcTextureCoordinate,
     IfcPresentationItem]
@@ -645,7 +673,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -653,7 +681,6 @@ rt::subtype_of!(
 /// - `psets::PsetInterceptorTypeCommon`
 /// - `psets::QtoInterceptorBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -705,6 +732,11 @@ rt::debug_clone_eq!(
     IfcInterceptor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcInterceptor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcInterceptor, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -736,14 +768,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetInterceptorTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -800,6 +831,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcInterceptorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcInterceptorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcInterceptorType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,

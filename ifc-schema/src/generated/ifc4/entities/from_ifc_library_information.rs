@@ -15,7 +15,6 @@
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateSource`](field@IfcCurrencyRelationship::rate_source), [`IfcLibraryReference.ReferencedLibrary`](field@IfcLibraryReference::referenced_library)
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryInformation {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -56,6 +55,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLibraryInformation, "name version publisher version_date location description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLibraryInformation, [name, version, publisher, version_date, location,
+    description]
+);
 rt::subtype_of!(IfcLibraryInformation, [IfcExternalInformation]);
 rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect]);
 
@@ -76,10 +80,9 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -121,6 +124,11 @@ rt::debug_clone_eq!(
     IfcLibraryReference,
     "location identification name description language referenced_library"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLibraryReference, [location, identification, name, description, language,
+    referenced_library]
+);
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);
 rt::member_of!(
     IfcLibraryReference, [IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
@@ -135,7 +143,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightIntensityDistribution.DistributionData`](field@IfcLightIntensityDistribution::distribution_data)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
     #[doc(alias = "MainPlaneAngle")]
@@ -174,6 +181,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightDistributionData, [main_plane_angle, secondary_plane_angle,
+    luminous_intensity]
+);
 
 /// The entity `IfcLightFixture`, a subtype of [`IfcFlowTerminal`].
 ///
@@ -200,7 +212,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -209,7 +221,6 @@ rt::debug_clone_eq!(
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - `psets::QtoLightFixtureBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixture {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -261,6 +272,11 @@ rt::debug_clone_eq!(
     IfcLightFixture,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightFixture, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcLightFixture, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -292,7 +308,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -300,7 +316,6 @@ rt::member_of!(
 /// - `psets::PsetLightFixtureTypeCommon`
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixtureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -358,6 +373,12 @@ rt::debug_clone_eq!(
     IfcLightFixtureType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightFixtureType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcLightFixtureType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -373,7 +394,6 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
     #[doc(alias = "LightDistributionCurve")]
@@ -406,6 +426,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightIntensityDistribution, [light_distribution_curve, distribution_data]
+);
 rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSelect]);
 
 /// The abstract entity `IfcLightSource`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -422,9 +446,8 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcLightSource {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -444,6 +467,8 @@ rt::entity!(
     ambient_intensity, intensity]
 );
 rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLightSource, [name, light_colour, ambient_intensity, intensity]);
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 
@@ -459,9 +484,8 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceAmbient {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -495,6 +519,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceAmbient, [name, light_colour, ambient_intensity, intensity]
+);
 rt::subtype_of!(
     IfcLightSourceAmbient, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -513,9 +541,8 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceDirectional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -554,6 +581,11 @@ rt::debug_clone_eq!(
     IfcLightSourceDirectional,
     "name light_colour ambient_intensity intensity orientation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceDirectional, [name, light_colour, ambient_intensity, intensity,
+    orientation]
+);
 rt::subtype_of!(
     IfcLightSourceDirectional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -572,9 +604,8 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceGoniometric {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -641,6 +672,12 @@ rt::debug_clone_eq!(
     IfcLightSourceGoniometric,
     "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceGoniometric, [name, light_colour, ambient_intensity, intensity,
+    position, colour_appearance, colour_temperature, luminous_flux,
+    light_emission_source, light_distribution_data_source]
+);
 rt::subtype_of!(
     IfcLightSourceGoniometric, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -660,9 +697,8 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourcePositional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -723,6 +759,11 @@ rt::debug_clone_eq!(
     IfcLightSourcePositional,
     "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourcePositional, [name, light_colour, ambient_intensity, intensity,
+    position, radius, constant_attenuation, distance_attenuation, quadric_attenuation]
+);
 rt::subtype_of!(
     IfcLightSourcePositional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -741,9 +782,8 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceSpot {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -820,6 +860,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightSourceSpot,
     "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceSpot, [name, light_colour, ambient_intensity, intensity, position,
+    radius, constant_attenuation, distance_attenuation, quadric_attenuation, orientation,
+    concentration_exponent, spread_angle], [beam_width_angle]
 );
 rt::subtype_of!(
     IfcLightSourceSpot, [IfcLightSourcePositional, IfcLightSource,

@@ -20,9 +20,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLine {
     /// `Pnt`: [`IfcCartesianPoint`].
     pub pnt: Id<IfcCartesianPoint>,
@@ -42,6 +41,8 @@ impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 349, IfcLineView, [pnt, dir]);
 rt::debug_clone_eq!(IfcLine, "pnt dir");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLine, [pnt, dir]);
 rt::subtype_of!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -63,8 +64,7 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`].
     #[doc(alias = "PlacementRelTo")]
@@ -92,6 +92,8 @@ rt::entity!(
     [placement_rel_to, relative_placement]
 );
 rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLocalPlacement, [placement_rel_to, relative_placement]);
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcLoop`, a subtype of [`IfcTopologicalRepresentationItem`].
@@ -108,7 +110,7 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceBound.Bound`](field@IfcFaceBound::bound)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
@@ -145,13 +147,12 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -209,6 +210,11 @@ rt::debug_clone_eq!(
     IfcLShapeProfileDef,
     "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLShapeProfileDef, [profile_type, profile_name, position, depth, width, thickness,
+    fillet_radius, edge_radius, leg_slope]
+);
 rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -230,9 +236,8 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcManifoldSolidBrep {
     /// `Outer`: [`IfcClosedShell`].
@@ -243,6 +248,8 @@ rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 352, IfcManifoldSolidBrepView, [outer]
 );
 rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcManifoldSolidBrep, [outer]);
 rt::subtype_of!(
     IfcManifoldSolidBrep, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -256,7 +263,6 @@ rt::member_of!(
 /// - **View:** [`IfcMapConversionView`](view::IfcMapConversionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversion {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
     pub source_crs: IfcCoordinateReferenceSystemSelect,
@@ -313,6 +319,11 @@ rt::debug_clone_eq!(
     IfcMapConversion,
     "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMapConversion, [source_crs, target_crs, eastings, northings, orthogonal_height,
+    x_axis_abscissa, x_axis_ordinate, scale]
+);
 rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 
 /// The entity `IfcMappedItem`, a subtype of [`IfcRepresentationItem`].
@@ -327,9 +338,8 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMappedItem {
     /// `MappingSource`: [`IfcRepresentationMap`].
     #[doc(alias = "MappingSource")]
@@ -360,6 +370,8 @@ rt::entity!(
     mapping_target]
 );
 rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMappedItem, [mapping_source, mapping_target]);
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
 rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 
@@ -379,7 +391,7 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](field@IfcMaterialClassificationRelationship::classified_material), [`IfcMaterialConstituent.Material`](field@IfcMaterialConstituent::material), [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](field@IfcMaterialDefinitionRepresentation::represented_material), [`IfcMaterialLayer.Material`](field@IfcMaterialLayer::material), [`IfcMaterialList.Materials`](field@IfcMaterialList::materials), [`IfcMaterialProfile.Material`](field@IfcMaterialProfile::material), [`IfcMaterialRelationship.RelatingMaterial`](field@IfcMaterialRelationship::relating_material), [`IfcMaterialRelationship.RelatedMaterials`](field@IfcMaterialRelationship::related_materials)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
@@ -398,7 +410,6 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 /// - `psets::PsetMaterialWood` (Wood)
 /// - `psets::PsetMaterialWoodBasedBeam` (Wood)
 /// - `psets::PsetMaterialWoodBasedPanel` (Wood)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -426,6 +437,8 @@ rt::entity!(
     IfcMaterial, "IfcMaterial", 355, IfcMaterialView, [name, description, category]
 );
 rt::debug_clone_eq!(IfcMaterial, "name description category");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterial, [name, description, category]);
 rt::subtype_of!(IfcMaterial, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -435,7 +448,6 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
     #[doc(alias = "MaterialClassifications")]
@@ -469,6 +481,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialClassificationRelationship, "material_classifications classified_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialClassificationRelationship, [material_classifications,
+    classified_material]
+);
 
 /// The entity `IfcMaterialConstituent`, a subtype of [`IfcMaterialDefinition`].
 ///
@@ -484,9 +501,8 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialConstituentSet.MaterialConstituents`](field@IfcMaterialConstituentSet::material_constituents)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituent {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -523,6 +539,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialConstituent, "name description material fraction category"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialConstituent, [name, description, material, fraction, category]
+);
 rt::subtype_of!(IfcMaterialConstituent, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituent, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -541,10 +561,9 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituentSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -574,6 +593,10 @@ rt::entity!(
     IfcMaterialConstituentSetView, [name, description, material_constituents]
 );
 rt::debug_clone_eq!(IfcMaterialConstituentSet, "name description material_constituents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialConstituentSet, [name, description, material_constituents]
+);
 rt::subtype_of!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituentSet, [IfcMaterialSelect, IfcObjectReferenceSelect,

@@ -12,8 +12,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProductRepresentation`]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,
@@ -53,6 +52,11 @@ rt::debug_clone_eq!(
     IfcMaterialDefinitionRepresentation,
     "name description representations represented_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialDefinitionRepresentation, [name, description, representations,
+    represented_material]
+);
 rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
 
 /// The entity `IfcMaterialLayer`, a subtype of [`IfcMaterialDefinition`].
@@ -74,9 +78,8 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialLayerSet.MaterialLayers`](field@IfcMaterialLayerSet::material_layers)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayer {
     /// `Material`: `OPTIONAL` [`IfcMaterial`].
     pub material: Option<Id<IfcMaterial>>,
@@ -122,6 +125,11 @@ rt::debug_clone_eq!(
     IfcMaterialLayer,
     "material layer_thickness is_ventilated name description category priority"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayer, [material, layer_thickness, is_ventilated, name, description,
+    category, priority]
+);
 rt::subtype_of!(IfcMaterialLayer, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -145,9 +153,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.ForLayerSet`](field@IfcMaterialLayerSetUsage::for_layer_set)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: `LIST [1:?] OF` [`IfcMaterialLayer`].
     #[doc(alias = "MaterialLayers")]
@@ -178,6 +185,10 @@ rt::entity!(
     [material_layers, layer_set_name, description]
 );
 rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerSet, [material_layers, layer_set_name, description]
+);
 rt::subtype_of!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayerSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -197,7 +208,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`: [`IfcMaterialLayerSet`].
     #[doc(alias = "ForLayerSet")]
@@ -246,6 +256,11 @@ rt::debug_clone_eq!(
     IfcMaterialLayerSetUsage,
     "for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerSetUsage, [for_layer_set, layer_set_direction, direction_sense,
+    offset_from_reference_line, reference_extent]
+);
 rt::subtype_of!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 
@@ -266,9 +281,8 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcMaterialLayer`], [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialLayer`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerWithOffsets {
     /// `Material`: `OPTIONAL` [`IfcMaterial`], from [`IfcMaterialLayer`].
     pub material: Option<Id<IfcMaterial>>,
@@ -325,6 +339,11 @@ rt::debug_clone_eq!(
     IfcMaterialLayerWithOffsets,
     "material layer_thickness is_ventilated name description category priority offset_direction offset_values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerWithOffsets, [material, layer_thickness, is_ventilated, name,
+    description, category, priority, offset_direction, offset_values]
+);
 rt::subtype_of!(IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayerWithOffsets, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -339,7 +358,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialList {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,
@@ -357,6 +375,8 @@ impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 365, IfcMaterialListView, [materials]);
 rt::debug_clone_eq!(IfcMaterialList, "materials");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialList, [materials]);
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialProfile`, a subtype of [`IfcMaterialDefinition`].
@@ -378,9 +398,8 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialProfileSet.MaterialProfiles`](field@IfcMaterialProfileSet::material_profiles)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfile {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -420,6 +439,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialProfile, "name description material profile priority category"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfile, [name, description, material, profile, priority, category]
+);
 rt::subtype_of!(IfcMaterialProfile, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfile, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -439,9 +462,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialProfileSetUsage.ForProfileSet`](field@IfcMaterialProfileSetUsage::for_profile_set), [`IfcMaterialProfileSetUsageTapering.ForProfileEndSet`](field@IfcMaterialProfileSetUsageTapering::for_profile_end_set)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -477,6 +499,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialProfileSet, "name description material_profiles composite_profile"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileSet, [name, description, material_profiles, composite_profile]
+);
 rt::subtype_of!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfileSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -497,7 +523,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsage {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`].
     #[doc(alias = "ForProfileSet")]
@@ -531,6 +556,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialProfileSetUsage, "for_profile_set cardinal_point reference_extent"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileSetUsage, [for_profile_set, cardinal_point, reference_extent]
+);
 rt::subtype_of!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 
@@ -547,7 +576,6 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsageTapering {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`], from [`IfcMaterialProfileSetUsage`].
     pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -591,6 +619,11 @@ rt::debug_clone_eq!(
     IfcMaterialProfileSetUsageTapering,
     "for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileSetUsageTapering, [for_profile_set, cardinal_point,
+    reference_extent, for_profile_end_set, cardinal_end_point]
+);
 rt::subtype_of!(
     IfcMaterialProfileSetUsageTapering, [IfcMaterialProfileSetUsage,
     IfcMaterialUsageDefinition]
@@ -614,9 +647,8 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcMaterialProfile`], [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialProfile`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileWithOffsets {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcMaterialProfile`].
     pub name: Option<IfcLabel>,
@@ -665,6 +697,11 @@ rt::debug_clone_eq!(
     IfcMaterialProfileWithOffsets,
     "name description material profile priority category offset_values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileWithOffsets, [name, description, material, profile, priority,
+    category, offset_values]
+);
 rt::subtype_of!(
     IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
 );
@@ -686,7 +723,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
     pub name: Option<IfcIdentifier>,
@@ -721,5 +757,7 @@ rt::entity!(
     [name, description, properties, material]
 );
 rt::debug_clone_eq!(IfcMaterialProperties, "name description properties material");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialProperties, [name, description, properties, material]);
 rt::subtype_of!(IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);

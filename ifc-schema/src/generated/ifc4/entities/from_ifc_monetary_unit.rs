@@ -9,7 +9,6 @@
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RelatingMonetaryUnit`](field@IfcCurrencyRelationship::relating_monetary_unit), [`IfcCurrencyRelationship.RelatedMonetaryUnit`](field@IfcCurrencyRelationship::related_monetary_unit)
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMonetaryUnit {
     /// `Currency`: [`IfcLabel`].
     pub currency: IfcLabel,
@@ -27,6 +26,8 @@ impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 384, IfcMonetaryUnitView, [currency]);
 rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMonetaryUnit, [currency]);
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 
 /// The entity `IfcMotorConnection`, a subtype of [`IfcEnergyConversionDevice`].
@@ -54,7 +55,7 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -62,7 +63,6 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - `psets::QtoMotorConnectionBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -114,6 +114,11 @@ rt::debug_clone_eq!(
     IfcMotorConnection,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMotorConnection, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcMotorConnection, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -145,14 +150,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnectionType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -210,6 +214,12 @@ rt::debug_clone_eq!(
     IfcMotorConnectionType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMotorConnectionType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcMotorConnectionType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -232,7 +242,6 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcDerivedUnitElement.Unit`](field@IfcDerivedUnitElement::unit), [`IfcPhysicalSimpleQuantity.Unit`](field@IfcPhysicalSimpleQuantity::unit), [`IfcProjectedCRS.MapUnit`](field@IfcProjectedCRS::map_unit)
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcNamedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`].
@@ -246,6 +255,8 @@ rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 387, IfcNamedUnitView, [dimensions, unit_type]
 );
 rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcNamedUnit, [dimensions, unit_type]);
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
 
 /// The abstract entity `IfcObject`, a subtype of [`IfcObjectDefinition`].
@@ -272,9 +283,8 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefinesByObject.RelatedObjects`](field@IfcRelDefinesByObject::related_objects), [`IfcRelDefinesByObject.RelatingObject`](field@IfcRelDefinesByObject::relating_object), [`IfcRelDefinesByType.RelatedObjects`](field@IfcRelDefinesByType::related_objects)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -295,6 +305,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcObject, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 
@@ -324,7 +338,6 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcRelAggregates.RelatingObject`](field@IfcRelAggregates::relating_object), [`IfcRelAggregates.RelatedObjects`](field@IfcRelAggregates::related_objects), [`IfcRelAssigns.RelatedObjects`](field@IfcRelAssigns::related_objects), [`IfcRelDefinesByProperties.RelatedObjects`](field@IfcRelDefinesByProperties::related_objects), [`IfcRelNests.RelatingObject`](field@IfcRelNests::relating_object), [`IfcRelNests.RelatedObjects`](field@IfcRelNests::related_objects)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -342,6 +355,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcObjectDefinition, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 
@@ -362,9 +377,8 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConstraint`]
+/// - **Attributes listed under its supertypes:** [`IfcConstraint`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcObjective {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
     pub name: IfcLabel,
@@ -430,6 +444,12 @@ rt::debug_clone_eq!(
     IfcObjective,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcObjective, [name, description, constraint_grade, constraint_source,
+    creating_actor, creation_time, user_defined_grade, benchmark_values,
+    logical_aggregator, objective_qualifier, user_defined_qualifier]
+);
 rt::subtype_of!(IfcObjective, [IfcConstraint]);
 rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 
@@ -475,13 +495,12 @@ rt::debug_clone_eq!(IfcObjectPlacement, "");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcActor`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -526,6 +545,11 @@ rt::debug_clone_eq!(
     IfcOccupant,
     "global_id owner_history name description object_type the_actor predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOccupant, [global_id, owner_history, name, description, object_type, the_actor,
+    predefined_type]
+);
 rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 
@@ -549,9 +573,8 @@ rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -586,6 +609,8 @@ rt::entity!(
     distance, self_intersect]
 );
 rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOffsetCurve2D, [basis_curve, distance, self_intersect]);
 rt::subtype_of!(
     IfcOffsetCurve2D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -611,9 +636,8 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -655,6 +679,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOffsetCurve3D, [basis_curve, distance, self_intersect, ref_direction]
+);
 rt::subtype_of!(
     IfcOffsetCurve3D, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -686,7 +714,7 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelFillsElement.RelatingOpeningElement`](field@IfcRelFillsElement::relating_opening_element)
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -694,7 +722,6 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetOpeningElementCommon`
 /// - `psets::QtoOpeningElementBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -745,6 +772,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcOpeningElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOpeningElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcOpeningElement, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,

@@ -24,13 +24,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcOpeningElement`], [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcOpeningElement`], [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcOpeningElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -81,6 +80,11 @@ rt::debug_clone_eq!(
     IfcOpeningStandardCase,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOpeningStandardCase, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcOpeningStandardCase, [IfcOpeningElement, IfcFeatureElementSubtraction,
     IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -102,9 +106,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
     pub cfs_faces: Vec<Id<IfcFace>>,
@@ -122,6 +125,8 @@ impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 395, IfcOpenShellView, [cfs_faces]);
 rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOpenShell, [cfs_faces]);
 rt::subtype_of!(
     IfcOpenShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -143,7 +148,6 @@ rt::member_of!(IfcOpenShell, [IfcLayeredItem, IfcShell]);
 ///
 /// - **Attributes:** [`IfcApplication.ApplicationDeveloper`](field@IfcApplication::application_developer), [`IfcOrganizationRelationship.RelatingOrganization`](field@IfcOrganizationRelationship::relating_organization), [`IfcOrganizationRelationship.RelatedOrganizations`](field@IfcOrganizationRelationship::related_organizations), [`IfcPersonAndOrganization.TheOrganization`](field@IfcPersonAndOrganization::the_organization)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganization {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
     pub identification: Option<IfcIdentifier>,
@@ -178,6 +182,10 @@ rt::entity!(
     description, roles, addresses]
 );
 rt::debug_clone_eq!(IfcOrganization, "identification name description roles addresses");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOrganization, [identification, name, description, roles, addresses]
+);
 rt::member_of!(
     IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -187,7 +195,6 @@ rt::member_of!(
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -228,6 +235,11 @@ rt::debug_clone_eq!(
     IfcOrganizationRelationship,
     "name description relating_organization related_organizations"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOrganizationRelationship, [name, description, relating_organization,
+    related_organizations]
+);
 rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcOrientedEdge`, a subtype of [`IfcEdge`].
@@ -252,9 +264,8 @@ rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEdgeLoop.EdgeList`](field@IfcEdgeLoop::edge_list), [`IfcPath.EdgeList`](field@IfcPath::edge_list)
-/// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`: [`IfcEdge`].
     #[doc(alias = "EdgeElement")]
@@ -278,6 +289,8 @@ rt::entity!(
     orientation]
 );
 rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOrientedEdge, [edge_element, orientation]);
 rt::subtype_of!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -307,9 +320,8 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCurve`], [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCurve`], [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOuterBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
@@ -335,6 +347,8 @@ rt::entity!(
     [segments, self_intersect]
 );
 rt::debug_clone_eq!(IfcOuterBoundaryCurve, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOuterBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
     IfcOuterBoundaryCurve, [IfcBoundaryCurve, IfcCompositeCurveOnSurface,
     IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -370,7 +384,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -378,7 +392,6 @@ rt::member_of!(
 /// - `psets::PsetOutletTypeCommon`
 /// - `psets::QtoOutletBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutlet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -429,6 +442,11 @@ rt::debug_clone_eq!(
     IfcOutlet,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOutlet, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcOutlet, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -459,14 +477,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetOutletTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -524,6 +541,11 @@ rt::debug_clone_eq!(
     IfcOutletType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOutletType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcOutletType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -543,7 +565,6 @@ rt::member_of!(IfcOutletType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoot.OwnerHistory`](field@IfcRoot::owner_history)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOwnerHistory {
     /// `OwningUser`: [`IfcPersonAndOrganization`].
     #[doc(alias = "OwningUser")]
@@ -602,6 +623,11 @@ rt::debug_clone_eq!(
     IfcOwnerHistory,
     "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOwnerHistory, [owning_user, owning_application, state, change_action,
+    last_modified_date, last_modifying_user, last_modifying_application, creation_date]
+);
 
 /// The abstract entity `IfcParameterizedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -617,13 +643,12 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcParameterizedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -639,6 +664,8 @@ rt::entity!(
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
 rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcParameterizedProfileDef, [profile_type, profile_name, position]);
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);
 
@@ -658,9 +685,8 @@ rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPath {
     /// `EdgeList`: `LIST [1:?] OF UNIQUE` [`IfcOrientedEdge`].
     #[doc(alias = "EdgeList")]
@@ -679,6 +705,8 @@ impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 406, IfcPathView, [edge_list]);
 rt::debug_clone_eq!(IfcPath, "edge_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPath, [edge_list]);
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPath, [IfcLayeredItem]);
 
@@ -703,9 +731,8 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceCurve.AssociatedGeometry`](field@IfcSurfaceCurve::associated_geometry)
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPcurve {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -732,6 +759,8 @@ rt::entity!(
     IfcPcurve, "IfcPcurve", 407, IfcPcurveView, [basis_surface, reference_curve]
 );
 rt::debug_clone_eq!(IfcPcurve, "basis_surface reference_curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPcurve, [basis_surface, reference_curve]);
 rt::subtype_of!(
     IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

@@ -25,7 +25,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -38,7 +38,6 @@
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - `psets::QtoPipeSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -90,6 +89,11 @@ rt::debug_clone_eq!(
     IfcPipeSegment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcPipeSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -120,7 +124,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -130,7 +134,6 @@ rt::member_of!(
 /// - `psets::PsetPipeSegmentTypeCulvert` (CULVERT)
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -188,6 +191,12 @@ rt::debug_clone_eq!(
     IfcPipeSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcPipeSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -215,8 +224,7 @@ rt::member_of!(IfcPipeSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcPixelTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,
@@ -274,6 +282,11 @@ rt::debug_clone_eq!(
     IfcPixelTexture,
     "repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPixelTexture, [repeat_s, repeat_t, mode, texture_transform, parameter, width,
+    height, colour_components, pixel]
+);
 rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -294,9 +307,8 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPlacement {
     /// `Location`: [`IfcCartesianPoint`].
@@ -305,6 +317,8 @@ pub struct IfcPlacement {
 
 rt::entity!(IfcPlacement, "IfcPlacement", 423, IfcPlacementView, [location]);
 rt::debug_clone_eq!(IfcPlacement, "location");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlacement, [location]);
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 
@@ -320,9 +334,8 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPlanarExtent`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlanarExtent`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarBox {
     /// `SizeInX`: [`IfcLengthMeasure`], from [`IfcPlanarExtent`].
     pub size_in_x: IfcLengthMeasure,
@@ -355,6 +368,8 @@ rt::entity!(
     placement]
 );
 rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlanarBox, [size_in_x, size_in_y, placement]);
 rt::subtype_of!(
     IfcPlanarBox, [IfcPlanarExtent, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -375,9 +390,8 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextLiteralWithExtent.Extent`](field@IfcTextLiteralWithExtent::extent)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarExtent {
     /// `SizeInX`: [`IfcLengthMeasure`].
     #[doc(alias = "SizeInX")]
@@ -401,6 +415,8 @@ rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 425, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
 rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlanarExtent, [size_in_x, size_in_y]);
 rt::subtype_of!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -423,9 +439,8 @@ rt::member_of!(IfcPlanarExtent, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveBoundedPlane.BasisSurface`](field@IfcCurveBoundedPlane::basis_surface)
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlane {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -443,6 +458,8 @@ impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 426, IfcPlaneView, [position]);
 rt::debug_clone_eq!(IfcPlane, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlane, [position]);
 rt::subtype_of!(
     IfcPlane, [IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -476,7 +493,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -487,7 +504,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPlateBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -538,6 +554,11 @@ rt::debug_clone_eq!(
     IfcPlate,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlate, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcPlate, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -571,13 +592,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcPlate`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateStandardCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -628,6 +648,11 @@ rt::debug_clone_eq!(
     IfcPlateStandardCase,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlateStandardCase, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcPlateStandardCase, [IfcPlate, IfcBuildingElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -658,7 +683,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -668,7 +693,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -726,6 +750,11 @@ rt::debug_clone_eq!(
     IfcPlateType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlateType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcPlateType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -747,7 +776,7 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcVertexPoint.VertexGeometry`](field@IfcVertexPoint::vertex_geometry)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -774,9 +803,8 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -804,6 +832,8 @@ rt::entity!(
     point_parameter]
 );
 rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPointOnCurve, [basis_curve, point_parameter]);
 rt::subtype_of!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

@@ -16,9 +16,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -56,6 +55,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPointOnSurface, [basis_surface, point_parameter_u, point_parameter_v]
+);
 rt::subtype_of!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -84,9 +87,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,
@@ -128,6 +130,11 @@ rt::debug_clone_eq!(
     IfcPolygonalBoundedHalfSpace,
     "base_surface agreement_flag position polygonal_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPolygonalBoundedHalfSpace, [base_surface, agreement_flag, position,
+    polygonal_boundary]
+);
 rt::subtype_of!(
     IfcPolygonalBoundedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -151,9 +158,8 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
     pub coordinates: Id<IfcCartesianPointList3D>,
@@ -189,6 +195,8 @@ rt::entity!(
     [coordinates, closed, faces, pn_index]
 );
 rt::debug_clone_eq!(IfcPolygonalFaceSet, "coordinates closed faces pn_index");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolygonalFaceSet, [coordinates, closed, faces, pn_index]);
 rt::subtype_of!(
     IfcPolygonalFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -215,9 +223,8 @@ rt::member_of!(IfcPolygonalFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyline {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,
@@ -235,6 +242,8 @@ impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 436, IfcPolylineView, [points]);
 rt::debug_clone_eq!(IfcPolyline, "points");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolyline, [points]);
 rt::subtype_of!(
     IfcPolyline, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -259,9 +268,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyLoop {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,
@@ -279,6 +287,8 @@ impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 433, IfcPolyLoopView, [polygon]);
 rt::debug_clone_eq!(IfcPolyLoop, "polygon");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolyLoop, [polygon]);
 rt::subtype_of!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -310,9 +320,8 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatingPort`](field@IfcRelConnectsPortToElement::relating_port), [`IfcRelConnectsPorts.RelatingPort`](field@IfcRelConnectsPorts::relating_port), [`IfcRelConnectsPorts.RelatedPort`](field@IfcRelConnectsPorts::related_port)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -339,6 +348,11 @@ rt::debug_clone_eq!(
     IfcPort,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPort, [global_id, owner_history, name, description, object_type, object_placement,
+    representation]
+);
 rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcPort, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -360,10 +374,9 @@ rt::member_of!(IfcPort, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuilding.BuildingAddress`](field@IfcBuilding::building_address), [`IfcSite.SiteAddress`](field@IfcSite::site_address)
-/// - **Attributes that take its supertypes:** [`IfcAddress`]
+/// - **Attributes listed under its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPostalAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -421,6 +434,11 @@ rt::debug_clone_eq!(
     IfcPostalAddress,
     "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPostalAddress, [purpose, description, user_defined_purpose, internal_location,
+    address_lines, postal_box, town, region, postal_code, country]
+);
 rt::subtype_of!(IfcPostalAddress, [IfcAddress]);
 rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 
@@ -435,7 +453,6 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -446,6 +463,8 @@ rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 439, IfcPreDefinedColourView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedColour, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedColour, [name]);
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 
@@ -460,7 +479,6 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -472,6 +490,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedCurveFont, [name]);
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(
     IfcPreDefinedCurveFont, [IfcCurveFontOrScaledCurveFontSelect,
@@ -485,7 +505,6 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].
@@ -494,6 +513,8 @@ pub struct IfcPreDefinedItem {
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 441, IfcPreDefinedItemView, [name]);
 rt::debug_clone_eq!(IfcPreDefinedItem, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 
 /// The abstract entity `IfcPreDefinedProperties`, a subtype of [`IfcPropertyAbstraction`].
@@ -541,9 +562,8 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -562,6 +582,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPreDefinedPropertySet, "global_id owner_history name description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPreDefinedPropertySet, [global_id, owner_history, name, description]
 );
 rt::subtype_of!(
     IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]

@@ -11,7 +11,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedTextFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -23,6 +22,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedTextFont, [name]);
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 
@@ -48,7 +49,6 @@ rt::debug_clone_eq!(IfcPresentationItem, "");
 /// # Rules
 ///
 /// - **`ApplicableItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCSHAPEREPRESENTATION', 'IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -83,6 +83,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPresentationLayerAssignment, "name description assigned_items identifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPresentationLayerAssignment, [name, description, assigned_items, identifier]
+);
 
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
 ///
@@ -94,7 +98,6 @@ rt::debug_clone_eq!(
 ///
 /// - **`ApplicableOnlyToItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
     pub name: IfcLabel,
@@ -153,6 +156,11 @@ rt::debug_clone_eq!(
     IfcPresentationLayerWithStyle,
     "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPresentationLayerWithStyle, [name, description, assigned_items, identifier,
+    layer_on, layer_frozen, layer_blocked, layer_styles]
+);
 rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
 
 /// The abstract entity `IfcPresentationStyle`.
@@ -166,7 +174,6 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 ///
 /// - **Attributes:** [`IfcPresentationLayerWithStyle.LayerStyles`](field@IfcPresentationLayerWithStyle::layer_styles)
 /// - **Selects:** [`IfcStyleAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -177,6 +184,8 @@ rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 448, IfcPresentationStyleView, [name]
 );
 rt::debug_clone_eq!(IfcPresentationStyle, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPresentationStyle, [name]);
 rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
 
 /// The entity `IfcPresentationStyleAssignment`.
@@ -187,7 +196,6 @@ rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcStyleAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleSelect`].
     pub styles: Vec<IfcPresentationStyleSelect>,
@@ -208,6 +216,8 @@ rt::entity!(
     IfcPresentationStyleAssignmentView, [styles]
 );
 rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPresentationStyleAssignment, [styles]);
 rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
 
 /// The entity `IfcProcedure`, a subtype of [`IfcProcess`].
@@ -231,13 +241,12 @@ rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -285,6 +294,11 @@ rt::debug_clone_eq!(
     IfcProcedure,
     "global_id owner_history name description object_type identification long_description predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcedure, [global_id, owner_history, name, description, object_type,
+    identification, long_description, predefined_type]
+);
 rt::subtype_of!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -308,13 +322,12 @@ rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -372,6 +385,12 @@ rt::debug_clone_eq!(
     IfcProcedureType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcedureType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    process_type, predefined_type]
+);
 rt::subtype_of!(
     IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -401,13 +420,12 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.RelatingProcess`](field@IfcRelSequence::relating_process), [`IfcRelSequence.RelatedProcess`](field@IfcRelSequence::related_process)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -435,6 +453,11 @@ rt::debug_clone_eq!(
     IfcProcess,
     "global_id owner_history name description object_type identification long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcess, [global_id, owner_history, name, description, object_type,
+    identification, long_description]
+);
 rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -461,9 +484,8 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelContainedInSpatialStructure.RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements), [`IfcRelReferencedInSpatialStructure.RelatedElements`](field@IfcRelReferencedInSpatialStructure::related_elements)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -491,6 +513,11 @@ rt::debug_clone_eq!(
     IfcProduct,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProduct, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProduct, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -511,9 +538,8 @@ rt::member_of!(IfcProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcProductRepresentation`]
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductDefinitionShape {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,
@@ -542,6 +568,8 @@ rt::entity!(
     IfcProductDefinitionShapeView, [name, description, representations]
 );
 rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProductDefinitionShape, [name, description, representations]);
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 
@@ -555,7 +583,6 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProduct.Representation`](field@IfcProduct::representation)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProductRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -571,3 +598,5 @@ rt::entity!(
     IfcProductRepresentationView, [name, description, representations]
 );
 rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProductRepresentation, [name, description, representations]);

@@ -19,7 +19,6 @@
 /// # Property sets
 ///
 /// - `psets::PsetProfileMechanical`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`].
     #[doc(alias = "ProfileType")]
@@ -46,6 +45,8 @@ rt::entity!(
     IfcProfileDef, "IfcProfileDef", 456, IfcProfileDefView, [profile_type, profile_name]
 );
 rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 
 /// The entity `IfcProfileProperties`, a subtype of [`IfcExtendedProperties`].
@@ -61,7 +62,6 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
     pub name: Option<IfcIdentifier>,
@@ -99,6 +99,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProfileProperties, "name description properties profile_definition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProfileProperties, [name, description, properties, profile_definition]
+);
 rt::subtype_of!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 
@@ -123,9 +127,8 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -176,6 +179,11 @@ rt::debug_clone_eq!(
     IfcProject,
     "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProject, [global_id, owner_history, name, description, object_type, long_name,
+    phase, representation_contexts, units_in_context]
+);
 rt::subtype_of!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 
@@ -195,9 +203,8 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCoordinateReferenceSystem`]
+/// - **Attributes listed under its supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectedCRS {
     /// `Name`: [`IfcLabel`], from [`IfcCoordinateReferenceSystem`].
     pub name: IfcLabel,
@@ -244,6 +251,11 @@ rt::debug_clone_eq!(
     IfcProjectedCRS,
     "name description geodetic_datum vertical_datum map_projection map_zone map_unit"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectedCRS, [name, description, geodetic_datum, vertical_datum, map_projection,
+    map_zone, map_unit]
+);
 rt::subtype_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystem]);
 rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 
@@ -269,14 +281,13 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoProjectionElementBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -328,6 +339,11 @@ rt::debug_clone_eq!(
     IfcProjectionElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectionElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcProjectionElement, [IfcFeatureElementAddition, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -354,9 +370,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -407,6 +422,11 @@ rt::debug_clone_eq!(
     IfcProjectLibrary,
     "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectLibrary, [global_id, owner_history, name, description, object_type,
+    long_name, phase, representation_contexts, units_in_context]
+);
 rt::subtype_of!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 
@@ -429,7 +449,7 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
@@ -439,7 +459,6 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 /// - `psets::PsetProjectOrderMoveOrder` (MOVEORDER)
 /// - `psets::PsetProjectOrderPurchaseOrder` (PURCHASEORDER)
 /// - `psets::PsetProjectOrderWorkOrder` (WORKORDER)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -492,6 +511,11 @@ rt::debug_clone_eq!(
     IfcProjectOrder,
     "global_id owner_history name description object_type identification predefined_type status long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectOrder, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, status, long_description]
+);
 rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);
 
@@ -517,7 +541,6 @@ rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcComplexProperty.HasProperties`](field@IfcComplexProperty::has_properties), [`IfcExtendedProperties.Properties`](field@IfcExtendedProperties::properties), [`IfcPropertyDependencyRelationship.DependingProperty`](field@IfcPropertyDependencyRelationship::depending_property), [`IfcPropertyDependencyRelationship.DependantProperty`](field@IfcPropertyDependencyRelationship::dependant_property), [`IfcPropertySet.HasProperties`](field@IfcPropertySet::has_properties)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProperty {
     /// `Name`: [`IfcIdentifier`].
@@ -528,6 +551,8 @@ pub struct IfcProperty {
 
 rt::entity!(IfcProperty, "IfcProperty", 463, IfcPropertyView, [name, description]);
 rt::debug_clone_eq!(IfcProperty, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProperty, [name, description]);
 rt::subtype_of!(IfcProperty, [IfcPropertyAbstraction]);
 rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 
@@ -574,9 +599,8 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyBoundedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -620,6 +644,11 @@ rt::debug_clone_eq!(
     IfcPropertyBoundedValue,
     "name description upper_bound_value lower_bound_value unit set_point_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyBoundedValue, [name, description, upper_bound_value, lower_bound_value,
+    unit, set_point_value]
+);
 rt::subtype_of!(
     IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -645,7 +674,6 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -663,6 +691,10 @@ rt::entity!(
     [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyDefinition, [global_id, owner_history, name, description]
+);
 rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 
@@ -675,7 +707,6 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 /// # Rules
 ///
 /// - **`NoSelfReference`**: `DependingProperty :<>: DependantProperty`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -718,5 +749,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertyDependencyRelationship,
     "name description depending_property dependant_property expression"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyDependencyRelationship, [name, description, depending_property,
+    dependant_property, expression]
 );
 rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship]);

@@ -17,9 +17,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -57,6 +56,11 @@ rt::debug_clone_eq!(
     IfcPropertyEnumeratedValue,
     "name description enumeration_values enumeration_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyEnumeratedValue, [name, description, enumeration_values,
+    enumeration_reference]
+);
 rt::subtype_of!(
     IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -81,7 +85,6 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcPropertyEnumeratedValue.EnumerationReference`](field@IfcPropertyEnumeratedValue::enumeration_reference), [`IfcSimplePropertyTemplate.Enumerators`](field@IfcSimplePropertyTemplate::enumerators)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeration {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -111,6 +114,8 @@ rt::entity!(
     [name, enumeration_values, unit]
 );
 rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 rt::subtype_of!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 
@@ -131,9 +136,8 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyListValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -166,6 +170,8 @@ rt::entity!(
     description, list_values, unit]
 );
 rt::debug_clone_eq!(IfcPropertyListValue, "name description list_values unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyListValue, [name, description, list_values, unit]);
 rt::subtype_of!(
     IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -184,9 +190,8 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyReferenceValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -222,6 +227,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertyReferenceValue, "name description usage_name property_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyReferenceValue, [name, description, usage_name, property_reference]
+);
 rt::subtype_of!(
     IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -246,9 +255,8 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -289,6 +297,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertySet, "global_id owner_history name description has_properties"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySet, [global_id, owner_history, name, description, has_properties]
+);
 rt::subtype_of!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -318,7 +330,6 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatedPropertySets`](field@IfcRelDefinesByTemplate::related_property_sets), [`IfcTypeObject.HasPropertySets`](field@IfcTypeObject::has_property_sets)
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
 /// - **Types:** [`IfcPropertySetDefinitionSet`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertySetDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -337,6 +348,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertySetDefinition, "global_id owner_history name description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySetDefinition, [global_id, owner_history, name, description]
 );
 rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(
@@ -364,7 +379,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatingTemplate`](field@IfcRelDefinesByTemplate::relating_template)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySetTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -415,6 +429,11 @@ rt::debug_clone_eq!(
     IfcPropertySetTemplate,
     "global_id owner_history name description template_type applicable_entity has_property_templates"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySetTemplate, [global_id, owner_history, name, description, template_type,
+    applicable_entity, has_property_templates]
+);
 rt::subtype_of!(
     IfcPropertySetTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -434,9 +453,8 @@ rt::member_of!(IfcPropertySetTemplate, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySingleValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -469,6 +487,8 @@ rt::entity!(
     [name, description, nominal_value, unit]
 );
 rt::debug_clone_eq!(IfcPropertySingleValue, "name description nominal_value unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertySingleValue, [name, description, nominal_value, unit]);
 rt::subtype_of!(
     IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -493,9 +513,8 @@ rt::member_of!(IfcPropertySingleValue, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyTableValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -548,6 +567,11 @@ rt::debug_clone_eq!(
     IfcPropertyTableValue,
     "name description defining_values defined_values expression defining_unit defined_unit curve_interpolation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyTableValue, [name, description, defining_values, defined_values,
+    expression, defining_unit, defined_unit, curve_interpolation]
+);
 rt::subtype_of!(
     IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -575,7 +599,6 @@ rt::member_of!(IfcPropertyTableValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcComplexPropertyTemplate.HasPropertyTemplates`](field@IfcComplexPropertyTemplate::has_property_templates), [`IfcPropertySetTemplate.HasPropertyTemplates`](field@IfcPropertySetTemplate::has_property_templates)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -593,6 +616,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcPropertyTemplate, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyTemplate, [global_id, owner_history, name, description]);
 rt::subtype_of!(
     IfcPropertyTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -617,7 +642,6 @@ rt::member_of!(IfcPropertyTemplate, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyTemplateDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -636,6 +660,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyTemplateDefinition, "global_id owner_history name description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyTemplateDefinition, [global_id, owner_history, name, description]
 );
 rt::subtype_of!(IfcPropertyTemplateDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
@@ -665,7 +693,7 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -686,7 +714,6 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 /// - `psets::PsetProtectiveDeviceTypeVaristor` (VARISTOR)
 /// - `psets::QtoProtectiveDeviceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProtectiveDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -737,6 +764,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProtectiveDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProtectiveDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcProtectiveDevice, [IfcFlowController, IfcDistributionFlowElement,

@@ -23,9 +23,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -77,6 +76,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangularTrimmedSurface, [basis_surface, u1, v1, u2, v2, usense, vsense]
+);
 rt::subtype_of!(
     IfcRectangularTrimmedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -94,7 +97,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTaskTimeRecurring.Recurrence`](field@IfcTaskTimeRecurring::recurrence), [`IfcWorkTime.RecurrencePattern`](field@IfcWorkTime::recurrence_pattern)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRecurrencePattern {
     /// `RecurrenceType`: [`IfcRecurrenceTypeEnum`].
     #[doc(alias = "RecurrenceType")]
@@ -147,6 +149,11 @@ rt::debug_clone_eq!(
     IfcRecurrencePattern,
     "recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRecurrencePattern, [recurrence_type, day_component, weekday_component,
+    month_component, position, interval, occurrences, time_periods]
+);
 
 /// The entity `IfcReference`.
 ///
@@ -158,7 +165,6 @@ rt::debug_clone_eq!(
 /// - **Attributes:** [`IfcMetric.ReferencePath`](field@IfcMetric::reference_path), [`IfcReference.InnerReference`](field@IfcReference::inner_reference), [`IfcTableColumn.ReferencePath`](field@IfcTableColumn::reference_path)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReference {
     /// `TypeIdentifier`: `OPTIONAL` [`IfcIdentifier`].
     #[doc(alias = "TypeIdentifier")]
@@ -201,6 +207,11 @@ rt::debug_clone_eq!(
     IfcReference,
     "type_identifier attribute_identifier instance_name list_positions inner_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReference, [type_identifier, attribute_identifier, instance_name, list_positions,
+    inner_reference]
+);
 rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 
 /// The entity `IfcRegularTimeSeries`, a subtype of [`IfcTimeSeries`].
@@ -216,7 +227,6 @@ rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRegularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
     pub name: IfcLabel,
@@ -279,6 +289,12 @@ rt::debug_clone_eq!(
     IfcRegularTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRegularTimeSeries, [name, description, start_time, end_time,
+    time_series_data_type, data_origin, user_defined_data_origin, unit, time_step,
+    values]
+);
 rt::subtype_of!(IfcRegularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(
     IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -299,7 +315,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](field@IfcSectionReinforcementProperties::cross_section_reinforcement_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
     #[doc(alias = "TotalCrossSectionArea")]
@@ -347,6 +362,11 @@ rt::debug_clone_eq!(
     IfcReinforcementBarProperties,
     "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcementBarProperties, [total_cross_section_area, steel_grade, bar_surface,
+    effective_depth, nominal_bar_diameter, bar_count]
+);
 rt::subtype_of!(
     IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -369,9 +389,8 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -418,6 +437,11 @@ rt::debug_clone_eq!(
     IfcReinforcementDefinitionProperties,
     "global_id owner_history name description definition_type reinforcement_section_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcementDefinitionProperties, [global_id, owner_history, name, description,
+    definition_type, reinforcement_section_definitions]
+);
 rt::subtype_of!(
     IfcReinforcementDefinitionProperties, [IfcPreDefinedPropertySet,
     IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -450,14 +474,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetReinforcingBarCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -529,6 +552,12 @@ rt::debug_clone_eq!(
     IfcReinforcingBar,
     "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingBar, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, nominal_diameter,
+    cross_section_area, bar_length], [predefined_type, bar_surface]
+);
 rt::subtype_of!(
     IfcReinforcingBar, [IfcReinforcingElement, IfcElementComponent, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -560,14 +589,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetReinforcingBarCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBarType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -651,6 +679,13 @@ rt::debug_clone_eq!(
     IfcReinforcingBarType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingBarType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type, nominal_diameter, cross_section_area], [bar_length, bar_surface,
+    bending_shape_code, bending_parameters]
+);
 rt::subtype_of!(
     IfcReinforcingBarType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -680,14 +715,13 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoReinforcingElementBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -720,6 +754,11 @@ rt::debug_clone_eq!(
     IfcReinforcingElement,
     "global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade]
+);
 rt::subtype_of!(
     IfcReinforcingElement, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -751,13 +790,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -789,6 +827,11 @@ rt::debug_clone_eq!(
     IfcReinforcingElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcReinforcingElementType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -818,14 +861,13 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetReinforcingMeshCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMesh {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -915,6 +957,14 @@ rt::debug_clone_eq!(
     IfcReinforcingMesh,
     "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingMesh, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, mesh_length, mesh_width,
+    longitudinal_bar_nominal_diameter], [transverse_bar_nominal_diameter,
+    longitudinal_bar_cross_section_area, transverse_bar_cross_section_area,
+    longitudinal_bar_spacing, transverse_bar_spacing, predefined_type]
+);
 rt::subtype_of!(
     IfcReinforcingMesh, [IfcReinforcingElement, IfcElementComponent, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -946,14 +996,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetReinforcingMeshCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMeshType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1054,6 +1103,15 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcReinforcingMeshType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingMeshType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type, mesh_length, mesh_width], [longitudinal_bar_nominal_diameter,
+    transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
+    transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing,
+    bending_shape_code, bending_parameters]
 );
 rt::subtype_of!(
     IfcReinforcingMeshType, [IfcReinforcingElementType, IfcElementComponentType,

@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -59,6 +58,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesConstraint,
     "global_id owner_history name description related_objects intent relating_constraint"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesConstraint, [global_id, owner_history, name, description,
+    related_objects, intent, relating_constraint]
+);
 rt::subtype_of!(
     IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -72,7 +76,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesDocument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -119,6 +122,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesDocument,
     "global_id owner_history name description related_objects relating_document"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesDocument, [global_id, owner_history, name, description,
+    related_objects, relating_document]
+);
 rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesLibrary`, a subtype of [`IfcRelAssociates`].
@@ -130,7 +138,6 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -176,6 +183,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesLibrary,
     "global_id owner_history name description related_objects relating_library"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesLibrary, [global_id, owner_history, name, description,
+    related_objects, relating_library]
+);
 rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesMaterial`, a subtype of [`IfcRelAssociates`].
@@ -189,7 +201,6 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **`NoVoidElement`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| ('IFC4.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0</code>
 /// - **`AllowedElements`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCELEMENT', 'IFC4.IFCELEMENTTYPE', 'IFC4.IFCWINDOWSTYLE', 'IFC4.IFCDOORSTYLE', 'IFC4.IFCSTRUCTURALMEMBER', 'IFC4.IFCPORT'\]) = 0))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -236,6 +247,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesMaterial,
     "global_id owner_history name description related_objects relating_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesMaterial, [global_id, owner_history, name, description,
+    related_objects, relating_material]
+);
 rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelationship`, a subtype of [`IfcRoot`].
@@ -249,7 +265,6 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelationship {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -267,6 +282,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelationship, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelationship, [IfcRoot]);
 
 /// The abstract entity `IfcRelConnects`, a subtype of [`IfcRelationship`].
@@ -280,7 +297,6 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelConnects {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -298,6 +314,8 @@ rt::entity!(
     name, description]
 );
 rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelConnects, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsElements`, a subtype of [`IfcRelConnects`].
@@ -311,7 +329,6 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -363,6 +380,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsElements,
     "global_id owner_history name description connection_geometry relating_element related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element]
+);
 rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPathElements`, a subtype of [`IfcRelConnectsElements`].
@@ -377,7 +399,6 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **`NormalizedRelatedPriorities`**: <code>(SIZEOF(RelatedPriorities) = 0) OR (SIZEOF(QUERY(temp \<\* RelatedPriorities \| {0 \<= temp \<= 100})) = SIZEOF(RelatedPriorities))</code>
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -447,6 +468,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsPathElements,
     "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPathElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element, relating_priorities,
+    related_priorities, related_connection_type, relating_connection_type]
+);
 rt::subtype_of!(
     IfcRelConnectsPathElements, [IfcRelConnectsElements, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -462,7 +489,6 @@ rt::subtype_of!(
 ///
 /// - **`NoSelfReference`**: `RelatingPort :<>: RelatedPort`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -513,6 +539,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsPorts,
     "global_id owner_history name description relating_port related_port realizing_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPorts, [global_id, owner_history, name, description, relating_port,
+    related_port, realizing_element]
+);
 rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPortToElement`, a subtype of [`IfcRelConnects`].
@@ -524,7 +555,6 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -572,6 +602,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsPortToElement,
     "global_id owner_history name description relating_port related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPortToElement, [global_id, owner_history, name, description,
+    relating_port, related_element]
+);
 rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsStructuralActivity`, a subtype of [`IfcRelConnects`].
@@ -583,7 +618,6 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -631,6 +665,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsStructuralActivity,
     "global_id owner_history name description relating_element related_structural_activity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralActivity, [global_id, owner_history, name, description,
+    relating_element, related_structural_activity]
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -645,7 +684,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -709,6 +747,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralMember,
     "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralMember, [global_id, owner_history, name, description,
+    relating_structural_member, related_structural_connection, applied_condition,
+    additional_conditions, supported_length, condition_coordinate_system]
 );
 rt::subtype_of!(
     IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]

@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -74,6 +73,13 @@ rt::debug_clone_eq!(
     IfcRelConnectsWithEccentricity,
     "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsWithEccentricity, [global_id, owner_history, name, description,
+    relating_structural_member, related_structural_connection, applied_condition,
+    additional_conditions, supported_length, condition_coordinate_system,
+    connection_constraint]
+);
 rt::subtype_of!(
     IfcRelConnectsWithEccentricity, [IfcRelConnectsStructuralMember, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -89,7 +95,6 @@ rt::subtype_of!(
 ///
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -148,6 +153,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsWithRealizingElements,
     "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsWithRealizingElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element, realizing_elements,
+    connection_type]
+);
 rt::subtype_of!(
     IfcRelConnectsWithRealizingElements, [IfcRelConnectsElements, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -163,7 +174,6 @@ rt::subtype_of!(
 ///
 /// - **`WR31`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| 'IFC4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -211,6 +221,11 @@ rt::debug_clone_eq!(
     IfcRelContainedInSpatialStructure,
     "global_id owner_history name description related_elements relating_structure"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelContainedInSpatialStructure, [global_id, owner_history, name, description,
+    related_elements, relating_structure]
+);
 rt::subtype_of!(
     IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -224,7 +239,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -272,6 +286,11 @@ rt::debug_clone_eq!(
     IfcRelCoversBldgElements,
     "global_id owner_history name description relating_building_element related_coverings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelCoversBldgElements, [global_id, owner_history, name, description,
+    relating_building_element, related_coverings]
+);
 rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelCoversSpaces`, a subtype of [`IfcRelConnects`].
@@ -283,7 +302,6 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -330,6 +348,11 @@ rt::debug_clone_eq!(
     IfcRelCoversSpaces,
     "global_id owner_history name description relating_space related_coverings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelCoversSpaces, [global_id, owner_history, name, description, relating_space,
+    related_coverings]
+);
 rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDeclares`, a subtype of [`IfcRelationship`].
@@ -342,7 +365,6 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedDefinitions \| RelatingContext :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDeclares {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -389,6 +411,11 @@ rt::debug_clone_eq!(
     IfcRelDeclares,
     "global_id owner_history name description relating_context related_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDeclares, [global_id, owner_history, name, description, relating_context,
+    related_definitions]
+);
 rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDecomposes`, a subtype of [`IfcRelationship`].
@@ -402,7 +429,6 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDecomposes {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -420,6 +446,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRelDecomposes, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelDecomposes, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDefines`, a subtype of [`IfcRelationship`].
@@ -433,7 +461,6 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDefines {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -451,6 +478,8 @@ rt::entity!(
     name, description]
 );
 rt::debug_clone_eq!(IfcRelDefines, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelDefines, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByObject`, a subtype of [`IfcRelDefines`].
@@ -462,7 +491,6 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -509,6 +537,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByObject,
     "global_id owner_history name description related_objects relating_object"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByObject, [global_id, owner_history, name, description, related_objects,
+    relating_object]
+);
 rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByProperties`, a subtype of [`IfcRelDefines`].
@@ -521,7 +554,6 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 ///
 /// - **`NoRelatedTypeObject`**: <code>SIZEOF(QUERY(Types \<\* SELF\\IfcRelDefinesByProperties.RelatedObjects \| 'IFC4.IFCTYPEOBJECT' IN TYPEOF(Types))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -569,6 +601,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByProperties,
     "global_id owner_history name description related_objects relating_property_definition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByProperties, [global_id, owner_history, name, description,
+    related_objects, relating_property_definition]
+);
 rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByTemplate`, a subtype of [`IfcRelDefines`].
@@ -580,7 +617,6 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -628,6 +664,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByTemplate,
     "global_id owner_history name description related_property_sets relating_template"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByTemplate, [global_id, owner_history, name, description,
+    related_property_sets, relating_template]
+);
 rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByType`, a subtype of [`IfcRelDefines`].
@@ -639,7 +680,6 @@ rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoo
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -685,5 +725,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelDefinesByType,
     "global_id owner_history name description related_objects relating_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects,
+    relating_type]
 );
 rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);

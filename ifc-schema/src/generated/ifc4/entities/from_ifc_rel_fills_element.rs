@@ -9,7 +9,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFillsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -56,6 +55,11 @@ rt::debug_clone_eq!(
     IfcRelFillsElement,
     "global_id owner_history name description relating_opening_element related_building_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelFillsElement, [global_id, owner_history, name, description,
+    relating_opening_element, related_building_element]
+);
 rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFlowControlElements`, a subtype of [`IfcRelConnects`].
@@ -67,7 +71,6 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -115,6 +118,11 @@ rt::debug_clone_eq!(
     IfcRelFlowControlElements,
     "global_id owner_history name description related_control_elements relating_flow_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelFlowControlElements, [global_id, owner_history, name, description,
+    related_control_elements, relating_flow_element]
+);
 rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelInterferesElements`, a subtype of [`IfcRelConnects`].
@@ -127,7 +135,6 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **`NotSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelInterferesElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -189,6 +196,12 @@ rt::debug_clone_eq!(
     IfcRelInterferesElements,
     "global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelInterferesElements, [global_id, owner_history, name, description,
+    relating_element, related_element, interference_geometry, interference_type,
+    implied_order]
+);
 rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelNests`, a subtype of [`IfcRelDecomposes`].
@@ -201,7 +214,6 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedObjects \| RelatingObject :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelNests {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -248,6 +260,11 @@ rt::debug_clone_eq!(
     IfcRelNests,
     "global_id owner_history name description relating_object related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelNests, [global_id, owner_history, name, description, relating_object,
+    related_objects]
+);
 rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelProjectsElement`, a subtype of [`IfcRelDecomposes`].
@@ -259,7 +276,6 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -307,6 +323,11 @@ rt::debug_clone_eq!(
     IfcRelProjectsElement,
     "global_id owner_history name description relating_element related_feature_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelProjectsElement, [global_id, owner_history, name, description,
+    relating_element, related_feature_element]
+);
 rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelReferencedInSpatialStructure`, a subtype of [`IfcRelConnects`].
@@ -319,7 +340,6 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 ///
 /// - **`AllowedRelatedElements`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| ('IFC4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND (NOT ('IFC4.IFCSPACE' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -367,6 +387,11 @@ rt::debug_clone_eq!(
     IfcRelReferencedInSpatialStructure,
     "global_id owner_history name description related_elements relating_structure"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelReferencedInSpatialStructure, [global_id, owner_history, name, description,
+    related_elements, relating_structure]
+);
 rt::subtype_of!(
     IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -382,7 +407,6 @@ rt::subtype_of!(
 /// - **`AvoidInconsistentSequence`**: `RelatingProcess :<>: RelatedProcess`
 /// - **`CorrectSequenceType`**: `(SequenceType <> IfcSequenceEnum.USERDEFINED) OR ((SequenceType = IfcSequenceEnum.USERDEFINED) AND EXISTS(UserDefinedSequenceType))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSequence {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -442,6 +466,11 @@ rt::debug_clone_eq!(
     IfcRelSequence,
     "global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSequence, [global_id, owner_history, name, description, relating_process,
+    related_process, time_lag, sequence_type, user_defined_sequence_type]
+);
 rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelServicesBuildings`, a subtype of [`IfcRelConnects`].
@@ -453,7 +482,6 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -500,6 +528,11 @@ rt::debug_clone_eq!(
     IfcRelServicesBuildings,
     "global_id owner_history name description relating_system related_buildings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelServicesBuildings, [global_id, owner_history, name, description,
+    relating_system, related_buildings]
+);
 rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary`, a subtype of [`IfcRelConnects`].
@@ -513,7 +546,6 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 ///
 /// - **`CorrectPhysOrVirt`**: `((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Physical) AND (NOT ('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Virtual) AND (('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NotDefined)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -575,6 +607,12 @@ rt::debug_clone_eq!(
     IfcRelSpaceBoundary,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary, [global_id, owner_history, name, description, relating_space,
+    related_building_element, connection_geometry, physical_or_virtual_boundary,
+    internal_or_external_boundary]
+);
 rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary1stLevel`, a subtype of [`IfcRelSpaceBoundary`].
@@ -596,7 +634,6 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary1stLevel.ParentBoundary`](field@IfcRelSpaceBoundary1stLevel::parent_boundary)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary1stLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -658,6 +695,12 @@ rt::debug_clone_eq!(
     IfcRelSpaceBoundary1stLevel,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary1stLevel, [global_id, owner_history, name, description,
+    relating_space, related_building_element, connection_geometry,
+    physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary]
+);
 rt::subtype_of!(
     IfcRelSpaceBoundary1stLevel, [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -682,8 +725,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary2ndLevel.CorrespondingBoundary`](field@IfcRelSpaceBoundary2ndLevel::corresponding_boundary)
-/// - **Attributes that take its supertypes:** [`IfcRelSpaceBoundary1stLevel`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRelSpaceBoundary1stLevel`]
 pub struct IfcRelSpaceBoundary2ndLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -749,6 +791,13 @@ rt::debug_clone_eq!(
     IfcRelSpaceBoundary2ndLevel,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary2ndLevel, [global_id, owner_history, name, description,
+    relating_space, related_building_element, connection_geometry,
+    physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary,
+    corresponding_boundary]
+);
 rt::subtype_of!(
     IfcRelSpaceBoundary2ndLevel, [IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary,
     IfcRelConnects, IfcRelationship, IfcRoot]
@@ -763,7 +812,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelVoidsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -809,5 +857,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelVoidsElement,
     "global_id owner_history name description relating_building_element related_opening_element"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelVoidsElement, [global_id, owner_history, name, description,
+    relating_building_element, related_opening_element]
 );
 rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);

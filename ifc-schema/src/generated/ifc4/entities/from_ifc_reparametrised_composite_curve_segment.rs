@@ -22,9 +22,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCompositeCurveSegment`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCompositeCurveSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcCompositeCurveSegment`].
     pub transition: IfcTransitionCode,
@@ -66,6 +65,11 @@ rt::debug_clone_eq!(
     IfcReparametrisedCompositeCurveSegment,
     "transition same_sense parent_curve param_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReparametrisedCompositeCurveSegment, [transition, same_sense, parent_curve,
+    param_length]
+);
 rt::subtype_of!(
     IfcReparametrisedCompositeCurveSegment, [IfcCompositeCurveSegment,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -89,7 +93,6 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcProductRepresentation.Representations`](field@IfcProductRepresentation::representations), [`IfcRepresentationMap.MappedRepresentation`](field@IfcRepresentationMap::mapped_representation)
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`].
@@ -113,6 +116,11 @@ rt::debug_clone_eq!(
     IfcRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRepresentation, [context_of_items, representation_identifier, representation_type,
+    items]
+);
 rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 
 /// The abstract entity `IfcRepresentationContext`.
@@ -129,7 +137,6 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.RepresentationContexts`](field@IfcContext::representation_contexts), [`IfcRepresentation.ContextOfItems`](field@IfcRepresentation::context_of_items)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`].
@@ -145,6 +152,8 @@ rt::entity!(
     IfcRepresentationContextView, [context_identifier, context_type]
 );
 rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type]);
 
 /// The abstract entity `IfcRepresentationItem`.
 ///
@@ -190,7 +199,6 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingSource`](field@IfcMappedItem::mapping_source), [`IfcTypeProduct.RepresentationMaps`](field@IfcTypeProduct::representation_maps)
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`: [`IfcAxis2Placement`].
     #[doc(alias = "MappingOrigin")]
@@ -221,6 +229,8 @@ rt::entity!(
     [mapping_origin, mapped_representation]
 );
 rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 
 /// The abstract entity `IfcResource`, a subtype of [`IfcObject`].
@@ -244,9 +254,8 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -274,6 +283,11 @@ rt::debug_clone_eq!(
     IfcResource,
     "global_id owner_history name description object_type identification long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description]
+);
 rt::subtype_of!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 
@@ -282,7 +296,6 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **View:** [`IfcResourceApprovalRelationshipView`](view::IfcResourceApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -323,6 +336,11 @@ rt::debug_clone_eq!(
     IfcResourceApprovalRelationship,
     "name description related_resource_objects relating_approval"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResourceApprovalRelationship, [name, description, related_resource_objects,
+    relating_approval]
+);
 rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcResourceConstraintRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -330,7 +348,6 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 /// - **View:** [`IfcResourceConstraintRelationshipView`](view::IfcResourceConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -371,6 +388,11 @@ rt::debug_clone_eq!(
     IfcResourceConstraintRelationship,
     "name description relating_constraint related_resource_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResourceConstraintRelationship, [name, description, relating_constraint,
+    related_resource_objects]
+);
 rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcResourceLevelRelationship`.
@@ -379,7 +401,6 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResourceLevelRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -393,6 +414,8 @@ rt::entity!(
     IfcResourceLevelRelationshipView, [name, description]
 );
 rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcResourceLevelRelationship, [name, description]);
 
 /// The entity `IfcResourceTime`, a subtype of [`IfcSchedulingTime`].
 ///
@@ -404,7 +427,6 @@ rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
 ///
 /// - **Attributes:** [`IfcConstructionResource.Usage`](field@IfcConstructionResource::usage)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -498,6 +520,13 @@ rt::debug_clone_eq!(
     IfcResourceTime,
     "name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResourceTime, [name, data_origin, user_defined_data_origin, schedule_work,
+    schedule_usage, schedule_start, schedule_finish, schedule_contour, leveling_delay,
+    is_over_allocated, status_time, actual_work], [actual_usage, actual_start,
+    actual_finish, remaining_work, remaining_usage, completion]
+);
 rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);
 
 /// The entity `IfcRevolvedAreaSolid`, a subtype of [`IfcSweptAreaSolid`].
@@ -524,9 +553,8 @@ rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -562,6 +590,8 @@ rt::entity!(
     [swept_area, position, axis, angle]
 );
 rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRevolvedAreaSolid, [swept_area, position, axis, angle]);
 rt::subtype_of!(
     IfcRevolvedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -593,9 +623,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -637,6 +666,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRevolvedAreaSolidTapered, "swept_area position axis angle end_swept_area"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRevolvedAreaSolidTapered, [swept_area, position, axis, angle, end_swept_area]
 );
 rt::subtype_of!(
     IfcRevolvedAreaSolidTapered, [IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,

@@ -14,7 +14,6 @@
 ///
 /// - **Attributes:** [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](field@IfcReinforcementDefinitionProperties::reinforcement_section_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
     #[doc(alias = "LongitudinalStartPosition")]
@@ -69,6 +68,12 @@ rt::debug_clone_eq!(
     IfcSectionReinforcementProperties,
     "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionReinforcementProperties, [longitudinal_start_position,
+    longitudinal_end_position, transverse_position, reinforcement_role,
+    section_definition, cross_section_reinforcement_definitions]
+);
 rt::subtype_of!(
     IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -99,7 +104,7 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -131,7 +136,6 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - `psets::QtoSensorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -182,6 +186,11 @@ rt::debug_clone_eq!(
     IfcSensor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSensor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSensor, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -212,7 +221,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -242,7 +251,6 @@ rt::member_of!(
 /// - `psets::PsetSensorTypeTemperatureSensor` (TEMPERATURESENSOR)
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -300,6 +308,11 @@ rt::debug_clone_eq!(
     IfcSensorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSensorType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcSensorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -330,7 +343,7 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -338,7 +351,6 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetShadingDeviceCommon`
 /// - `psets::PsetShadingDevicePHistory`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -390,6 +402,11 @@ rt::debug_clone_eq!(
     IfcShadingDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShadingDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcShadingDevice, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -420,14 +437,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetShadingDeviceCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -485,6 +501,12 @@ rt::debug_clone_eq!(
     IfcShadingDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShadingDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcShadingDeviceType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -499,7 +521,6 @@ rt::member_of!(IfcShadingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDoorLiningProperties.ShapeAspectStyle`](field@IfcDoorLiningProperties::shape_aspect_style), [`IfcDoorPanelProperties.ShapeAspectStyle`](field@IfcDoorPanelProperties::shape_aspect_style), [`IfcPermeableCoveringProperties.ShapeAspectStyle`](field@IfcPermeableCoveringProperties::shape_aspect_style), [`IfcWindowLiningProperties.ShapeAspectStyle`](field@IfcWindowLiningProperties::shape_aspect_style), [`IfcWindowPanelProperties.ShapeAspectStyle`](field@IfcWindowPanelProperties::shape_aspect_style)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: `LIST [1:?] OF` [`IfcShapeModel`].
     #[doc(alias = "ShapeRepresentations")]
@@ -543,6 +564,11 @@ rt::debug_clone_eq!(
     IfcShapeAspect,
     "shape_representations name description product_definitional part_of_product_definition_shape"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeAspect, [shape_representations, name, description, product_definitional,
+    part_of_product_definition_shape]
+);
 
 /// The abstract entity `IfcShapeModel`, a subtype of [`IfcRepresentation`].
 ///
@@ -564,9 +590,8 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcShapeAspect.ShapeRepresentations`](field@IfcShapeAspect::shape_representations)
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcShapeModel {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -585,6 +610,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeModel, "context_of_items representation_identifier representation_type items"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeModel, [context_of_items, representation_identifier, representation_type,
+    items]
 );
 rt::subtype_of!(IfcShapeModel, [IfcRepresentation]);
 rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
@@ -611,9 +641,8 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -651,6 +680,11 @@ rt::debug_clone_eq!(
     IfcShapeRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 
@@ -670,9 +704,8 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: `SET [1:?] OF` [`IfcShell`].
     #[doc(alias = "SbsmBoundary")]
@@ -694,6 +727,8 @@ rt::entity!(
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
 rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcShellBasedSurfaceModel, [sbsm_boundary]);
 rt::subtype_of!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -714,9 +749,8 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSimpleProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
@@ -730,6 +764,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(IfcSimpleProperty, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSimpleProperty, [name, description]);
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 
@@ -750,9 +786,8 @@ rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSimplePropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -819,6 +854,12 @@ rt::debug_clone_eq!(
     IfcSimplePropertyTemplate,
     "global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSimplePropertyTemplate, [global_id, owner_history, name, description,
+    template_type, primary_measure_type, secondary_measure_type, enumerators,
+    primary_unit, secondary_unit, expression, access_state]
+);
 rt::subtype_of!(
     IfcSimplePropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -847,7 +888,7 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -856,7 +897,6 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 /// - `psets::PsetSiteCommon`
 /// - `psets::QtoSiteBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSite {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -926,6 +966,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSite,
     "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSite, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, long_name, composition_type, ref_latitude, ref_longitude,
+    ref_elevation], [land_title_number, site_address]
 );
 rt::subtype_of!(
     IfcSite, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,

@@ -21,7 +21,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -37,7 +37,6 @@
 /// - `psets::PsetSpaceThermalLoad`
 /// - `psets::PsetSpaceThermalRequirements`
 /// - Those of [`IfcSpatialStructureElementType`], [`IfcSpatialElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpaceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -99,6 +98,12 @@ rt::debug_clone_eq!(
     IfcSpaceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpaceType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,
+    long_name]
+);
 rt::subtype_of!(
     IfcSpaceType, [IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -131,14 +136,13 @@ rt::member_of!(IfcSpaceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelContainedInSpatialStructure.RelatingStructure`](field@IfcRelContainedInSpatialStructure::relating_structure), [`IfcRelReferencedInSpatialStructure.RelatingStructure`](field@IfcRelReferencedInSpatialStructure::relating_structure), [`IfcRelServicesBuildings.RelatedBuildings`](field@IfcRelServicesBuildings::related_buildings)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetThermalLoadAggregate`
 /// - `psets::PsetThermalLoadDesignCriteria`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -169,6 +173,11 @@ rt::debug_clone_eq!(
     IfcSpatialElement,
     "global_id owner_history name description object_type object_placement representation long_name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name]
+);
 rt::subtype_of!(
     IfcSpatialElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -196,14 +205,13 @@ rt::member_of!(IfcSpatialElement, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetThermalLoadAggregate`
 /// - `psets::PsetThermalLoadDesignCriteria`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -236,6 +244,11 @@ rt::debug_clone_eq!(
     IfcSpatialElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcSpatialElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -265,14 +278,13 @@ rt::member_of!(IfcSpatialElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPropertyAgreement`
 /// - Those of [`IfcSpatialElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -305,6 +317,11 @@ rt::debug_clone_eq!(
     IfcSpatialStructureElement,
     "global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialStructureElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name, composition_type]
+);
 rt::subtype_of!(
     IfcSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -333,14 +350,13 @@ rt::member_of!(IfcSpatialStructureElement, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPropertyAgreement`
 /// - Those of [`IfcSpatialElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpatialStructureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -372,6 +388,11 @@ rt::debug_clone_eq!(
     IfcSpatialStructureElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialStructureElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcSpatialStructureElementType, [IfcSpatialElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -401,7 +422,7 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -413,7 +434,6 @@ rt::member_of!(IfcSpatialStructureElementType, [IfcDefinitionSelect, IfcProductS
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::PsetSpatialZoneCommon`
 /// - Those of [`IfcSpatialElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -465,6 +485,11 @@ rt::debug_clone_eq!(
     IfcSpatialZone,
     "global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialZone, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, predefined_type]
+);
 rt::subtype_of!(
     IfcSpatialZone, [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -492,7 +517,7 @@ rt::member_of!(IfcSpatialZone, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -504,7 +529,6 @@ rt::member_of!(IfcSpatialZone, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::PsetSpatialZoneCommon`
 /// - Those of [`IfcSpatialElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSpatialZoneType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -566,6 +590,12 @@ rt::debug_clone_eq!(
     IfcSpatialZoneType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSpatialZoneType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type, long_name]
+);
 rt::subtype_of!(
     IfcSpatialZoneType, [IfcSpatialElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -588,9 +618,8 @@ rt::member_of!(IfcSpatialZoneType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphere {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -613,6 +642,8 @@ impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 619, IfcSphereView, [position, radius]);
 rt::debug_clone_eq!(IfcSphere, "position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSphere, [position, radius]);
 rt::subtype_of!(
     IfcSphere, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -634,9 +665,8 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSphericalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -662,6 +692,8 @@ rt::entity!(
     radius]
 );
 rt::debug_clone_eq!(IfcSphericalSurface, "position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSphericalSurface, [position, radius]);
 rt::subtype_of!(
     IfcSphericalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -695,7 +727,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -703,7 +735,6 @@ rt::member_of!(
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - `psets::QtoStackTerminalBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -755,6 +786,11 @@ rt::debug_clone_eq!(
     IfcStackTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStackTerminal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcStackTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -786,14 +822,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -851,6 +886,12 @@ rt::debug_clone_eq!(
     IfcStackTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStackTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStackTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -882,7 +923,7 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -892,7 +933,6 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStair {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -942,6 +982,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStair,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStair, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcStair, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,

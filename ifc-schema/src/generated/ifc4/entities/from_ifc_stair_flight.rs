@@ -24,7 +24,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -35,7 +35,6 @@
 /// - `psets::PsetStairFlightCommon`
 /// - `psets::QtoStairFlightBaseQuantities`
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -103,6 +102,12 @@ rt::debug_clone_eq!(
     IfcStairFlight,
     "global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStairFlight, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, number_of_risers, number_of_treads,
+    riser_height, tread_length], [predefined_type]
+);
 rt::subtype_of!(
     IfcStairFlight, [IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -133,7 +138,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -143,7 +148,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairFlightCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -201,6 +205,12 @@ rt::debug_clone_eq!(
     IfcStairFlightType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStairFlightType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStairFlightType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -228,7 +238,7 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -238,7 +248,6 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -296,6 +305,11 @@ rt::debug_clone_eq!(
     IfcStairType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStairType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcStairType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -325,9 +339,8 @@ rt::member_of!(IfcStairType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -362,6 +375,11 @@ rt::debug_clone_eq!(
     IfcStructuralAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load]
+);
 rt::subtype_of!(
     IfcStructuralAction, [IfcStructuralActivity, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -392,9 +410,8 @@ rt::member_of!(IfcStructuralAction, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralActivity.RelatedStructuralActivity`](field@IfcRelConnectsStructuralActivity::related_structural_activity)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -428,6 +445,11 @@ rt::debug_clone_eq!(
     IfcStructuralActivity,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralActivity, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -454,13 +476,12 @@ rt::member_of!(IfcStructuralActivity, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSystem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralAnalysisModel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -523,6 +544,12 @@ rt::debug_clone_eq!(
     IfcStructuralAnalysisModel,
     "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralAnalysisModel, [global_id, owner_history, name, description,
+    object_type, predefined_type, orientation_of2_d_plane, loaded_by, has_results,
+    shared_placement]
+);
 rt::subtype_of!(
     IfcStructuralAnalysisModel, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -554,9 +581,8 @@ rt::member_of!(IfcStructuralAnalysisModel, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatedStructuralConnection`](field@IfcRelConnectsStructuralMember::related_structural_connection)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -587,6 +613,11 @@ rt::debug_clone_eq!(
     IfcStructuralConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralConnection, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_condition]
+);
 rt::subtype_of!(
     IfcStructuralConnection, [IfcStructuralItem, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -606,7 +637,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AdditionalConditions`](field@IfcRelConnectsStructuralMember::additional_conditions)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -618,6 +648,8 @@ rt::entity!(
     IfcStructuralConnectionConditionView, [name]
 );
 rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralConnectionCondition, [name]);
 
 /// The entity `IfcStructuralCurveAction`, a subtype of [`IfcStructuralAction`].
 ///
@@ -644,9 +676,8 @@ rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -714,6 +745,12 @@ rt::debug_clone_eq!(
     IfcStructuralCurveAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralCurveAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -742,9 +779,8 @@ rt::member_of!(IfcStructuralCurveAction, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -795,6 +831,11 @@ rt::debug_clone_eq!(
     IfcStructuralCurveConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition axis"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition, axis]
+);
 rt::subtype_of!(
     IfcStructuralCurveConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -828,9 +869,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -886,6 +926,11 @@ rt::debug_clone_eq!(
     IfcStructuralCurveMember,
     "global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveMember, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, predefined_type, axis]
+);
 rt::subtype_of!(
     IfcStructuralCurveMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -918,9 +963,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -974,6 +1018,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralCurveMemberVarying,
     "global_id owner_history name description object_type object_placement representation predefined_type axis"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveMemberVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type, axis]
 );
 rt::subtype_of!(
     IfcStructuralCurveMemberVarying, [IfcStructuralCurveMember, IfcStructuralMember,

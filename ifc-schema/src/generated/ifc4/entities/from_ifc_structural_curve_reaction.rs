@@ -23,9 +23,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,12 @@ rt::debug_clone_eq!(
     IfcStructuralCurveReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveReaction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralCurveReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -115,9 +120,8 @@ rt::member_of!(IfcStructuralCurveReaction, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -143,6 +147,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralItem,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralItem, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -176,9 +185,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -244,6 +252,12 @@ rt::debug_clone_eq!(
     IfcStructuralLinearAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLinearAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralLinearAction, [IfcStructuralCurveAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -260,7 +274,6 @@ rt::member_of!(IfcStructuralLinearAction, [IfcDefinitionSelect, IfcProductSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralActivity.AppliedLoad`](field@IfcStructuralActivity::applied_load)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoad {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -269,6 +282,8 @@ pub struct IfcStructuralLoad {
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 639, IfcStructuralLoadView, [name]);
 rt::debug_clone_eq!(IfcStructuralLoad, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoad, [name]);
 
 /// The entity `IfcStructuralLoadCase`, a subtype of [`IfcStructuralLoadGroup`].
 ///
@@ -292,9 +307,8 @@ rt::debug_clone_eq!(IfcStructuralLoad, "name");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -357,6 +371,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadCase,
     "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadCase, [global_id, owner_history, name, description, object_type,
+    predefined_type, action_type, action_source, coefficient, purpose,
+    self_weight_coefficients]
+);
 rt::subtype_of!(
     IfcStructuralLoadCase, [IfcStructuralLoadGroup, IfcGroup, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -375,8 +395,7 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 pub struct IfcStructuralLoadConfiguration {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -405,6 +424,8 @@ rt::entity!(
     IfcStructuralLoadConfigurationView, [name, values, locations]
 );
 rt::debug_clone_eq!(IfcStructuralLoadConfiguration, "name values locations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadConfiguration, [name, values, locations]);
 rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadGroup`, a subtype of [`IfcGroup`].
@@ -431,9 +452,8 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.LoadedBy`](field@IfcStructuralAnalysisModel::loaded_by), [`IfcStructuralResultGroup.ResultForLoadGroup`](field@IfcStructuralResultGroup::result_for_load_group)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -495,6 +515,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadGroup,
     "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadGroup, [global_id, owner_history, name, description, object_type,
+    predefined_type, action_type, action_source, coefficient, purpose]
+);
 rt::subtype_of!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -508,9 +533,8 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -561,6 +585,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadLinearForce,
     "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadLinearForce, [name, linear_force_x, linear_force_y, linear_force_z,
+    linear_moment_x, linear_moment_y, linear_moment_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -577,8 +606,7 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralLoadConfiguration.Values`](field@IfcStructuralLoadConfiguration::values)
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[non_exhaustive]
 pub struct IfcStructuralLoadOrResult {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -590,6 +618,8 @@ rt::entity!(
     IfcStructuralLoadOrResultView, [name]
 );
 rt::debug_clone_eq!(IfcStructuralLoadOrResult, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadOrResult, [name]);
 rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadPlanarForce`, a subtype of [`IfcStructuralLoadStatic`].
@@ -600,9 +630,8 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -640,6 +669,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadPlanarForce, [name, planar_force_x, planar_force_y, planar_force_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -654,9 +687,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -708,6 +740,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacement,
     "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleDisplacement, [name, displacement_x, displacement_y,
+    displacement_z, rotational_displacement_rx, rotational_displacement_ry,
+    rotational_displacement_rz]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic,
     IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -721,9 +759,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -772,6 +809,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacementDistortion,
     "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleDisplacementDistortion, [name, displacement_x, displacement_y,
+    displacement_z, rotational_displacement_rx, rotational_displacement_ry,
+    rotational_displacement_rz, distortion]
 );
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacementDistortion, [IfcStructuralLoadSingleDisplacement,

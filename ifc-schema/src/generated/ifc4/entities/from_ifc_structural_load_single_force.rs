@@ -9,9 +9,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -62,6 +61,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleForce,
     "name force_x force_y force_z moment_x moment_y moment_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleForce, [name, force_x, force_y, force_z, moment_x, moment_y,
+    moment_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -75,9 +79,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -126,6 +129,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleForceWarping,
     "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleForceWarping, [name, force_x, force_y, force_z, moment_x,
+    moment_y, moment_z, warping_moment]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForceWarping, [IfcStructuralLoadSingleForce,
     IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -141,8 +149,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[non_exhaustive]
 pub struct IfcStructuralLoadStatic {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -154,6 +161,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadStatic, [name]);
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadTemperature`, a subtype of [`IfcStructuralLoadStatic`].
@@ -164,9 +173,8 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -203,6 +211,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadTemperature, "name delta_t_constant delta_ty delta_tz"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadTemperature, [name, delta_t_constant, delta_ty, delta_tz]
+);
 rt::subtype_of!(
     IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -233,9 +245,8 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatingStructuralMember`](field@IfcRelConnectsStructuralMember::relating_structural_member)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -261,6 +272,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralMember,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralMember, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcStructuralMember, [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -295,9 +311,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -363,6 +378,12 @@ rt::debug_clone_eq!(
     IfcStructuralPlanarAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPlanarAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralPlanarAction, [IfcStructuralSurfaceAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -391,9 +412,8 @@ rt::member_of!(IfcStructuralPlanarAction, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -452,6 +472,11 @@ rt::debug_clone_eq!(
     IfcStructuralPointAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load]
+);
 rt::subtype_of!(
     IfcStructuralPointAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -480,9 +505,8 @@ rt::member_of!(IfcStructuralPointAction, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -535,6 +559,12 @@ rt::debug_clone_eq!(
     IfcStructuralPointConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition,
+    condition_coordinate_system]
+);
 rt::subtype_of!(
     IfcStructuralPointConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -566,9 +596,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -623,6 +652,11 @@ rt::debug_clone_eq!(
     IfcStructuralPointReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointReaction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralPointReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -652,9 +686,8 @@ rt::member_of!(IfcStructuralPointReaction, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -686,6 +719,11 @@ rt::debug_clone_eq!(
     IfcStructuralReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralReaction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralReaction, [IfcStructuralActivity, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -714,9 +752,8 @@ rt::member_of!(IfcStructuralReaction, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.HasResults`](field@IfcStructuralAnalysisModel::has_results)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -771,6 +808,11 @@ rt::debug_clone_eq!(
     IfcStructuralResultGroup,
     "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralResultGroup, [global_id, owner_history, name, description, object_type,
+    theory_type, result_for_load_group, is_linear]
+);
 rt::subtype_of!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -800,9 +842,8 @@ rt::member_of!(IfcStructuralResultGroup, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -869,6 +910,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralSurfaceAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceAction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    destabilizing_load, projected_or_true, predefined_type]
 );
 rt::subtype_of!(
     IfcStructuralSurfaceAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,

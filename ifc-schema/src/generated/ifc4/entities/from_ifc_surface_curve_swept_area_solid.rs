@@ -21,9 +21,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -72,6 +71,11 @@ rt::debug_clone_eq!(
     IfcSurfaceCurveSweptAreaSolid,
     "swept_area position directrix start_param end_param reference_surface"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceCurveSweptAreaSolid, [swept_area, position, directrix, start_param,
+    end_param, reference_surface]
+);
 rt::subtype_of!(
     IfcSurfaceCurveSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -102,13 +106,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -160,6 +163,11 @@ rt::debug_clone_eq!(
     IfcSurfaceFeature,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceFeature, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSurfaceFeature, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -191,9 +199,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,
@@ -232,6 +239,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceOfLinearExtrusion, [swept_curve, position, extruded_direction, depth]
+);
 rt::subtype_of!(
     IfcSurfaceOfLinearExtrusion, [IfcSweptSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -262,9 +273,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,
@@ -297,6 +307,8 @@ rt::entity!(
     [swept_curve, position, axis_position]
 );
 rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceOfRevolution, [swept_curve, position, axis_position]);
 rt::subtype_of!(
     IfcSurfaceOfRevolution, [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -321,9 +333,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -362,6 +373,11 @@ rt::debug_clone_eq!(
     IfcSurfaceReinforcementArea,
     "name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceReinforcementArea, [name, surface_reinforcement1, surface_reinforcement2,
+    shear_reinforcement]
+);
 rt::subtype_of!(
     IfcSurfaceReinforcementArea, [IfcStructuralLoadOrResult, IfcStructuralLoad]
 );
@@ -382,9 +398,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -408,6 +423,8 @@ rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 677, IfcSurfaceStyleView, [name, side, styles]
 );
 rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyle, [name, side, styles]);
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -420,7 +437,6 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentS
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
     #[doc(alias = "DiffuseTransmissionColour")]
@@ -465,6 +481,11 @@ rt::debug_clone_eq!(
     IfcSurfaceStyleLighting,
     "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceStyleLighting, [diffuse_transmission_colour, diffuse_reflection_colour,
+    transmission_colour, reflectance_colour]
+);
 rt::subtype_of!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 
@@ -478,7 +499,6 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`: `OPTIONAL` [`IfcReal`].
     #[doc(alias = "RefractionIndex")]
@@ -506,6 +526,8 @@ rt::entity!(
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleRefraction, [refraction_index, dispersion_factor]);
 rt::subtype_of!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 
@@ -518,7 +540,6 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`: [`IfcColourRgb`], from [`IfcSurfaceStyleShading`].
     pub surface_colour: Id<IfcColourRgb>,
@@ -580,6 +601,12 @@ rt::debug_clone_eq!(
     IfcSurfaceStyleRendering,
     "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceStyleRendering, [surface_colour, transparency, diffuse_colour,
+    transmission_colour, diffuse_transmission_colour, reflection_colour, specular_colour,
+    specular_highlight, reflectance_method]
+);
 rt::subtype_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 
@@ -593,7 +620,6 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`: [`IfcColourRgb`].
     #[doc(alias = "SurfaceColour")]
@@ -620,6 +646,8 @@ rt::entity!(
     [surface_colour, transparency]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour transparency");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleShading, [surface_colour, transparency]);
 rt::subtype_of!(IfcSurfaceStyleShading, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 
@@ -632,7 +660,6 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,
@@ -653,6 +680,8 @@ rt::entity!(
     IfcSurfaceStyleWithTexturesView, [textures]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleWithTextures, [textures]);
 rt::subtype_of!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 
@@ -672,7 +701,6 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleWithTextures.Textures`](field@IfcSurfaceStyleWithTextures::textures), [`IfcTextureCoordinate.Maps`](field@IfcTextureCoordinate::maps)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurfaceTexture {
     /// `RepeatS`: [`IfcBoolean`].
@@ -696,5 +724,9 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceTexture, "repeat_s repeat_t mode texture_transform parameter"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceTexture, [repeat_s, repeat_t, mode, texture_transform, parameter]
 );
 rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);

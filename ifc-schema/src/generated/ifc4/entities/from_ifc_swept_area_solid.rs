@@ -22,9 +22,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`].
@@ -39,6 +38,8 @@ rt::entity!(
     position]
 );
 rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSweptAreaSolid, [swept_area, position]);
 rt::subtype_of!(
     IfcSweptAreaSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -68,9 +69,8 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`: [`IfcCurve`].
     pub directrix: Id<IfcCurve>,
@@ -110,6 +110,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSweptDiskSolid, [directrix, radius, inner_radius, start_param, end_param]
+);
 rt::subtype_of!(
     IfcSweptDiskSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -138,9 +142,8 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`: [`IfcCurve`], from [`IfcSweptDiskSolid`].
     pub directrix: Id<IfcCurve>,
@@ -183,6 +186,11 @@ rt::debug_clone_eq!(
     IfcSweptDiskSolidPolygonal,
     "directrix radius inner_radius start_param end_param fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSweptDiskSolidPolygonal, [directrix, radius, inner_radius, start_param, end_param,
+    fillet_radius]
+);
 rt::subtype_of!(
     IfcSweptDiskSolidPolygonal, [IfcSweptDiskSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -213,9 +221,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptSurface {
     /// `SweptCurve`: [`IfcProfileDef`].
@@ -229,6 +236,8 @@ rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 687, IfcSweptSurfaceView, [swept_curve, position]
 );
 rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSweptSurface, [swept_curve, position]);
 rt::subtype_of!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -261,7 +270,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -279,7 +288,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - `psets::QtoSwitchingDeviceBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -331,6 +339,11 @@ rt::debug_clone_eq!(
     IfcSwitchingDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSwitchingDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSwitchingDevice, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -362,7 +375,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -378,7 +391,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeSwitchDisconnector` (SWITCHDISCONNECTOR)
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -436,6 +448,12 @@ rt::debug_clone_eq!(
     IfcSwitchingDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSwitchingDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSwitchingDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -465,13 +483,12 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelServicesBuildings.RelatingSystem`](field@IfcRelServicesBuildings::relating_system)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetServiceLifeFactors`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -506,6 +523,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystem, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 
@@ -532,7 +553,7 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -541,7 +562,6 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect]);
 /// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -593,6 +613,11 @@ rt::debug_clone_eq!(
     IfcSystemFurnitureElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystemFurnitureElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSystemFurnitureElement, [IfcFurnishingElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -623,7 +648,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -632,7 +657,6 @@ rt::member_of!(
 /// - `psets::PsetSystemFurnitureElementTypePanel` (PANEL)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -688,6 +712,12 @@ rt::debug_clone_eq!(
     IfcSystemFurnitureElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystemFurnitureElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSystemFurnitureElementType, [IfcFurnishingElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -714,7 +744,6 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTable {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -740,6 +769,8 @@ impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 694, IfcTableView, [name, rows, columns]);
 rt::debug_clone_eq!(IfcTable, "name rows columns");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTable, [name, rows, columns]);
 rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcTableColumn`.
@@ -751,7 +782,6 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 ///
 /// - **Attributes:** [`IfcTable.Columns`](field@IfcTable::columns)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableColumn {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
     pub identifier: Option<IfcIdentifier>,
@@ -787,6 +817,10 @@ rt::entity!(
     description, unit, reference_path]
 );
 rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_path");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTableColumn, [identifier, name, description, unit, reference_path]
+);
 
 /// The entity `IfcTableRow`.
 ///
@@ -797,7 +831,6 @@ rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_
 ///
 /// - **Attributes:** [`IfcTable.Rows`](field@IfcTable::rows)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableRow {
     /// `RowCells`: `OPTIONAL LIST [1:?] OF` [`IfcValue`].
     #[doc(alias = "RowCells")]
@@ -822,3 +855,5 @@ impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 696, IfcTableRowView, [row_cells, is_heading]);
 rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);

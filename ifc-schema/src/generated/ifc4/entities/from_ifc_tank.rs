@@ -25,7 +25,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -39,7 +39,6 @@
 /// - `psets::PsetTankTypeSectional` (SECTIONAL)
 /// - `psets::QtoTankBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTank {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -90,6 +89,11 @@ rt::debug_clone_eq!(
     IfcTank,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTank, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcTank, [IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -120,7 +124,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -132,7 +136,6 @@ rt::member_of!(
 /// - `psets::PsetTankTypePressureVessel` (PRESSUREVESSEL)
 /// - `psets::PsetTankTypeSectional` (SECTIONAL)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -190,6 +193,11 @@ rt::debug_clone_eq!(
     IfcTankType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTankType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcTankType, [IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -218,14 +226,13 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -292,6 +299,12 @@ rt::debug_clone_eq!(
     IfcTask,
     "global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTask, [global_id, owner_history, name, description, object_type, identification,
+    long_description, status, work_method, is_milestone, priority, task_time],
+    [predefined_type]
+);
 rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -306,7 +319,6 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **Attributes:** [`IfcTask.TaskTime`](field@IfcTask::task_time)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -408,6 +420,13 @@ rt::debug_clone_eq!(
     IfcTaskTime,
     "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTaskTime, [name, data_origin, user_defined_data_origin, duration_type,
+    schedule_duration, schedule_start, schedule_finish, early_start, early_finish,
+    late_start, late_finish, free_float], [total_float, is_critical, status_time,
+    actual_duration, actual_start, actual_finish, remaining_time, completion]
+);
 rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 
 /// The entity `IfcTaskTimeRecurring`, a subtype of [`IfcTaskTime`].
@@ -418,8 +437,7 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTaskTime`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTaskTime`]
 pub struct IfcTaskTimeRecurring {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -508,6 +526,13 @@ rt::debug_clone_eq!(
     IfcTaskTimeRecurring,
     "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTaskTimeRecurring, [name, data_origin, user_defined_data_origin, duration_type,
+    schedule_duration, schedule_start, schedule_finish, early_start, early_finish,
+    late_start, late_finish, free_float], [total_float, is_critical, status_time,
+    actual_duration, actual_start, actual_finish, remaining_time, completion, recurrence]
+);
 rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 
 /// The entity `IfcTaskType`, a subtype of [`IfcTypeProcess`].
@@ -530,14 +555,13 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcTypeProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -599,6 +623,12 @@ rt::debug_clone_eq!(
     IfcTaskType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTaskType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, process_type, predefined_type,
+    work_method]
+);
 rt::subtype_of!(
     IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -621,10 +651,9 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAddress`]
+/// - **Attributes listed under its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTelecomAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -681,6 +710,12 @@ rt::debug_clone_eq!(
     IfcTelecomAddress,
     "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTelecomAddress, [purpose, description, user_defined_purpose, telephone_numbers,
+    facsimile_numbers, pager_number, electronic_mail_addresses, www_home_page_url,
+    messaging_i_ds]
+);
 rt::subtype_of!(IfcTelecomAddress, [IfcAddress]);
 rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 
@@ -707,14 +742,13 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTendonCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -798,6 +832,13 @@ rt::debug_clone_eq!(
     IfcTendon,
     "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendon, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, predefined_type,
+    nominal_diameter, cross_section_area], [tension_force, pre_stress,
+    friction_coefficient, anchorage_slip, min_curvature_radius]
+);
 rt::subtype_of!(
     IfcTendon, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -830,14 +871,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTendonAnchorCommon`
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -892,6 +932,11 @@ rt::debug_clone_eq!(
     IfcTendonAnchor,
     "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonAnchor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, predefined_type]
+);
 rt::subtype_of!(
     IfcTendonAnchor, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -922,14 +967,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTendonAnchorCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -987,6 +1031,12 @@ rt::debug_clone_eq!(
     IfcTendonAnchorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonAnchorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTendonAnchorType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -1014,14 +1064,13 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTendonCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1092,6 +1141,12 @@ rt::debug_clone_eq!(
     IfcTendonType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,
+    nominal_diameter, cross_section_area], [sheath_diameter]
+);
 rt::subtype_of!(
     IfcTendonType, [IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -1119,9 +1174,8 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedColourMap.MappedTo`](field@IfcIndexedColourMap::mapped_to), [`IfcIndexedTextureMap.MappedTo`](field@IfcIndexedTextureMap::mapped_to)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTessellatedFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`].
@@ -1133,6 +1187,8 @@ rt::entity!(
     [coordinates]
 );
 rt::debug_clone_eq!(IfcTessellatedFaceSet, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTessellatedFaceSet, [coordinates]);
 rt::subtype_of!(
     IfcTessellatedFaceSet, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]

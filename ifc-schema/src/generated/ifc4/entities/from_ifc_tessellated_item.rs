@@ -14,7 +14,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -40,9 +40,8 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteral {
     /// `Literal`: [`IfcPresentableText`].
     pub literal: IfcPresentableText,
@@ -70,6 +69,8 @@ rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 710, IfcTextLiteralView, [literal, placement, path]
 );
 rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextLiteral, [literal, placement, path]);
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 
@@ -89,9 +90,8 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`: [`IfcPresentableText`], from [`IfcTextLiteral`].
     pub literal: IfcPresentableText,
@@ -135,6 +135,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextLiteralWithExtent, [literal, placement, path, extent, box_alignment]
+);
 rt::subtype_of!(
     IfcTextLiteralWithExtent, [IfcTextLiteral, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -149,9 +153,8 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 /// - **Selects:** [`IfcPresentationStyleSelect`], [`IfcStyleAssignmentSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -193,6 +196,11 @@ rt::debug_clone_eq!(
     IfcTextStyle,
     "name text_character_appearance text_style text_font_style model_or_draughting"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyle, [name, text_character_appearance, text_style, text_font_style,
+    model_or_draughting]
+);
 rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSelect]);
 
@@ -209,7 +217,6 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSele
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleFontModel {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -259,6 +266,11 @@ rt::debug_clone_eq!(
     IfcTextStyleFontModel,
     "name font_family font_style font_variant font_weight font_size"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleFontModel, [name, font_family, font_style, font_variant, font_weight,
+    font_size]
+);
 rt::subtype_of!(
     IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -274,7 +286,6 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextStyle.TextCharacterAppearance`](field@IfcTextStyle::text_character_appearance)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`: [`IfcColour`].
     pub colour: IfcColour,
@@ -301,6 +312,8 @@ rt::entity!(
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
 rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextStyleForDefinedFont, [colour, background_colour]);
 rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
 
 /// The entity `IfcTextStyleTextModel`, a subtype of [`IfcPresentationItem`].
@@ -313,7 +326,6 @@ rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
 ///
 /// - **Attributes:** [`IfcTextStyle.TextStyle`](field@IfcTextStyle::text_style)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`: `OPTIONAL` [`IfcSizeSelect`].
     #[doc(alias = "TextIndent")]
@@ -365,6 +377,11 @@ rt::debug_clone_eq!(
     IfcTextStyleTextModel,
     "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleTextModel, [text_indent, text_align, text_decoration, letter_spacing,
+    word_spacing, text_transform, line_height]
+);
 rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 
 /// The abstract entity `IfcTextureCoordinate`, a subtype of [`IfcPresentationItem`].
@@ -374,7 +391,6 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -385,6 +401,8 @@ rt::entity!(
     IfcTextureCoordinate, "IfcTextureCoordinate", 716, IfcTextureCoordinateView, [maps]
 );
 rt::debug_clone_eq!(IfcTextureCoordinate, "maps");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureCoordinate, [maps]);
 rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 
 /// The entity `IfcTextureCoordinateGenerator`, a subtype of [`IfcTextureCoordinate`].
@@ -392,7 +410,6 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -421,6 +438,8 @@ rt::entity!(
     IfcTextureCoordinateGeneratorView, [maps, mode, parameter]
 );
 rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "maps mode parameter");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureCoordinateGenerator, [maps, mode, parameter]);
 rt::subtype_of!(
     IfcTextureCoordinateGenerator, [IfcTextureCoordinate, IfcPresentationItem]
 );
@@ -430,7 +449,6 @@ rt::subtype_of!(
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -459,6 +477,8 @@ rt::entity!(
     IfcTextureMap, "IfcTextureMap", 718, IfcTextureMapView, [maps, vertices, mapped_to]
 );
 rt::debug_clone_eq!(IfcTextureMap, "maps vertices mapped_to");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureMap, [maps, vertices, mapped_to]);
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcTextureVertex`, a subtype of [`IfcPresentationItem`].
@@ -470,7 +490,6 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextureMap.Vertices`](field@IfcTextureMap::vertices)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertex {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,
@@ -490,6 +509,8 @@ rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 719, IfcTextureVertexView, [coordinates]
 );
 rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 
 /// The entity `IfcTextureVertexList`, a subtype of [`IfcPresentationItem`].
@@ -501,7 +522,6 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedTextureMap.TexCoords`](field@IfcIndexedTextureMap::tex_coords)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcParameterValue`].
     #[doc(alias = "TexCoordsList")]
@@ -523,4 +543,6 @@ rt::entity!(
     [tex_coords_list]
 );
 rt::debug_clone_eq!(IfcTextureVertexList, "tex_coords_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureVertexList, [tex_coords_list]);
 rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);

@@ -8,7 +8,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRecurrencePattern.TimePeriods`](field@IfcRecurrencePattern::time_periods)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimePeriod {
     /// `StartTime`: [`IfcTime`].
     #[doc(alias = "StartTime")]
@@ -32,6 +31,8 @@ rt::entity!(
     IfcTimePeriod, "IfcTimePeriod", 721, IfcTimePeriodView, [start_time, end_time]
 );
 rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTimePeriod, [start_time, end_time]);
 
 /// The abstract entity `IfcTimeSeries`.
 ///
@@ -47,7 +48,6 @@ rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTimeSeries {
     /// `Name`: [`IfcLabel`].
@@ -82,6 +82,11 @@ rt::debug_clone_eq!(
     IfcTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTimeSeries, [name, description, start_time, end_time, time_series_data_type,
+    data_origin, user_defined_data_origin, unit]
+);
 rt::member_of!(
     IfcTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -95,7 +100,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRegularTimeSeries.Values`](field@IfcRegularTimeSeries::values)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`].
     #[doc(alias = "ListValues")]
@@ -116,6 +120,8 @@ rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 723, IfcTimeSeriesValueView, [list_values]
 );
 rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);
 
 /// The abstract entity `IfcTopologicalRepresentationItem`, a subtype of [`IfcRepresentationItem`].
 ///
@@ -131,7 +137,7 @@ rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -165,9 +171,8 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTopologyRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -206,6 +211,11 @@ rt::debug_clone_eq!(
     IfcTopologyRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTopologyRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcTopologyRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 
@@ -229,9 +239,8 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcToroidalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -266,6 +275,8 @@ rt::entity!(
     major_radius, minor_radius]
 );
 rt::debug_clone_eq!(IfcToroidalSurface, "position major_radius minor_radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcToroidalSurface, [position, major_radius, minor_radius]);
 rt::subtype_of!(
     IfcToroidalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -299,7 +310,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -307,7 +318,6 @@ rt::member_of!(
 /// - `psets::PsetTransformerTypeCommon`
 /// - `psets::QtoTransformerBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformer {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -359,6 +369,11 @@ rt::debug_clone_eq!(
     IfcTransformer,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransformer, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcTransformer, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -390,14 +405,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetTransformerTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransformerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -455,6 +469,12 @@ rt::debug_clone_eq!(
     IfcTransformerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransformerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTransformerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -485,7 +505,7 @@ rt::member_of!(IfcTransformerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -493,7 +513,6 @@ rt::member_of!(IfcTransformerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTransportElementCommon`
 /// - `psets::PsetTransportElementElevator` (ELEVATOR)
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -545,6 +564,11 @@ rt::debug_clone_eq!(
     IfcTransportElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransportElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcTransportElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -575,7 +599,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -583,7 +607,6 @@ rt::member_of!(
 /// - `psets::PsetTransportElementCommon`
 /// - `psets::PsetTransportElementElevator` (ELEVATOR)
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTransportElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -641,6 +664,12 @@ rt::debug_clone_eq!(
     IfcTransportElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTransportElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTransportElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -659,13 +688,12 @@ rt::member_of!(IfcTransportElementType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -719,6 +747,11 @@ rt::debug_clone_eq!(
     IfcTrapeziumProfileDef,
     "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTrapeziumProfileDef, [profile_type, profile_name, position, bottom_x_dim,
+    top_x_dim, y_dim, top_x_offset]
+);
 rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect]);
 
@@ -740,9 +773,8 @@ rt::member_of!(IfcTrapeziumProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
     pub coordinates: Id<IfcCartesianPointList3D>,
@@ -783,6 +815,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTriangulatedFaceSet, "coordinates normals closed coord_index pn_index"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTriangulatedFaceSet, [coordinates, normals, closed, coord_index, pn_index]
 );
 rt::subtype_of!(
     IfcTriangulatedFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,

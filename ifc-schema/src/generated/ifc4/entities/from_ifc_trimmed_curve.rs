@@ -22,9 +22,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -70,6 +69,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTrimmedCurve, [basis_curve, trim1, trim2, sense_agreement, master_representation]
+);
 rt::subtype_of!(
     IfcTrimmedCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -95,13 +98,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -176,6 +178,12 @@ rt::debug_clone_eq!(
     IfcTShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, flange_edge_radius, web_edge_radius,
+    web_slope, flange_slope]
+);
 rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -204,7 +212,7 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -213,7 +221,6 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - `psets::QtoTubeBundleBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -265,6 +272,11 @@ rt::debug_clone_eq!(
     IfcTubeBundle,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTubeBundle, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcTubeBundle, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -296,7 +308,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -304,7 +316,6 @@ rt::member_of!(
 /// - `psets::PsetTubeBundleTypeCommon`
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -362,6 +373,12 @@ rt::debug_clone_eq!(
     IfcTubeBundleType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTubeBundleType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTubeBundleType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -390,9 +407,8 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefinesByType.RelatingType`](field@IfcRelDefinesByType::relating_type)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -435,6 +451,11 @@ rt::debug_clone_eq!(
     IfcTypeObject,
     "global_id owner_history name description applicable_occurrence has_property_sets"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeObject, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets]
+);
 rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 
@@ -459,13 +480,12 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -499,6 +519,11 @@ rt::debug_clone_eq!(
     IfcTypeProcess,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeProcess, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, process_type]
+);
 rt::subtype_of!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -523,9 +548,8 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -574,6 +598,11 @@ rt::debug_clone_eq!(
     IfcTypeProduct,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeProduct, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag]
+);
 rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -598,9 +627,8 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -634,6 +662,11 @@ rt::debug_clone_eq!(
     IfcTypeResource,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeResource, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, resource_type]
+);
 rt::subtype_of!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 
@@ -662,7 +695,7 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -673,7 +706,6 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - `psets::QtoUnitaryControlElementBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -725,6 +757,11 @@ rt::debug_clone_eq!(
     IfcUnitaryControlElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryControlElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcUnitaryControlElement, [IfcDistributionControlElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -755,7 +792,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -764,7 +801,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryControlElementTypeIndicatorPanel` (INDICATORPANEL)
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -823,6 +859,12 @@ rt::debug_clone_eq!(
     IfcUnitaryControlElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryControlElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcUnitaryControlElementType, [IfcDistributionControlElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -855,7 +897,7 @@ rt::member_of!(IfcUnitaryControlElementType, [IfcDefinitionSelect, IfcProductSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -865,7 +907,6 @@ rt::member_of!(IfcUnitaryControlElementType, [IfcDefinitionSelect, IfcProductSel
 /// - `psets::PsetUnitaryEquipmentTypeCommon`
 /// - `psets::QtoUnitaryEquipmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -917,6 +958,11 @@ rt::debug_clone_eq!(
     IfcUnitaryEquipment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryEquipment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcUnitaryEquipment, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -948,7 +994,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -957,7 +1003,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryEquipmentTypeAirHandler` (AIRHANDLER)
 /// - `psets::PsetUnitaryEquipmentTypeCommon`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryEquipmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1014,6 +1059,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcUnitaryEquipmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryEquipmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcUnitaryEquipmentType, [IfcEnergyConversionDeviceType,

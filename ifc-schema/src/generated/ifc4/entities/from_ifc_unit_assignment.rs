@@ -12,7 +12,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.UnitsInContext`](field@IfcContext::units_in_context)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitAssignment {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`].
     pub units: Vec<IfcUnit>,
@@ -30,6 +29,8 @@ impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 741, IfcUnitAssignmentView, [units]);
 rt::debug_clone_eq!(IfcUnitAssignment, "units");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcUnitAssignment, [units]);
 
 /// The entity `IfcUShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -48,13 +49,12 @@ rt::debug_clone_eq!(IfcUnitAssignment, "units");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -120,6 +120,11 @@ rt::debug_clone_eq!(
     IfcUShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, edge_radius, flange_slope]
+);
 rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -148,7 +153,7 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -166,7 +171,6 @@ rt::member_of!(IfcUShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
 /// - `psets::QtoValveBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValve {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -217,6 +221,11 @@ rt::debug_clone_eq!(
     IfcValve,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcValve, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcValve, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -247,7 +256,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -263,7 +272,6 @@ rt::member_of!(
 /// - `psets::PsetValveTypePressureReducing` (PRESSUREREDUCING)
 /// - `psets::PsetValveTypePressureRelief` (PRESSURERELIEF)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcValveType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -321,6 +329,11 @@ rt::debug_clone_eq!(
     IfcValveType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcValveType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcValveType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -349,9 +362,8 @@ rt::member_of!(IfcValveType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFillAreaStyleTiles.TilingPattern`](field@IfcFillAreaStyleTiles::tiling_pattern), [`IfcLine.Dir`](field@IfcLine::dir)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcHatchLineDistanceSelect`], [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVector {
     /// `Orientation`: [`IfcDirection`].
     pub orientation: Id<IfcDirection>,
@@ -371,6 +383,8 @@ impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 748, IfcVectorView, [orientation, magnitude]);
 rt::debug_clone_eq!(IfcVector, "orientation magnitude");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVector, [orientation, magnitude]);
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcVector, [IfcHatchLineDistanceSelect, IfcLayeredItem, IfcVectorOrDirection]
@@ -390,7 +404,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEdge.EdgeStart`](field@IfcEdge::edge_start), [`IfcEdge.EdgeEnd`](field@IfcEdge::edge_end), [`IfcVertexLoop.LoopVertex`](field@IfcVertexLoop::loop_vertex)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
@@ -423,9 +437,8 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexLoop {
     /// `LoopVertex`: [`IfcVertex`].
     #[doc(alias = "LoopVertex")]
@@ -444,6 +457,8 @@ impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 750, IfcVertexLoopView, [loop_vertex]);
 rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVertexLoop, [loop_vertex]);
 rt::subtype_of!(
     IfcVertexLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -461,9 +476,8 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcVertex`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`: [`IfcPoint`].
     #[doc(alias = "VertexGeometry")]
@@ -484,6 +498,8 @@ rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 751, IfcVertexPointView, [vertex_geometry]
 );
 rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVertexPoint, [vertex_geometry]);
 rt::subtype_of!(
     IfcVertexPoint, [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -512,7 +528,7 @@ rt::member_of!(IfcVertexPoint, [IfcLayeredItem, IfcPointOrVertexPoint]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -520,7 +536,6 @@ rt::member_of!(IfcVertexPoint, [IfcLayeredItem, IfcPointOrVertexPoint]);
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - `psets::QtoVibrationIsolatorBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -572,6 +587,11 @@ rt::debug_clone_eq!(
     IfcVibrationIsolator,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcVibrationIsolator, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcVibrationIsolator, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -602,14 +622,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetVibrationIsolatorTypeCommon`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVibrationIsolatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -668,6 +687,12 @@ rt::debug_clone_eq!(
     IfcVibrationIsolatorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcVibrationIsolatorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcVibrationIsolatorType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -695,13 +720,12 @@ rt::member_of!(IfcVibrationIsolatorType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -748,6 +772,11 @@ rt::debug_clone_eq!(
     IfcVirtualElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcVirtualElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcVirtualElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -765,7 +794,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcGridPlacement.PlacementLocation`](field@IfcGridPlacement::placement_location)
 /// - **Selects:** [`IfcGridPlacementDirectionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: `LIST [2:2] OF UNIQUE` [`IfcGridAxis`].
     #[doc(alias = "IntersectingAxes")]
@@ -796,4 +824,6 @@ rt::entity!(
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
 rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcVirtualGridIntersection, [intersecting_axes, offset_distances]);
 rt::member_of!(IfcVirtualGridIntersection, [IfcGridPlacementDirectionSelect]);

@@ -21,7 +21,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -29,7 +29,6 @@
 /// - `psets::PsetDoorWindowGlazingType`
 /// - `psets::PsetWindowCommon`
 /// - Those of [`IfcElementType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -101,6 +100,12 @@ rt::debug_clone_eq!(
     IfcWindowType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,
+    partitioning_type, parameter_takes_precedence], [user_defined_partitioning_type]
+);
 rt::subtype_of!(
     IfcWindowType, [IfcBuildingElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -127,9 +132,8 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkCalendar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -183,6 +187,11 @@ rt::debug_clone_eq!(
     IfcWorkCalendar,
     "global_id owner_history name description object_type identification working_times exception_times predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkCalendar, [global_id, owner_history, name, description, object_type,
+    identification, working_times, exception_times, predefined_type]
+);
 rt::subtype_of!(IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 
@@ -207,13 +216,12 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetWorkControlCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcWorkControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -257,6 +265,12 @@ rt::debug_clone_eq!(
     IfcWorkControl,
     "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkControl, [global_id, owner_history, name, description, object_type,
+    identification, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time]
+);
 rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 
@@ -280,13 +294,12 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -357,6 +370,12 @@ rt::debug_clone_eq!(
     IfcWorkPlan,
     "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkPlan, [global_id, owner_history, name, description, object_type,
+    identification, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time, predefined_type]
+);
 rt::subtype_of!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -382,13 +401,12 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -459,6 +477,12 @@ rt::debug_clone_eq!(
     IfcWorkSchedule,
     "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkSchedule, [global_id, owner_history, name, description, object_type,
+    identification, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time, predefined_type]
+);
 rt::subtype_of!(
     IfcWorkSchedule, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -475,7 +499,6 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcWorkCalendar.WorkingTimes`](field@IfcWorkCalendar::working_times), [`IfcWorkCalendar.ExceptionTimes`](field@IfcWorkCalendar::exception_times)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -517,6 +540,11 @@ rt::debug_clone_eq!(
     IfcWorkTime,
     "name data_origin user_defined_data_origin recurrence_pattern start finish"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkTime, [name, data_origin, user_defined_data_origin, recurrence_pattern, start,
+    finish]
+);
 rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 
 /// The entity `IfcZone`, a subtype of [`IfcSystem`].
@@ -540,7 +568,7 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
@@ -552,7 +580,6 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 /// - `psets::PsetSpaceThermalRequirements`
 /// - `psets::PsetZoneCommon`
 /// - Those of [`IfcSystem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -593,6 +620,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcZone, "global_id owner_history name description object_type long_name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcZone, [global_id, owner_history, name, description, object_type, long_name]
+);
 rt::subtype_of!(IfcZone, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcZone, [IfcDefinitionSelect]);
 
@@ -612,13 +643,12 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -679,6 +709,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcZShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcZShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, edge_radius]
 );
 rt::subtype_of!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcZShapeProfileDef, [IfcResourceObjectSelect]);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcActionRequest`](super::IfcActionRequest) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcActionRequestView::predefined_type), [`status`](IfcActionRequestView::status), [`long_description`](IfcActionRequestView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
@@ -30,6 +31,7 @@ rt::view!(IfcActionRequestView, IfcActionRequest, IfcControlView);
 
 /// Reads an instance of [`IfcActor`](super::IfcActor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcOccupantView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +72,8 @@ pub enum IfcActorSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcActorRole`](super::IfcActorRole) in place.
+///
+/// - **Attributes:** [`role`](IfcActorRoleView::role), [`user_defined_role`](IfcActorRoleView::user_defined_role), [`description`](IfcActorRoleView::description)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
@@ -120,6 +124,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcActuator`](super::IfcActuator) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcActuatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActuatorView<'m>(IfcDistributionControlElementView<'m>);
@@ -137,6 +142,7 @@ rt::view!(IfcActuatorView, IfcActuator, IfcDistributionControlElementView);
 
 /// Reads an instance of [`IfcActuatorType`](super::IfcActuatorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcActuatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcActuatorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -154,6 +160,7 @@ rt::view!(IfcActuatorTypeView, IfcActuatorType, IfcDistributionControlElementTyp
 
 /// Reads an instance of [`IfcAddress`](super::IfcAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose)
 /// - **Subtypes:** [`IfcPostalAddressView`], [`IfcTelecomAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAddressView<'m>(Instance<'m>);
@@ -213,6 +220,7 @@ pub enum IfcAddressSubtype<'m> {
 
 /// Reads an instance of [`IfcAdvancedBrep`](super::IfcAdvancedBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 /// - **Subtypes:** [`IfcAdvancedBrepWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -242,6 +250,7 @@ pub enum IfcAdvancedBrepSubtype<'m> {
 
 /// Reads an instance of [`IfcAdvancedBrepWithVoids`](super::IfcAdvancedBrepWithVoids) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcAdvancedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`] › [`IfcAdvancedBrepView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAdvancedBrepWithVoidsView<'m>(IfcAdvancedBrepView<'m>);
@@ -258,6 +267,7 @@ rt::view!(IfcAdvancedBrepWithVoidsView, IfcAdvancedBrepWithVoids, IfcAdvancedBre
 
 /// Reads an instance of [`IfcAdvancedFace`](super::IfcAdvancedFace) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`] › [`IfcFaceSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAdvancedFaceView<'m>(IfcFaceSurfaceView<'m>);
@@ -266,6 +276,7 @@ rt::view!(IfcAdvancedFaceView, IfcAdvancedFace, IfcFaceSurfaceView);
 
 /// Reads an instance of [`IfcAirTerminal`](super::IfcAirTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -283,6 +294,7 @@ rt::view!(IfcAirTerminalView, IfcAirTerminal, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcAirTerminalBox`](super::IfcAirTerminalBox) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirTerminalBoxView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxView<'m>(IfcFlowControllerView<'m>);

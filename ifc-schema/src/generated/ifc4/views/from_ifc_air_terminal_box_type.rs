@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAirTerminalBoxType`](super::IfcAirTerminalBoxType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTyp
 
 /// Reads an instance of [`IfcAirTerminalType`](super::IfcAirTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcAirToAirHeatRecovery`](super::IfcAirToAirHeatRecovery) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirToAirHeatRecoveryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -55,6 +58,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`](super::IfcAirToAirHeatRecoveryType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirToAirHeatRecoveryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -75,6 +79,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAlarm`](super::IfcAlarm) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAlarmView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmView<'m>(IfcDistributionControlElementView<'m>);
@@ -92,6 +97,7 @@ rt::view!(IfcAlarmView, IfcAlarm, IfcDistributionControlElementView);
 
 /// Reads an instance of [`IfcAlarmType`](super::IfcAlarmType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAlarmTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -109,6 +115,7 @@ rt::view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView)
 
 /// Reads an instance of [`IfcAnnotation`](super::IfcAnnotation) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
@@ -128,6 +135,7 @@ rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView);
 
 /// Reads an instance of [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea) in place.
 ///
+/// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary), [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -152,6 +160,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
+///
+/// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer), [`version`](IfcApplicationView::version), [`application_full_name`](IfcApplicationView::application_full_name), [`application_identifier`](IfcApplicationView::application_identifier)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
@@ -185,6 +195,7 @@ rt::view!(IfcApplicationView, IfcApplication, Instance);
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Subtypes:** [`IfcCostValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
@@ -549,6 +560,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
+///
+/// - **Attributes:** [`identifier`](IfcApprovalView::identifier), [`name`](IfcApprovalView::name), [`description`](IfcApprovalView::description), [`time_of_approval`](IfcApprovalView::time_of_approval), [`status`](IfcApprovalView::status), [`level`](IfcApprovalView::level), [`qualifier`](IfcApprovalView::qualifier), [`requesting_approval`](IfcApprovalView::requesting_approval), [`giving_approval`](IfcApprovalView::giving_approval)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 

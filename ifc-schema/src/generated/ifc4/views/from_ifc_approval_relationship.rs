@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_approval`](IfcApprovalRelationshipView::relating_approval), [`related_approvals`](IfcApprovalRelationshipView::related_approvals)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
@@ -28,6 +29,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -69,6 +71,7 @@ pub enum IfcArbitraryClosedProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCenterLineProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -107,6 +110,7 @@ pub enum IfcArbitraryOpenProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve), [`inner_curves`](IfcArbitraryProfileDefWithVoidsView::inner_curves)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryClosedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
@@ -127,6 +131,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAsset`](super::IfcAsset) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcAssetView::identification), [`original_value`](IfcAssetView::original_value), [`current_value`](IfcAssetView::current_value), [`total_replacement_cost`](IfcAssetView::total_replacement_cost), [`owner`](IfcAssetView::owner), [`user`](IfcAssetView::user), [`responsible_person`](IfcAssetView::responsible_person), [`incorporation_date`](IfcAssetView::incorporation_date), [`depreciated_value`](IfcAssetView::depreciated_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
@@ -189,6 +194,7 @@ rt::view!(IfcAssetView, IfcAsset, IfcGroupView);
 
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_flange_width`](IfcAsymmetricIShapeProfileDefView::bottom_flange_width), [`overall_depth`](IfcAsymmetricIShapeProfileDefView::overall_depth), [`web_thickness`](IfcAsymmetricIShapeProfileDefView::web_thickness), [`bottom_flange_thickness`](IfcAsymmetricIShapeProfileDefView::bottom_flange_thickness), [`bottom_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_fillet_radius), [`top_flange_width`](IfcAsymmetricIShapeProfileDefView::top_flange_width), [`top_flange_thickness`](IfcAsymmetricIShapeProfileDefView::top_flange_thickness), [`top_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_fillet_radius), [`bottom_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_edge_radius), [`bottom_flange_slope`](IfcAsymmetricIShapeProfileDefView::bottom_flange_slope), [`top_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_edge_radius), [`top_flange_slope`](IfcAsymmetricIShapeProfileDefView::top_flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -275,6 +281,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAudioVisualAppliance`](super::IfcAudioVisualAppliance) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAudioVisualApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceView<'m>(IfcFlowTerminalView<'m>);
@@ -292,6 +299,7 @@ rt::view!(IfcAudioVisualApplianceView, IfcAudioVisualAppliance, IfcFlowTerminalV
 
 /// Reads an instance of [`IfcAudioVisualApplianceType`](super::IfcAudioVisualApplianceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAudioVisualApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -311,6 +319,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
@@ -346,6 +355,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
@@ -368,6 +378,7 @@ rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2Placement3DView::axis), [`ref_direction`](IfcAxis2Placement3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots) in place.
 ///
+/// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`]
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +80,7 @@ pub enum IfcBSplineSurfaceWithKnotsSubtype<'m> {
 
 /// Reads an instance of [`IfcBuilding`](super::IfcBuilding) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation_of_ref_height`](IfcBuildingView::elevation_of_ref_height), [`elevation_of_terrain`](IfcBuildingView::elevation_of_terrain), [`building_address`](IfcBuildingView::building_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingView<'m>(IfcSpatialStructureElementView<'m>);
@@ -108,6 +110,7 @@ rt::view!(IfcBuildingView, IfcBuilding, IfcSpatialStructureElementView);
 
 /// Reads an instance of [`IfcBuildingElement`](super::IfcBuildingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBeamView`], [`IfcBuildingElementProxyView`], [`IfcChimneyView`], [`IfcColumnView`], [`IfcCoveringView`], [`IfcCurtainWallView`], [`IfcDoorView`], [`IfcFootingView`], [`IfcMemberView`], [`IfcPileView`], [`IfcPlateView`], [`IfcRailingView`], [`IfcRampView`], [`IfcRampFlightView`], [`IfcRoofView`], [`IfcShadingDeviceView`], [`IfcSlabView`], [`IfcStairView`], [`IfcStairFlightView`], [`IfcWallView`], [`IfcWindowView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -205,6 +208,7 @@ pub enum IfcBuildingElementSubtype<'m> {
 
 /// Reads an instance of [`IfcBuildingElementPart`](super::IfcBuildingElementPart) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartView<'m>(IfcElementComponentView<'m>);
@@ -222,6 +226,7 @@ rt::view!(IfcBuildingElementPartView, IfcBuildingElementPart, IfcElementComponen
 
 /// Reads an instance of [`IfcBuildingElementPartType`](super::IfcBuildingElementPartType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementPartTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -242,6 +247,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementProxyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuildingElementView<'m>);
@@ -259,6 +265,7 @@ rt::view!(IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuildingEleme
 
 /// Reads an instance of [`IfcBuildingElementProxyType`](super::IfcBuildingElementProxyType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementProxyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -279,6 +286,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBuildingElementType`](super::IfcBuildingElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBeamTypeView`], [`IfcBuildingElementProxyTypeView`], [`IfcChimneyTypeView`], [`IfcColumnTypeView`], [`IfcCoveringTypeView`], [`IfcCurtainWallTypeView`], [`IfcDoorTypeView`], [`IfcFootingTypeView`], [`IfcMemberTypeView`], [`IfcPileTypeView`], [`IfcPlateTypeView`], [`IfcRailingTypeView`], [`IfcRampFlightTypeView`], [`IfcRampTypeView`], [`IfcRoofTypeView`], [`IfcShadingDeviceTypeView`], [`IfcSlabTypeView`], [`IfcStairFlightTypeView`], [`IfcStairTypeView`], [`IfcWallTypeView`], [`IfcWindowTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -386,6 +394,7 @@ pub enum IfcBuildingElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcBuildingStorey`](super::IfcBuildingStorey) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation`](IfcBuildingStoreyView::elevation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
@@ -402,6 +411,7 @@ rt::view!(IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementVi
 
 /// Reads an instance of [`IfcBuildingSystem`](super::IfcBuildingSystem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcBuildingSystemView::predefined_type), [`long_name`](IfcBuildingSystemView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingSystemView<'m>(IfcSystemView<'m>);
@@ -425,6 +435,7 @@ rt::view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView);
 
 /// Reads an instance of [`IfcBurner`](super::IfcBurner) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBurnerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBurnerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -442,6 +453,7 @@ rt::view!(IfcBurnerView, IfcBurner, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcBurnerType`](super::IfcBurnerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBurnerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBurnerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoundaryCurve`](super::IfcBoundaryCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +32,7 @@ pub enum IfcBoundaryCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcBoundaryEdgeCondition`](super::IfcBoundaryEdgeCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_x), [`translational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_y), [`translational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_z), [`rotational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_x), [`rotational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_y), [`rotational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
@@ -92,6 +94,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_by_area_x`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_x), [`translational_stiffness_by_area_y`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_y), [`translational_stiffness_by_area_z`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
@@ -129,6 +132,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x), [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y), [`translational_stiffness_z`](IfcBoundaryNodeConditionView::translational_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarpingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -206,6 +210,7 @@ pub enum IfcBoundaryNodeConditionSubtype<'m> {
 
 /// Reads an instance of [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x), [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y), [`translational_stiffness_z`](IfcBoundaryNodeConditionView::translational_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z), [`warping_stiffness`](IfcBoundaryNodeConditionWarpingView::warping_stiffness)
 /// - **Supertypes:** [`IfcBoundaryConditionView`] › [`IfcBoundaryNodeConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
@@ -307,6 +312,7 @@ pub enum IfcBoundedSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcBoundingBox`](super::IfcBoundingBox) in place.
 ///
+/// - **Attributes:** [`corner`](IfcBoundingBoxView::corner), [`x_dim`](IfcBoundingBoxView::x_dim), [`y_dim`](IfcBoundingBoxView::y_dim), [`z_dim`](IfcBoundingBoxView::z_dim)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -346,6 +352,7 @@ rt::view!(IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView
 
 /// Reads an instance of [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`enclosure`](IfcBoxedHalfSpaceView::enclosure)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
@@ -362,6 +369,7 @@ rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
 
 /// Reads an instance of [`IfcBSplineCurve`](super::IfcBSplineCurve) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -432,6 +440,7 @@ pub enum IfcBSplineCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -488,6 +497,7 @@ pub enum IfcBSplineCurveWithKnotsSubtype<'m> {
 
 /// Reads an instance of [`IfcBSplineSurface`](super::IfcBSplineSurface) in place.
 ///
+/// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCableCarrierFitting`](super::IfcCableCarrierFitting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableCarrierFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingView<'m>(IfcFlowFittingView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcCableCarrierFittingView, IfcCableCarrierFitting, IfcFlowFittingView
 
 /// Reads an instance of [`IfcCableCarrierFittingType`](super::IfcCableCarrierFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -38,6 +40,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCableCarrierSegment`](super::IfcCableCarrierSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableCarrierSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentView<'m>(IfcFlowSegmentView<'m>);
@@ -55,6 +58,7 @@ rt::view!(IfcCableCarrierSegmentView, IfcCableCarrierSegment, IfcFlowSegmentView
 
 /// Reads an instance of [`IfcCableCarrierSegmentType`](super::IfcCableCarrierSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -74,6 +78,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCableFitting`](super::IfcCableFitting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableFittingView<'m>(IfcFlowFittingView<'m>);
@@ -91,6 +96,7 @@ rt::view!(IfcCableFittingView, IfcCableFitting, IfcFlowFittingView);
 
 /// Reads an instance of [`IfcCableFittingType`](super::IfcCableFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -108,6 +114,7 @@ rt::view!(IfcCableFittingTypeView, IfcCableFittingType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcCableSegment`](super::IfcCableSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentView<'m>(IfcFlowSegmentView<'m>);
@@ -125,6 +132,7 @@ rt::view!(IfcCableSegmentView, IfcCableSegment, IfcFlowSegmentView);
 
 /// Reads an instance of [`IfcCableSegmentType`](super::IfcCableSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -142,6 +150,7 @@ rt::view!(IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView);
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
@@ -206,6 +215,7 @@ pub enum IfcCartesianPointListSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianPointList2D`](super::IfcCartesianPointList2D) in place.
 ///
+/// - **Attributes:** [`coord_list`](IfcCartesianPointList2DView::coord_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList2DView<'m>(IfcCartesianPointListView<'m>);
@@ -225,6 +235,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D) in place.
 ///
+/// - **Attributes:** [`coord_list`](IfcCartesianPointList3DView::coord_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList3DView<'m>(IfcCartesianPointListView<'m>);

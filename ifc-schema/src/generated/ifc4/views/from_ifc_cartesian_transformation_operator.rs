@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DView`], [`IfcCartesianTransformationOperator3DView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +79,7 @@ pub enum IfcCartesianTransformationOperatorSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniformView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -123,6 +125,7 @@ pub enum IfcCartesianTransformationOperator2DSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`scale2`](IfcCartesianTransformationOperator2DnonUniformView::scale2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator2DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
@@ -150,6 +153,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniformView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -200,6 +204,7 @@ pub enum IfcCartesianTransformationOperator3DSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3DnonUniform`](super::IfcCartesianTransformationOperator3DnonUniform) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3), [`scale2`](IfcCartesianTransformationOperator3DnonUniformView::scale2), [`scale3`](IfcCartesianTransformationOperator3DnonUniformView::scale3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
@@ -237,6 +242,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve), [`thickness`](IfcCenterLineProfileDefView::thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryOpenProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
@@ -255,6 +261,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcChiller`](super::IfcChiller) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChillerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -272,6 +279,7 @@ rt::view!(IfcChillerView, IfcChiller, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcChillerType`](super::IfcChillerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChillerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -289,6 +297,7 @@ rt::view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView)
 
 /// Reads an instance of [`IfcChimney`](super::IfcChimney) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChimneyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChimneyView<'m>(IfcBuildingElementView<'m>);
@@ -306,6 +315,7 @@ rt::view!(IfcChimneyView, IfcChimney, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcChimneyType`](super::IfcChimneyType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChimneyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChimneyTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -323,6 +333,7 @@ rt::view!(IfcChimneyTypeView, IfcChimneyType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcCircle`](super::IfcCircle) in place.
 ///
+/// - **Attributes:** [`position`](IfcConicView::position), [`radius`](IfcCircleView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
@@ -339,6 +350,7 @@ rt::view!(IfcCircleView, IfcCircle, IfcConicView);
 
 /// Reads an instance of [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius), [`wall_thickness`](IfcCircleHollowProfileDefView::wall_thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcCircleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCircleProfileDef`](super::IfcCircleProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +39,7 @@ pub enum IfcCircleProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcCivilElement`](super::IfcCivilElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCivilElementView<'m>(IfcElementView<'m>);
@@ -46,6 +48,7 @@ rt::view!(IfcCivilElementView, IfcCivilElement, IfcElementView);
 
 /// Reads an instance of [`IfcCivilElementType`](super::IfcCivilElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCivilElementTypeView<'m>(IfcElementTypeView<'m>);
@@ -54,6 +57,7 @@ rt::view!(IfcCivilElementTypeView, IfcCivilElementType, IfcElementTypeView);
 
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
 ///
+/// - **Attributes:** [`source`](IfcClassificationView::source), [`edition`](IfcClassificationView::edition), [`edition_date`](IfcClassificationView::edition_date), [`name`](IfcClassificationView::name), [`description`](IfcClassificationView::description), [`location`](IfcClassificationView::location), [`reference_tokens`](IfcClassificationView::reference_tokens)
 /// - **Supertypes:** [`IfcExternalInformationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationView<'m>(IfcExternalInformationView<'m>);
@@ -116,6 +120,7 @@ rt::view!(IfcClassificationView, IfcClassification, IfcExternalInformationView);
 
 /// Reads an instance of [`IfcClassificationReference`](super::IfcClassificationReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`referenced_source`](IfcClassificationReferenceView::referenced_source), [`description`](IfcClassificationReferenceView::description), [`sort`](IfcClassificationReferenceView::sort)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
@@ -187,6 +192,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcClosedShell`](super::IfcClosedShell) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
@@ -195,6 +201,7 @@ rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView);
 
 /// Reads an instance of [`IfcCoil`](super::IfcCoil) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoilView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -212,6 +219,7 @@ rt::view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcCoilType`](super::IfcCoilType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoilTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);

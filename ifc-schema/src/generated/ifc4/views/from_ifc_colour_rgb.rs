@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcColourRgb`](super::IfcColourRgb) in place.
 ///
+/// - **Attributes:** [`name`](IfcColourSpecificationView::name), [`red`](IfcColourRgbView::red), [`green`](IfcColourRgbView::green), [`blue`](IfcColourRgbView::blue)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcColourSpecificationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
@@ -28,6 +29,7 @@ rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView);
 
 /// Reads an instance of [`IfcColourRgbList`](super::IfcColourRgbList) in place.
 ///
+/// - **Attributes:** [`colour_list`](IfcColourRgbListView::colour_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);
@@ -45,6 +47,7 @@ rt::view!(IfcColourRgbListView, IfcColourRgbList, IfcPresentationItemView);
 
 /// Reads an instance of [`IfcColourSpecification`](super::IfcColourSpecification) in place.
 ///
+/// - **Attributes:** [`name`](IfcColourSpecificationView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcColourRgbView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +82,7 @@ pub enum IfcColourSpecificationSubtype<'m> {
 
 /// Reads an instance of [`IfcColumn`](super::IfcColumn) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcColumnView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcColumnStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -114,6 +118,7 @@ pub enum IfcColumnSubtype<'m> {
 
 /// Reads an instance of [`IfcColumnStandardCase`](super::IfcColumnStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcColumnView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcColumnView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnStandardCaseView<'m>(IfcColumnView<'m>);
@@ -122,6 +127,7 @@ rt::view!(IfcColumnStandardCaseView, IfcColumnStandardCase, IfcColumnView);
 
 /// Reads an instance of [`IfcColumnType`](super::IfcColumnType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcColumnTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -139,6 +145,7 @@ rt::view!(IfcColumnTypeView, IfcColumnType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcCommunicationsAppliance`](super::IfcCommunicationsAppliance) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCommunicationsApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
@@ -158,6 +165,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCommunicationsApplianceType`](super::IfcCommunicationsApplianceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCommunicationsApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -178,6 +186,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcComplexProperty`](super::IfcComplexProperty) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`usage_name`](IfcComplexPropertyView::usage_name), [`has_properties`](IfcComplexPropertyView::has_properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
@@ -201,6 +210,7 @@ rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView);
 
 /// Reads an instance of [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`usage_name`](IfcComplexPropertyTemplateView::usage_name), [`template_type`](IfcComplexPropertyTemplateView::template_type), [`has_property_templates`](IfcComplexPropertyTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
@@ -234,6 +244,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCompositeCurve`](super::IfcCompositeCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -288,6 +299,7 @@ pub enum IfcCompositeCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 /// - **Subtypes:** [`IfcBoundaryCurveView`]
 #[derive(Clone, Copy, PartialEq)]

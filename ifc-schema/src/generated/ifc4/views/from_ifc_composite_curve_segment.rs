@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment) in place.
 ///
+/// - **Attributes:** [`transition`](IfcCompositeCurveSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcReparametrisedCompositeCurveSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -68,6 +69,7 @@ pub enum IfcCompositeCurveSegmentSubtype<'m> {
 
 /// Reads an instance of [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`profiles`](IfcCompositeProfileDefView::profiles), [`label`](IfcCompositeProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
@@ -89,6 +91,7 @@ rt::view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView)
 
 /// Reads an instance of [`IfcCompressor`](super::IfcCompressor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCompressorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorView<'m>(IfcFlowMovingDeviceView<'m>);
@@ -106,6 +109,7 @@ rt::view!(IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView);
 
 /// Reads an instance of [`IfcCompressorType`](super::IfcCompressorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCompressorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
@@ -123,6 +127,7 @@ rt::view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView)
 
 /// Reads an instance of [`IfcCondenser`](super::IfcCondenser) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCondenserView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -140,6 +145,7 @@ rt::view!(IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcCondenserType`](super::IfcCondenserType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCondenserTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -157,6 +163,7 @@ rt::view!(IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeV
 
 /// Reads an instance of [`IfcConic`](super::IfcConic) in place.
 ///
+/// - **Attributes:** [`position`](IfcConicView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcCircleView`], [`IfcEllipseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -194,6 +201,7 @@ pub enum IfcConicSubtype<'m> {
 
 /// Reads an instance of [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcClosedShellView`], [`IfcOpenShellView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -234,6 +242,7 @@ pub enum IfcConnectedFaceSetSubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionCurveGeometry`](super::IfcConnectionCurveGeometry) in place.
 ///
+/// - **Attributes:** [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element), [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -312,6 +321,7 @@ pub enum IfcConnectionGeometrySubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity) in place.
 ///
+/// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element), [`eccentricity_in_x`](IfcConnectionPointEccentricityView::eccentricity_in_x), [`eccentricity_in_y`](IfcConnectionPointEccentricityView::eccentricity_in_y), [`eccentricity_in_z`](IfcConnectionPointEccentricityView::eccentricity_in_z)
 /// - **Supertypes:** [`IfcConnectionGeometryView`] › [`IfcConnectionPointGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
@@ -344,6 +354,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in place.
 ///
+/// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricityView`]
 #[derive(Clone, Copy, PartialEq)]

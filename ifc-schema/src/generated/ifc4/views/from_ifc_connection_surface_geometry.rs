@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`](super::IfcConnectionSurfaceGeometry) in place.
 ///
+/// - **Attributes:** [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element), [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -30,6 +31,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConnectionVolumeGeometry`](super::IfcConnectionVolumeGeometry) in place.
 ///
+/// - **Attributes:** [`volume_on_relating_element`](IfcConnectionVolumeGeometryView::volume_on_relating_element), [`volume_on_related_element`](IfcConnectionVolumeGeometryView::volume_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionVolumeGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -56,6 +58,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade)
 /// - **Subtypes:** [`IfcMetricView`], [`IfcObjectiveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
@@ -143,6 +146,7 @@ pub enum IfcConstraintSubtype<'m> {
 
 /// Reads an instance of [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -165,6 +169,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceTypeView<'m>(
@@ -189,6 +194,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -211,6 +217,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionMaterialResourceType`](super::IfcConstructionMaterialResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceTypeView<'m>(
@@ -235,6 +242,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionProductResource`](super::IfcConstructionProductResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionProductResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -257,6 +265,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionProductResourceType`](super::IfcConstructionProductResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionProductResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceTypeView<'m>(
@@ -281,6 +290,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceView`], [`IfcConstructionMaterialResourceView`], [`IfcConstructionProductResourceView`], [`IfcCrewResourceView`], [`IfcLaborResourceView`], [`IfcSubContractResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -356,6 +366,7 @@ pub enum IfcConstructionResourceSubtype<'m> {
 
 /// Reads an instance of [`IfcConstructionResourceType`](super::IfcConstructionResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceTypeView`], [`IfcConstructionMaterialResourceTypeView`], [`IfcConstructionProductResourceTypeView`], [`IfcCrewResourceTypeView`], [`IfcLaborResourceTypeView`], [`IfcSubContractResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -436,6 +447,7 @@ pub enum IfcConstructionResourceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcContext`](super::IfcContext) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcProjectView`], [`IfcProjectLibraryView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -16,6 +16,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCostItem`](super::IfcCostItem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostItemView::predefined_type), [`cost_values`](IfcCostItemView::cost_values), [`cost_quantities`](IfcCostItemView::cost_quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
@@ -45,6 +46,7 @@ rt::view!(IfcCostItemView, IfcCostItem, IfcControlView);
 
 /// Reads an instance of [`IfcCostSchedule`](super::IfcCostSchedule) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostScheduleView::predefined_type), [`status`](IfcCostScheduleView::status), [`submitted_on`](IfcCostScheduleView::submitted_on), [`update_date`](IfcCostScheduleView::update_date)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
@@ -79,6 +81,7 @@ rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView);
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Supertypes:** [`IfcAppliedValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
@@ -87,6 +90,7 @@ rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView);
 
 /// Reads an instance of [`IfcCovering`](super::IfcCovering) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoveringView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringView<'m>(IfcBuildingElementView<'m>);
@@ -116,6 +120,7 @@ rt::view!(IfcCoveringView, IfcCovering, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcCoveringType`](super::IfcCoveringType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoveringTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -133,6 +138,7 @@ rt::view!(IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcCrewResource`](super::IfcCrewResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcCrewResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -150,6 +156,7 @@ rt::view!(IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView);
 
 /// Reads an instance of [`IfcCrewResourceType`](super::IfcCrewResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcCrewResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
@@ -167,6 +174,7 @@ rt::view!(IfcCrewResourceTypeView, IfcCrewResourceType, IfcConstructionResourceT
 
 /// Reads an instance of [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBlockView`], [`IfcRectangularPyramidView`], [`IfcRightCircularConeView`], [`IfcRightCircularCylinderView`], [`IfcSphereView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -233,6 +241,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCsgSolid`](super::IfcCsgSolid) in place.
 ///
+/// - **Attributes:** [`tree_root_expression`](IfcCsgSolidView::tree_root_expression)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
@@ -250,6 +259,7 @@ rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView);
 
 /// Reads an instance of [`IfcCShapeProfileDef`](super::IfcCShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcCShapeProfileDefView::depth), [`width`](IfcCShapeProfileDefView::width), [`wall_thickness`](IfcCShapeProfileDefView::wall_thickness), [`girth`](IfcCShapeProfileDefView::girth), [`internal_fillet_radius`](IfcCShapeProfileDefView::internal_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);

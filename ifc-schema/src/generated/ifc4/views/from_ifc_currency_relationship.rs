@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_monetary_unit`](IfcCurrencyRelationshipView::relating_monetary_unit), [`related_monetary_unit`](IfcCurrencyRelationshipView::related_monetary_unit), [`exchange_rate`](IfcCurrencyRelationshipView::exchange_rate), [`rate_date_time`](IfcCurrencyRelationshipView::rate_date_time), [`rate_source`](IfcCurrencyRelationshipView::rate_source)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurrencyRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
@@ -46,6 +47,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCurtainWall`](super::IfcCurtainWall) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCurtainWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallView<'m>(IfcBuildingElementView<'m>);
@@ -63,6 +65,7 @@ rt::view!(IfcCurtainWallView, IfcCurtainWall, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcCurtainWallType`](super::IfcCurtainWallType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCurtainWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -132,6 +135,7 @@ pub enum IfcCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcCurveBoundedPlane`](super::IfcCurveBoundedPlane) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface), [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary), [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
@@ -161,6 +165,7 @@ rt::view!(IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView)
 
 /// Reads an instance of [`IfcCurveBoundedSurface`](super::IfcCurveBoundedSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcCurveBoundedSurfaceView::basis_surface), [`boundaries`](IfcCurveBoundedSurfaceView::boundaries), [`implicit_outer`](IfcCurveBoundedSurfaceView::implicit_outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
@@ -234,6 +239,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCurveStyle`](super::IfcCurveStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`curve_font`](IfcCurveStyleView::curve_font), [`curve_width`](IfcCurveStyleView::curve_width), [`curve_colour`](IfcCurveStyleView::curve_colour), [`model_or_draughting`](IfcCurveStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -269,6 +275,7 @@ rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcCurveStyleFontView::name), [`pattern_list`](IfcCurveStyleFontView::pattern_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontView<'m>(IfcPresentationItemView<'m>);
@@ -291,6 +298,7 @@ rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, IfcPresentationItemView);
 
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in place.
 ///
+/// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name), [`curve_font`](IfcCurveStyleFontAndScalingView::curve_font), [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);

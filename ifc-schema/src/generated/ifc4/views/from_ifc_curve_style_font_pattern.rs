@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern) in place.
 ///
+/// - **Attributes:** [`visible_segment_length`](IfcCurveStyleFontPatternView::visible_segment_length), [`invisible_segment_length`](IfcCurveStyleFontPatternView::invisible_segment_length)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontPatternView<'m>(IfcPresentationItemView<'m>);
@@ -41,6 +42,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCylindricalSurface`](super::IfcCylindricalSurface) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcCylindricalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCylindricalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
@@ -57,6 +59,7 @@ rt::view!(IfcCylindricalSurfaceView, IfcCylindricalSurface, IfcElementarySurface
 
 /// Reads an instance of [`IfcDamper`](super::IfcDamper) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDamperView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperView<'m>(IfcFlowControllerView<'m>);
@@ -74,6 +77,7 @@ rt::view!(IfcDamperView, IfcDamper, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcDamperType`](super::IfcDamperType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -289,6 +293,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcDerivedProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcMirroredProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -335,6 +340,8 @@ pub enum IfcDerivedProfileDefSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
+///
+/// - **Attributes:** [`elements`](IfcDerivedUnitView::elements), [`unit_type`](IfcDerivedUnitView::unit_type), [`user_defined_type`](IfcDerivedUnitView::user_defined_type)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
@@ -366,6 +373,8 @@ impl<'m> IfcDerivedUnitView<'m> {
 rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance);
 
 /// Reads an instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement) in place.
+///
+/// - **Attributes:** [`unit`](IfcDerivedUnitElementView::unit), [`exponent`](IfcDerivedUnitElementView::exponent)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
@@ -385,6 +394,8 @@ impl<'m> IfcDerivedUnitElementView<'m> {
 rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance);
 
 /// Reads an instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents) in place.
+///
+/// - **Attributes:** [`length_exponent`](IfcDimensionalExponentsView::length_exponent), [`mass_exponent`](IfcDimensionalExponentsView::mass_exponent), [`time_exponent`](IfcDimensionalExponentsView::time_exponent), [`electric_current_exponent`](IfcDimensionalExponentsView::electric_current_exponent), [`thermodynamic_temperature_exponent`](IfcDimensionalExponentsView::thermodynamic_temperature_exponent), [`amount_of_substance_exponent`](IfcDimensionalExponentsView::amount_of_substance_exponent), [`luminous_intensity_exponent`](IfcDimensionalExponentsView::luminous_intensity_exponent)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
@@ -437,6 +448,7 @@ rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance);
 
 /// Reads an instance of [`IfcDirection`](super::IfcDirection) in place.
 ///
+/// - **Attributes:** [`direction_ratios`](IfcDirectionView::direction_ratios)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDiscreteAccessory`](super::IfcDiscreteAccessory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDiscreteAccessoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryView<'m>(IfcElementComponentView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentVie
 
 /// Reads an instance of [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDiscreteAccessoryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -38,6 +40,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDistributionChamberElement`](super::IfcDistributionChamberElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDistributionChamberElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementView<'m>(IfcDistributionFlowElementView<'m>);
@@ -60,6 +63,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDistributionChamberElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementTypeView<'m>(
@@ -84,6 +88,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDistributionCircuit`](super::IfcDistributionCircuit) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcDistributionSystemView::long_name), [`predefined_type`](IfcDistributionSystemView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`] › [`IfcDistributionSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionCircuitView<'m>(IfcDistributionSystemView<'m>);
@@ -92,6 +97,7 @@ rt::view!(IfcDistributionCircuitView, IfcDistributionCircuit, IfcDistributionSys
 
 /// Reads an instance of [`IfcDistributionControlElement`](super::IfcDistributionControlElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcActuatorView`], [`IfcAlarmView`], [`IfcControllerView`], [`IfcFlowInstrumentView`], [`IfcProtectiveDeviceTrippingUnitView`], [`IfcSensorView`], [`IfcUnitaryControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -164,6 +170,7 @@ pub enum IfcDistributionControlElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcActuatorTypeView`], [`IfcAlarmTypeView`], [`IfcControllerTypeView`], [`IfcFlowInstrumentTypeView`], [`IfcProtectiveDeviceTrippingUnitTypeView`], [`IfcSensorTypeView`], [`IfcUnitaryControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -238,6 +245,7 @@ pub enum IfcDistributionControlElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionElement`](super::IfcDistributionElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDistributionControlElementView`], [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -284,6 +292,7 @@ pub enum IfcDistributionElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionElementType`](super::IfcDistributionElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionControlElementTypeView`], [`IfcDistributionFlowElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -326,6 +335,7 @@ pub enum IfcDistributionElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementView`], [`IfcEnergyConversionDeviceView`], [`IfcFlowControllerView`], [`IfcFlowFittingView`], [`IfcFlowMovingDeviceView`], [`IfcFlowSegmentView`], [`IfcFlowStorageDeviceView`], [`IfcFlowTerminalView`], [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -414,6 +424,7 @@ pub enum IfcDistributionFlowElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementTypeView`], [`IfcEnergyConversionDeviceTypeView`], [`IfcFlowControllerTypeView`], [`IfcFlowFittingTypeView`], [`IfcFlowMovingDeviceTypeView`], [`IfcFlowSegmentTypeView`], [`IfcFlowStorageDeviceTypeView`], [`IfcFlowTerminalTypeView`], [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -506,6 +517,7 @@ pub enum IfcDistributionFlowElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionPort`](super::IfcDistributionPort) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`flow_direction`](IfcDistributionPortView::flow_direction), [`predefined_type`](IfcDistributionPortView::predefined_type), [`system_type`](IfcDistributionPortView::system_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPortView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);

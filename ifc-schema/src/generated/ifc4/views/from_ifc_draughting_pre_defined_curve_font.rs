@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedCurveFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
@@ -13,6 +14,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDuctFitting`](super::IfcDuctFitting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingView<'m>(IfcFlowFittingView<'m>);
@@ -30,6 +32,7 @@ rt::view!(IfcDuctFittingView, IfcDuctFitting, IfcFlowFittingView);
 
 /// Reads an instance of [`IfcDuctFittingType`](super::IfcDuctFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -47,6 +50,7 @@ rt::view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcDuctSegment`](super::IfcDuctSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentView<'m>(IfcFlowSegmentView<'m>);
@@ -64,6 +68,7 @@ rt::view!(IfcDuctSegmentView, IfcDuctSegment, IfcFlowSegmentView);
 
 /// Reads an instance of [`IfcDuctSegmentType`](super::IfcDuctSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -81,6 +86,7 @@ rt::view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView);
 
 /// Reads an instance of [`IfcDuctSilencer`](super::IfcDuctSilencer) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctSilencerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerView<'m>(IfcFlowTreatmentDeviceView<'m>);
@@ -98,6 +104,7 @@ rt::view!(IfcDuctSilencerView, IfcDuctSilencer, IfcFlowTreatmentDeviceView);
 
 /// Reads an instance of [`IfcDuctSilencerType`](super::IfcDuctSilencerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSilencerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
@@ -115,6 +122,7 @@ rt::view!(IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTy
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeCurveView`], [`IfcOrientedEdgeView`], [`IfcSubedgeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -162,6 +170,7 @@ pub enum IfcEdgeSubtype<'m> {
 
 /// Reads an instance of [`IfcEdgeCurve`](super::IfcEdgeCurve) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry), [`same_sense`](IfcEdgeCurveView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
@@ -185,6 +194,7 @@ rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView);
 
 /// Reads an instance of [`IfcEdgeLoop`](super::IfcEdgeLoop) in place.
 ///
+/// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
@@ -208,6 +218,7 @@ rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcElectricAppliance`](super::IfcElectricAppliance) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceView<'m>(IfcFlowTerminalView<'m>);
@@ -225,6 +236,7 @@ rt::view!(IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcElectricApplianceType`](super::IfcElectricApplianceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcElementAssembly`](super::IfcElementAssembly) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`assembly_place`](IfcElementAssemblyView::assembly_place), [`predefined_type`](IfcElementAssemblyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyView<'m>(IfcElementView<'m>);
@@ -25,6 +26,7 @@ rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
 
 /// Reads an instance of [`IfcElementAssemblyType`](super::IfcElementAssemblyType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElementAssemblyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyTypeView<'m>(IfcElementTypeView<'m>);
@@ -42,6 +44,7 @@ rt::view!(IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTypeView
 
 /// Reads an instance of [`IfcElementComponent`](super::IfcElementComponent) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBuildingElementPartView`], [`IfcDiscreteAccessoryView`], [`IfcFastenerView`], [`IfcMechanicalFastenerView`], [`IfcReinforcingElementView`], [`IfcVibrationIsolatorView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -92,6 +95,7 @@ pub enum IfcElementComponentSubtype<'m> {
 
 /// Reads an instance of [`IfcElementComponentType`](super::IfcElementComponentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBuildingElementPartTypeView`], [`IfcDiscreteAccessoryTypeView`], [`IfcFastenerTypeView`], [`IfcMechanicalFastenerTypeView`], [`IfcReinforcingElementTypeView`], [`IfcVibrationIsolatorTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -156,6 +160,7 @@ pub enum IfcElementComponentTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcElementQuantity`](super::IfcElementQuantity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`method_of_measurement`](IfcElementQuantityView::method_of_measurement), [`quantities`](IfcElementQuantityView::quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcQuantitySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementQuantityView<'m>(IfcQuantitySetView<'m>);
@@ -178,6 +183,7 @@ rt::view!(IfcElementQuantityView, IfcElementQuantity, IfcQuantitySetView);
 
 /// Reads an instance of [`IfcElementType`](super::IfcElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcBuildingElementTypeView`], [`IfcCivilElementTypeView`], [`IfcDistributionElementTypeView`], [`IfcElementAssemblyTypeView`], [`IfcElementComponentTypeView`], [`IfcFurnishingElementTypeView`], [`IfcGeographicElementTypeView`], [`IfcTransportElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -236,6 +242,7 @@ pub enum IfcElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcEllipse`](super::IfcEllipse) in place.
 ///
+/// - **Attributes:** [`position`](IfcConicView::position), [`semi_axis1`](IfcEllipseView::semi_axis1), [`semi_axis2`](IfcEllipseView::semi_axis2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
@@ -259,6 +266,7 @@ rt::view!(IfcEllipseView, IfcEllipse, IfcConicView);
 
 /// Reads an instance of [`IfcEllipseProfileDef`](super::IfcEllipseProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`semi_axis1`](IfcEllipseProfileDefView::semi_axis1), [`semi_axis2`](IfcEllipseProfileDefView::semi_axis2)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -284,6 +292,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryView`], [`IfcBoilerView`], [`IfcBurnerView`], [`IfcChillerView`], [`IfcCoilView`], [`IfcCondenserView`], [`IfcCooledBeamView`], [`IfcCoolingTowerView`], [`IfcElectricGeneratorView`], [`IfcElectricMotorView`], [`IfcEngineView`], [`IfcEvaporativeCoolerView`], [`IfcEvaporatorView`], [`IfcHeatExchangerView`], [`IfcHumidifierView`], [`IfcMotorConnectionView`], [`IfcSolarDeviceView`], [`IfcTransformerView`], [`IfcTubeBundleView`], [`IfcUnitaryEquipmentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -401,6 +410,7 @@ pub enum IfcEnergyConversionDeviceSubtype<'m> {
 
 /// Reads an instance of [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryTypeView`], [`IfcBoilerTypeView`], [`IfcBurnerTypeView`], [`IfcChillerTypeView`], [`IfcCoilTypeView`], [`IfcCondenserTypeView`], [`IfcCooledBeamTypeView`], [`IfcCoolingTowerTypeView`], [`IfcElectricGeneratorTypeView`], [`IfcElectricMotorTypeView`], [`IfcEngineTypeView`], [`IfcEvaporativeCoolerTypeView`], [`IfcEvaporatorTypeView`], [`IfcHeatExchangerTypeView`], [`IfcHumidifierTypeView`], [`IfcMotorConnectionTypeView`], [`IfcSolarDeviceTypeView`], [`IfcTransformerTypeView`], [`IfcTubeBundleTypeView`], [`IfcUnitaryEquipmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -556,6 +566,7 @@ pub enum IfcEnergyConversionDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcEngine`](super::IfcEngine) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEngineView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEngineView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -573,6 +584,7 @@ rt::view!(IfcEngineView, IfcEngine, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcEngineType`](super::IfcEngineType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEngineTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEngineTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEvaporativeCooler`](super::IfcEvaporativeCooler) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEvaporativeCoolerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcEvaporativeCoolerView, IfcEvaporativeCooler, IfcEnergyConversionDev
 
 /// Reads an instance of [`IfcEvaporativeCoolerType`](super::IfcEvaporativeCoolerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporativeCoolerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -39,6 +41,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcEvaporator`](super::IfcEvaporator) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEvaporatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -56,6 +59,7 @@ rt::view!(IfcEvaporatorView, IfcEvaporator, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcEvaporatorType`](super::IfcEvaporatorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -73,6 +77,7 @@ rt::view!(IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcEvent`](super::IfcEvent) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcEventView::predefined_type), [`event_trigger_type`](IfcEventView::event_trigger_type), [`user_defined_event_trigger_type`](IfcEventView::user_defined_event_trigger_type), [`event_occurence_time`](IfcEventView::event_occurence_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventView<'m>(IfcProcessView<'m>);
@@ -108,6 +113,7 @@ rt::view!(IfcEventView, IfcEvent, IfcProcessView);
 
 /// Reads an instance of [`IfcEventTime`](super::IfcEventTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`actual_date`](IfcEventTimeView::actual_date), [`early_date`](IfcEventTimeView::early_date), [`late_date`](IfcEventTimeView::late_date), [`schedule_date`](IfcEventTimeView::schedule_date)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventTimeView<'m>(IfcSchedulingTimeView<'m>);
@@ -143,6 +149,7 @@ rt::view!(IfcEventTimeView, IfcEventTime, IfcSchedulingTimeView);
 
 /// Reads an instance of [`IfcEventType`](super::IfcEventType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcEventTypeView::predefined_type), [`event_trigger_type`](IfcEventTypeView::event_trigger_type), [`user_defined_event_trigger_type`](IfcEventTypeView::user_defined_event_trigger_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventTypeView<'m>(IfcTypeProcessView<'m>);
@@ -172,6 +179,7 @@ rt::view!(IfcEventTypeView, IfcEventType, IfcTypeProcessView);
 
 /// Reads an instance of [`IfcExtendedProperties`](super::IfcExtendedProperties) in place.
 ///
+/// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcMaterialPropertiesView`], [`IfcProfilePropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -261,6 +269,7 @@ pub enum IfcExternalInformationSubtype<'m> {
 
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`](super::IfcExternallyDefinedHatchStyle) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
@@ -272,6 +281,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`](super::IfcExternallyDefinedSurfaceStyle) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
@@ -283,6 +293,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternallyDefinedTextFont`](super::IfcExternallyDefinedTextFont) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);

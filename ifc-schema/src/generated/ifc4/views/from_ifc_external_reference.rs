@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcExternalReference`](super::IfcExternalReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Subtypes:** [`IfcClassificationReferenceView`], [`IfcDocumentReferenceView`], [`IfcExternallyDefinedHatchStyleView`], [`IfcExternallyDefinedSurfaceStyleView`], [`IfcExternallyDefinedTextFontView`], [`IfcLibraryReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
@@ -84,6 +85,7 @@ pub enum IfcExternalReferenceSubtype<'m> {
 
 /// Reads an instance of [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_reference`](IfcExternalReferenceRelationshipView::relating_reference), [`related_resource_objects`](IfcExternalReferenceRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceRelationshipView<'m>(
@@ -114,6 +116,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcExternalSpatialElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcExternalSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalSpatialElementView<'m>(IfcExternalSpatialStructureElementView<'m>);
@@ -140,6 +143,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcExternalSpatialElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -176,6 +180,7 @@ pub enum IfcExternalSpatialStructureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTaperedView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -220,6 +225,7 @@ pub enum IfcExtrudedAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcExtrudedAreaSolidTapered`](super::IfcExtrudedAreaSolidTapered) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth), [`end_swept_area`](IfcExtrudedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcExtrudedAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidTaperedView<'m>(IfcExtrudedAreaSolidView<'m>);
@@ -240,6 +246,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -280,6 +287,7 @@ pub enum IfcFaceSubtype<'m> {
 
 /// Reads an instance of [`IfcFaceBasedSurfaceModel`](super::IfcFaceBasedSurfaceModel) in place.
 ///
+/// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -305,6 +313,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
 ///
+/// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceOuterBoundView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -344,6 +353,7 @@ pub enum IfcFaceBoundSubtype<'m> {
 
 /// Reads an instance of [`IfcFaceOuterBound`](super::IfcFaceOuterBound) in place.
 ///
+/// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceBoundView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
@@ -352,6 +362,7 @@ rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView);
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`]
 /// - **Subtypes:** [`IfcAdvancedFaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -393,6 +404,7 @@ pub enum IfcFaceSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcFacetedBrep`](super::IfcFacetedBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 /// - **Subtypes:** [`IfcFacetedBrepWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFlowMeter`](super::IfcFlowMeter) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFlowMeterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMeterView<'m>(IfcFlowControllerView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcFlowMeterView, IfcFlowMeter, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcFlowMeterType`](super::IfcFlowMeterType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowMeterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMeterTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView);
 
 /// Reads an instance of [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcCompressorView`], [`IfcFanView`], [`IfcPumpView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +74,7 @@ pub enum IfcFlowMovingDeviceSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowMovingDeviceType`](super::IfcFlowMovingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCompressorTypeView`], [`IfcFanTypeView`], [`IfcPumpTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -111,6 +115,7 @@ pub enum IfcFlowMovingDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowSegment`](super::IfcFlowSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentView`], [`IfcCableSegmentView`], [`IfcDuctSegmentView`], [`IfcPipeSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -149,6 +154,7 @@ pub enum IfcFlowSegmentSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowSegmentType`](super::IfcFlowSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentTypeView`], [`IfcCableSegmentTypeView`], [`IfcDuctSegmentTypeView`], [`IfcPipeSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -191,6 +197,7 @@ pub enum IfcFlowSegmentTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowStorageDevice`](super::IfcFlowStorageDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceView`], [`IfcTankView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -229,6 +236,7 @@ pub enum IfcFlowStorageDeviceSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceTypeView`], [`IfcTankTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -268,6 +276,7 @@ pub enum IfcFlowStorageDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowTerminal`](super::IfcFlowTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirTerminalView`], [`IfcAudioVisualApplianceView`], [`IfcCommunicationsApplianceView`], [`IfcElectricApplianceView`], [`IfcFireSuppressionTerminalView`], [`IfcLampView`], [`IfcLightFixtureView`], [`IfcMedicalDeviceView`], [`IfcOutletView`], [`IfcSanitaryTerminalView`], [`IfcSpaceHeaterView`], [`IfcStackTerminalView`], [`IfcWasteTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -340,6 +349,7 @@ pub enum IfcFlowTerminalSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowTerminalType`](super::IfcFlowTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalTypeView`], [`IfcAudioVisualApplianceTypeView`], [`IfcCommunicationsApplianceTypeView`], [`IfcElectricApplianceTypeView`], [`IfcFireSuppressionTerminalTypeView`], [`IfcLampTypeView`], [`IfcLightFixtureTypeView`], [`IfcMedicalDeviceTypeView`], [`IfcOutletTypeView`], [`IfcSanitaryTerminalTypeView`], [`IfcSpaceHeaterTypeView`], [`IfcStackTerminalTypeView`], [`IfcWasteTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -428,6 +438,7 @@ pub enum IfcFlowTerminalTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowTreatmentDevice`](super::IfcFlowTreatmentDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcDuctSilencerView`], [`IfcFilterView`], [`IfcInterceptorView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -465,6 +476,7 @@ pub enum IfcFlowTreatmentDeviceSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcDuctSilencerTypeView`], [`IfcFilterTypeView`], [`IfcInterceptorTypeView`]
 #[derive(Clone, Copy, PartialEq)]

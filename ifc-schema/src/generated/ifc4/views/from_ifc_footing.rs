@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFooting`](super::IfcFooting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFootingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingView<'m>(IfcBuildingElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcFootingView, IfcFooting, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcFootingType`](super::IfcFootingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFootingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcFootingTypeView, IfcFootingType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcFurnishingElement`](super::IfcFurnishingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFurnitureView`], [`IfcSystemFurnitureElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +73,7 @@ pub enum IfcFurnishingElementSubtype<'m> {
 
 /// Reads an instance of [`IfcFurnishingElementType`](super::IfcFurnishingElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcFurnitureTypeView`], [`IfcSystemFurnitureElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -108,6 +112,7 @@ pub enum IfcFurnishingElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFurniture`](super::IfcFurniture) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFurnitureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureView<'m>(IfcFurnishingElementView<'m>);
@@ -125,6 +130,7 @@ rt::view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView);
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`assembly_place`](IfcFurnitureTypeView::assembly_place), [`predefined_type`](IfcFurnitureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
@@ -148,6 +154,7 @@ rt::view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView);
 
 /// Reads an instance of [`IfcGeographicElement`](super::IfcGeographicElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcGeographicElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementView<'m>(IfcElementView<'m>);
@@ -165,6 +172,7 @@ rt::view!(IfcGeographicElementView, IfcGeographicElement, IfcElementView);
 
 /// Reads an instance of [`IfcGeographicElementType`](super::IfcGeographicElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcGeographicElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementTypeView<'m>(IfcElementTypeView<'m>);
@@ -182,6 +190,7 @@ rt::view!(IfcGeographicElementTypeView, IfcGeographicElementType, IfcElementType
 
 /// Reads an instance of [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet) in place.
 ///
+/// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcGeometricSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
@@ -190,6 +199,7 @@ rt::view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView);
 
 /// Reads an instance of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationContextView::true_north)
 /// - **Supertypes:** [`IfcRepresentationContextView`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContextView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -445,6 +455,7 @@ pub enum IfcGeometricRepresentationItemSubtype<'m> {
 
 /// Reads an instance of [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationSubContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationSubContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationSubContextView::true_north), [`parent_context`](IfcGeometricRepresentationSubContextView::parent_context), [`target_scale`](IfcGeometricRepresentationSubContextView::target_scale), [`target_view`](IfcGeometricRepresentationSubContextView::target_view), [`user_defined_target_view`](IfcGeometricRepresentationSubContextView::user_defined_target_view)
 /// - **Supertypes:** [`IfcRepresentationContextView`] › [`IfcGeometricRepresentationContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcHumidifierType`](super::IfcHumidifierType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHumidifierTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcImageTexture`](super::IfcImageTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`url_reference`](IfcImageTextureView::url_reference)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcIndexedColourMap`](super::IfcIndexedColourMap) in place.
 ///
+/// - **Attributes:** [`mapped_to`](IfcIndexedColourMapView::mapped_to), [`opacity`](IfcIndexedColourMapView::opacity), [`colours`](IfcIndexedColourMapView::colours), [`colour_index`](IfcIndexedColourMapView::colour_index)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedColourMapView<'m>(IfcPresentationItemView<'m>);
@@ -69,6 +72,7 @@ rt::view!(IfcIndexedColourMapView, IfcIndexedColourMap, IfcPresentationItemView)
 
 /// Reads an instance of [`IfcIndexedPolyCurve`](super::IfcIndexedPolyCurve) in place.
 ///
+/// - **Attributes:** [`points`](IfcIndexedPolyCurveView::points), [`segments`](IfcIndexedPolyCurveView::segments), [`self_intersect`](IfcIndexedPolyCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolyCurveView<'m>(IfcBoundedCurveView<'m>);
@@ -96,6 +100,7 @@ rt::view!(IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView);
 
 /// Reads an instance of [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace) in place.
 ///
+/// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -142,6 +147,7 @@ pub enum IfcIndexedPolygonalFaceSubtype<'m> {
 
 /// Reads an instance of [`IfcIndexedPolygonalFaceWithVoids`](super::IfcIndexedPolygonalFaceWithVoids) in place.
 ///
+/// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index), [`inner_coord_indices`](IfcIndexedPolygonalFaceWithVoidsView::inner_coord_indices)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcIndexedPolygonalFaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalFaceWithVoidsView<'m>(IfcIndexedPolygonalFaceView<'m>);
@@ -162,6 +168,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -207,6 +214,7 @@ pub enum IfcIndexedTextureMapSubtype<'m> {
 
 /// Reads an instance of [`IfcIndexedTriangleTextureMap`](super::IfcIndexedTriangleTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords), [`tex_coord_index`](IfcIndexedTriangleTextureMapView::tex_coord_index)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`] › [`IfcIndexedTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedTriangleTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
@@ -227,6 +235,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcInterceptor`](super::IfcInterceptor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcInterceptorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorView<'m>(IfcFlowTreatmentDeviceView<'m>);
@@ -244,6 +253,7 @@ rt::view!(IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView);
 
 /// Reads an instance of [`IfcInterceptorType`](super::IfcInterceptorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcInterceptorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
@@ -261,6 +271,7 @@ rt::view!(IfcInterceptorTypeView, IfcInterceptorType, IfcFlowTreatmentDeviceType
 
 /// Reads an instance of [`IfcIntersectionCurve`](super::IfcIntersectionCurve) in place.
 ///
+/// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
@@ -269,6 +280,7 @@ rt::view!(IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveView);
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcInventoryView::predefined_type), [`jurisdiction`](IfcInventoryView::jurisdiction), [`responsible_persons`](IfcInventoryView::responsible_persons), [`last_update_date`](IfcInventoryView::last_update_date), [`current_value`](IfcInventoryView::current_value), [`original_value`](IfcInventoryView::original_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`values`](IfcIrregularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
@@ -17,6 +18,8 @@ impl<'m> IfcIrregularTimeSeriesView<'m> {
 rt::view!(IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView);
 
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue) in place.
+///
+/// - **Attributes:** [`time_stamp`](IfcIrregularTimeSeriesValueView::time_stamp), [`list_values`](IfcIrregularTimeSeriesValueView::list_values)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
@@ -39,6 +42,7 @@ rt::view!(IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance
 
 /// Reads an instance of [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcIShapeProfileDefView::flange_edge_radius), [`flange_slope`](IfcIShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -92,6 +96,7 @@ rt::view!(IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileD
 
 /// Reads an instance of [`IfcJunctionBox`](super::IfcJunctionBox) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcJunctionBoxView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxView<'m>(IfcFlowFittingView<'m>);
@@ -109,6 +114,7 @@ rt::view!(IfcJunctionBoxView, IfcJunctionBox, IfcFlowFittingView);
 
 /// Reads an instance of [`IfcJunctionBoxType`](super::IfcJunctionBoxType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcJunctionBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -126,6 +132,7 @@ rt::view!(IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcLaborResource`](super::IfcLaborResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcLaborResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -143,6 +150,7 @@ rt::view!(IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView);
 
 /// Reads an instance of [`IfcLaborResourceType`](super::IfcLaborResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcLaborResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
@@ -162,6 +170,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcLagTime`](super::IfcLagTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`lag_value`](IfcLagTimeView::lag_value), [`duration_type`](IfcLagTimeView::duration_type)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLagTimeView<'m>(IfcSchedulingTimeView<'m>);
@@ -185,6 +194,7 @@ rt::view!(IfcLagTimeView, IfcLagTime, IfcSchedulingTimeView);
 
 /// Reads an instance of [`IfcLamp`](super::IfcLamp) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLampView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampView<'m>(IfcFlowTerminalView<'m>);
@@ -202,6 +212,7 @@ rt::view!(IfcLampView, IfcLamp, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcLampType`](super::IfcLampType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -233,6 +244,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcLibraryInformation`](super::IfcLibraryInformation) in place.
 ///
+/// - **Attributes:** [`name`](IfcLibraryInformationView::name), [`version`](IfcLibraryInformationView::version), [`publisher`](IfcLibraryInformationView::publisher), [`version_date`](IfcLibraryInformationView::version_date), [`location`](IfcLibraryInformationView::location), [`description`](IfcLibraryInformationView::description)
 /// - **Supertypes:** [`IfcExternalInformationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryInformationView<'m>(IfcExternalInformationView<'m>);

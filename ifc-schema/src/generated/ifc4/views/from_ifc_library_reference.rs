@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcLibraryReferenceView::description), [`language`](IfcLibraryReferenceView::language), [`referenced_library`](IfcLibraryReferenceView::referenced_library)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
@@ -50,6 +51,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcLightDistributionData`](super::IfcLightDistributionData) in place.
+///
+/// - **Attributes:** [`main_plane_angle`](IfcLightDistributionDataView::main_plane_angle), [`secondary_plane_angle`](IfcLightDistributionDataView::secondary_plane_angle), [`luminous_intensity`](IfcLightDistributionDataView::luminous_intensity)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
@@ -92,6 +95,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcLightFixture`](super::IfcLightFixture) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLightFixtureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureView<'m>(IfcFlowTerminalView<'m>);
@@ -109,6 +113,7 @@ rt::view!(IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcLightFixtureType`](super::IfcLightFixtureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLightFixtureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -125,6 +130,8 @@ impl<'m> IfcLightFixtureTypeView<'m> {
 rt::view!(IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcLightIntensityDistribution`](super::IfcLightIntensityDistribution) in place.
+///
+/// - **Attributes:** [`light_distribution_curve`](IfcLightIntensityDistributionView::light_distribution_curve), [`distribution_data`](IfcLightIntensityDistributionView::distribution_data)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
@@ -151,6 +158,7 @@ rt::view!(IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Inst
 
 /// Reads an instance of [`IfcLightSource`](super::IfcLightSource) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcLightSourceAmbientView`], [`IfcLightSourceDirectionalView`], [`IfcLightSourceGoniometricView`], [`IfcLightSourcePositionalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -211,6 +219,7 @@ pub enum IfcLightSourceSubtype<'m> {
 
 /// Reads an instance of [`IfcLightSourceAmbient`](super::IfcLightSourceAmbient) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
@@ -219,6 +228,7 @@ rt::view!(IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView);
 
 /// Reads an instance of [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`orientation`](IfcLightSourceDirectionalView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
@@ -235,6 +245,7 @@ rt::view!(IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSour
 
 /// Reads an instance of [`IfcLightSourceGoniometric`](super::IfcLightSourceGoniometric) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourceGoniometricView::position), [`colour_appearance`](IfcLightSourceGoniometricView::colour_appearance), [`colour_temperature`](IfcLightSourceGoniometricView::colour_temperature), [`luminous_flux`](IfcLightSourceGoniometricView::luminous_flux), [`light_emission_source`](IfcLightSourceGoniometricView::light_emission_source), [`light_distribution_data_source`](IfcLightSourceGoniometricView::light_distribution_data_source)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);
@@ -283,6 +294,7 @@ rt::view!(IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSour
 
 /// Reads an instance of [`IfcLightSourcePositional`](super::IfcLightSourcePositional) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 /// - **Subtypes:** [`IfcLightSourceSpotView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLightSourceSpot`](super::IfcLightSourceSpot) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation), [`orientation`](IfcLightSourceSpotView::orientation), [`concentration_exponent`](IfcLightSourceSpotView::concentration_exponent), [`spread_angle`](IfcLightSourceSpotView::spread_angle), [`beam_width_angle`](IfcLightSourceSpotView::beam_width_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`] › [`IfcLightSourcePositionalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
@@ -36,6 +37,7 @@ rt::view!(IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalVi
 
 /// Reads an instance of [`IfcLine`](super::IfcLine) in place.
 ///
+/// - **Attributes:** [`pnt`](IfcLineView::pnt), [`dir`](IfcLineView::dir)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
@@ -57,6 +59,7 @@ rt::view!(IfcLineView, IfcLine, IfcCurveView);
 
 /// Reads an instance of [`IfcLocalPlacement`](super::IfcLocalPlacement) in place.
 ///
+/// - **Attributes:** [`placement_rel_to`](IfcLocalPlacementView::placement_rel_to), [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
@@ -115,6 +118,7 @@ pub enum IfcLoopSubtype<'m> {
 
 /// Reads an instance of [`IfcLShapeProfileDef`](super::IfcLShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcLShapeProfileDefView::depth), [`width`](IfcLShapeProfileDefView::width), [`thickness`](IfcLShapeProfileDefView::thickness), [`fillet_radius`](IfcLShapeProfileDefView::fillet_radius), [`edge_radius`](IfcLShapeProfileDefView::edge_radius), [`leg_slope`](IfcLShapeProfileDefView::leg_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -159,6 +163,7 @@ rt::view!(IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileD
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcAdvancedBrepView`], [`IfcFacetedBrepView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -196,6 +201,7 @@ pub enum IfcManifoldSolidBrepSubtype<'m> {
 
 /// Reads an instance of [`IfcMapConversion`](super::IfcMapConversion) in place.
 ///
+/// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`eastings`](IfcMapConversionView::eastings), [`northings`](IfcMapConversionView::northings), [`orthogonal_height`](IfcMapConversionView::orthogonal_height), [`x_axis_abscissa`](IfcMapConversionView::x_axis_abscissa), [`x_axis_ordinate`](IfcMapConversionView::x_axis_ordinate), [`scale`](IfcMapConversionView::scale)
 /// - **Supertypes:** [`IfcCoordinateOperationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMapConversionView<'m>(IfcCoordinateOperationView<'m>);
@@ -240,6 +246,7 @@ rt::view!(IfcMapConversionView, IfcMapConversion, IfcCoordinateOperationView);
 
 /// Reads an instance of [`IfcMappedItem`](super::IfcMappedItem) in place.
 ///
+/// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source), [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
@@ -263,6 +270,7 @@ rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView);
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialView::name), [`description`](IfcMaterialView::description), [`category`](IfcMaterialView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialView<'m>(IfcMaterialDefinitionView<'m>);
@@ -308,6 +316,8 @@ impl<'m> IfcMaterialView<'m> {
 rt::view!(IfcMaterialView, IfcMaterial, IfcMaterialDefinitionView);
 
 /// Reads an instance of [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in place.
+///
+/// - **Attributes:** [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications), [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
@@ -335,6 +345,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialConstituent`](super::IfcMaterialConstituent) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialConstituentView::name), [`description`](IfcMaterialConstituentView::description), [`material`](IfcMaterialConstituentView::material), [`fraction`](IfcMaterialConstituentView::fraction), [`category`](IfcMaterialConstituentView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentView<'m>(IfcMaterialDefinitionView<'m>);
@@ -380,6 +391,7 @@ rt::view!(IfcMaterialConstituentView, IfcMaterialConstituent, IfcMaterialDefinit
 
 /// Reads an instance of [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialConstituentSetView::name), [`description`](IfcMaterialConstituentSetView::description), [`material_constituents`](IfcMaterialConstituentSetView::material_constituents)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentSetView<'m>(IfcMaterialDefinitionView<'m>);

@@ -76,6 +76,7 @@ pub enum IfcMaterialDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations), [`represented_material`](IfcMaterialDefinitionRepresentationView::represented_material)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
@@ -96,6 +97,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsetsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -171,6 +173,7 @@ pub enum IfcMaterialLayerSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) in place.
 ///
+/// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers), [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name), [`description`](IfcMaterialLayerSetView::description)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetView<'m>(IfcMaterialDefinitionView<'m>);
@@ -205,6 +208,7 @@ rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, IfcMaterialDefinitionVie
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
 ///
+/// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set), [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction), [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense), [`offset_from_reference_line`](IfcMaterialLayerSetUsageView::offset_from_reference_line), [`reference_extent`](IfcMaterialLayerSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
@@ -249,6 +253,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority), [`offset_direction`](IfcMaterialLayerWithOffsetsView::offset_direction), [`offset_values`](IfcMaterialLayerWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialLayerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerWithOffsetsView<'m>(IfcMaterialLayerView<'m>);
@@ -273,6 +278,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcMaterialList`](super::IfcMaterialList) in place.
+///
+/// - **Attributes:** [`materials`](IfcMaterialListView::materials)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
@@ -288,6 +295,7 @@ rt::view!(IfcMaterialListView, IfcMaterialList, Instance);
 
 /// Reads an instance of [`IfcMaterialProfile`](super::IfcMaterialProfile) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsetsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -358,6 +366,7 @@ pub enum IfcMaterialProfileSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialProfileSet`](super::IfcMaterialProfileSet) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialProfileSetView::name), [`description`](IfcMaterialProfileSetView::description), [`material_profiles`](IfcMaterialProfileSetView::material_profiles), [`composite_profile`](IfcMaterialProfileSetView::composite_profile)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetView<'m>(IfcMaterialDefinitionView<'m>);
@@ -391,6 +400,7 @@ rt::view!(IfcMaterialProfileSetView, IfcMaterialProfileSet, IfcMaterialDefinitio
 
 /// Reads an instance of [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage) in place.
 ///
+/// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTaperingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -445,6 +455,7 @@ pub enum IfcMaterialProfileSetUsageSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialProfileSetUsageTapering`](super::IfcMaterialProfileSetUsageTapering) in place.
 ///
+/// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent), [`for_profile_end_set`](IfcMaterialProfileSetUsageTaperingView::for_profile_end_set), [`cardinal_end_point`](IfcMaterialProfileSetUsageTaperingView::cardinal_end_point)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`] › [`IfcMaterialProfileSetUsageView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetUsageTaperingView<'m>(
@@ -473,6 +484,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category), [`offset_values`](IfcMaterialProfileWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialProfileView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileWithOffsetsView<'m>(IfcMaterialProfileView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterialProperties`](super::IfcMaterialProperties) in place.
 ///
+/// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`material`](IfcMaterialPropertiesView::material)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialPropertiesView<'m>(IfcExtendedPropertiesView<'m>);
@@ -18,6 +19,7 @@ rt::view!(IfcMaterialPropertiesView, IfcMaterialProperties, IfcExtendedPropertie
 
 /// Reads an instance of [`IfcMaterialRelationship`](super::IfcMaterialRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_material`](IfcMaterialRelationshipView::relating_material), [`related_materials`](IfcMaterialRelationshipView::related_materials), [`expression`](IfcMaterialRelationshipView::expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
@@ -172,6 +174,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit) in place.
+///
+/// - **Attributes:** [`value_component`](IfcMeasureWithUnitView::value_component), [`unit_component`](IfcMeasureWithUnitView::unit_component)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
@@ -194,6 +198,7 @@ rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance);
 
 /// Reads an instance of [`IfcMechanicalFastener`](super::IfcMechanicalFastener) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`nominal_diameter`](IfcMechanicalFastenerView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerView::nominal_length), [`predefined_type`](IfcMechanicalFastenerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerView<'m>(IfcElementComponentView<'m>);
@@ -223,6 +228,7 @@ rt::view!(IfcMechanicalFastenerView, IfcMechanicalFastener, IfcElementComponentV
 
 /// Reads an instance of [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMechanicalFastenerTypeView::predefined_type), [`nominal_diameter`](IfcMechanicalFastenerTypeView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerTypeView::nominal_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -254,6 +260,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMedicalDevice`](super::IfcMedicalDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMedicalDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceView<'m>(IfcFlowTerminalView<'m>);
@@ -271,6 +278,7 @@ rt::view!(IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcMedicalDeviceType`](super::IfcMedicalDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMedicalDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -288,6 +296,7 @@ rt::view!(IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTypeVie
 
 /// Reads an instance of [`IfcMember`](super::IfcMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcMemberStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -323,6 +332,7 @@ pub enum IfcMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcMemberStandardCase`](super::IfcMemberStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberStandardCaseView<'m>(IfcMemberView<'m>);

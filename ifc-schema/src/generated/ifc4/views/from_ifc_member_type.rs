@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMemberType`](super::IfcMemberType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMemberTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcMemberTypeView, IfcMemberType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcMetric`](super::IfcMetric) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark`](IfcMetricView::benchmark), [`value_source`](IfcMetricView::value_source), [`data_value`](IfcMetricView::data_value), [`reference_path`](IfcMetricView::reference_path)
 /// - **Supertypes:** [`IfcConstraintView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
@@ -334,6 +336,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcMirroredProfileDef`](super::IfcMirroredProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcMirroredProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcDerivedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMirroredProfileDefView<'m>(IfcDerivedProfileDefView<'m>);
@@ -399,6 +402,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit) in place.
+///
+/// - **Attributes:** [`currency`](IfcMonetaryUnitView::currency)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
@@ -414,6 +419,7 @@ rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance);
 
 /// Reads an instance of [`IfcMotorConnection`](super::IfcMotorConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMotorConnectionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -431,6 +437,7 @@ rt::view!(IfcMotorConnectionView, IfcMotorConnection, IfcEnergyConversionDeviceV
 
 /// Reads an instance of [`IfcMotorConnectionType`](super::IfcMotorConnectionType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMotorConnectionTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -450,6 +457,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcNamedUnit`](super::IfcNamedUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type)
 /// - **Subtypes:** [`IfcContextDependentUnitView`], [`IfcConversionBasedUnitView`], [`IfcSIUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
@@ -495,6 +503,7 @@ pub enum IfcNamedUnitSubtype<'m> {
 
 /// Reads an instance of [`IfcObject`](super::IfcObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcActorView`], [`IfcControlView`], [`IfcGroupView`], [`IfcProcessView`], [`IfcProductView`], [`IfcResourceView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcObjectDefinition`](super::IfcObjectDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcContextView`], [`IfcObjectView`], [`IfcTypeObjectView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -77,6 +78,7 @@ pub enum IfcObjectDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcObjective`](super::IfcObjective) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark_values`](IfcObjectiveView::benchmark_values), [`logical_aggregator`](IfcObjectiveView::logical_aggregator), [`objective_qualifier`](IfcObjectiveView::objective_qualifier), [`user_defined_qualifier`](IfcObjectiveView::user_defined_qualifier)
 /// - **Supertypes:** [`IfcConstraintView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
@@ -184,6 +186,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcOccupant`](super::IfcOccupant) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor), [`predefined_type`](IfcOccupantView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcActorView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
@@ -201,6 +204,7 @@ rt::view!(IfcOccupantView, IfcOccupant, IfcActorView);
 
 /// Reads an instance of [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurve2DView::basis_curve), [`distance`](IfcOffsetCurve2DView::distance), [`self_intersect`](IfcOffsetCurve2DView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve2DView<'m>(IfcCurveView<'m>);
@@ -229,6 +233,7 @@ rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView);
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurve3DView::basis_curve), [`distance`](IfcOffsetCurve3DView::distance), [`self_intersect`](IfcOffsetCurve3DView::self_intersect), [`ref_direction`](IfcOffsetCurve3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve3DView<'m>(IfcCurveView<'m>);
@@ -263,6 +268,7 @@ rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView);
 
 /// Reads an instance of [`IfcOpeningElement`](super::IfcOpeningElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOpeningElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 /// - **Subtypes:** [`IfcOpeningStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -304,6 +310,7 @@ pub enum IfcOpeningElementSubtype<'m> {
 
 /// Reads an instance of [`IfcOpeningStandardCase`](super::IfcOpeningStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOpeningElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`] › [`IfcOpeningElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningStandardCaseView<'m>(IfcOpeningElementView<'m>);
@@ -312,6 +319,7 @@ rt::view!(IfcOpeningStandardCaseView, IfcOpeningStandardCase, IfcOpeningElementV
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
@@ -319,6 +327,8 @@ pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView);
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
+///
+/// - **Attributes:** [`identification`](IfcOrganizationView::identification), [`name`](IfcOrganizationView::name), [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles), [`addresses`](IfcOrganizationView::addresses)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
@@ -370,6 +380,7 @@ rt::view!(IfcOrganizationView, IfcOrganization, Instance);
 
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_organization`](IfcOrganizationRelationshipView::relating_organization), [`related_organizations`](IfcOrganizationRelationshipView::related_organizations)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);

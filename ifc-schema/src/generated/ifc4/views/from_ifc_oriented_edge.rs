@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOrientedEdge`](super::IfcOrientedEdge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start), [`edge_end`](IfcOrientedEdgeView::edge_end), [`edge_element`](IfcOrientedEdgeView::edge_element), [`orientation`](IfcOrientedEdgeView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
@@ -36,6 +37,7 @@ rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
 
 /// Reads an instance of [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`] › [`IfcBoundaryCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
@@ -44,6 +46,7 @@ rt::view!(IfcOuterBoundaryCurveView, IfcOuterBoundaryCurve, IfcBoundaryCurveView
 
 /// Reads an instance of [`IfcOutlet`](super::IfcOutlet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOutletView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletView<'m>(IfcFlowTerminalView<'m>);
@@ -61,6 +64,7 @@ rt::view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcOutletType`](super::IfcOutletType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcOutletTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -77,6 +81,8 @@ impl<'m> IfcOutletTypeView<'m> {
 rt::view!(IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcOwnerHistory`](super::IfcOwnerHistory) in place.
+///
+/// - **Attributes:** [`owning_user`](IfcOwnerHistoryView::owning_user), [`owning_application`](IfcOwnerHistoryView::owning_application), [`state`](IfcOwnerHistoryView::state), [`change_action`](IfcOwnerHistoryView::change_action), [`last_modified_date`](IfcOwnerHistoryView::last_modified_date), [`last_modifying_user`](IfcOwnerHistoryView::last_modifying_user), [`last_modifying_application`](IfcOwnerHistoryView::last_modifying_application), [`creation_date`](IfcOwnerHistoryView::creation_date)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
@@ -134,6 +140,7 @@ rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance);
 
 /// Reads an instance of [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDefView`], [`IfcCShapeProfileDefView`], [`IfcCircleProfileDefView`], [`IfcEllipseProfileDefView`], [`IfcIShapeProfileDefView`], [`IfcLShapeProfileDefView`], [`IfcRectangleProfileDefView`], [`IfcTShapeProfileDefView`], [`IfcTrapeziumProfileDefView`], [`IfcUShapeProfileDefView`], [`IfcZShapeProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -226,6 +233,7 @@ pub enum IfcParameterizedProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcPath`](super::IfcPath) in place.
 ///
+/// - **Attributes:** [`edge_list`](IfcPathView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
@@ -243,6 +251,7 @@ rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
 
 /// Reads an instance of [`IfcPcurve`](super::IfcPcurve) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcPcurveView::basis_surface), [`reference_curve`](IfcPcurveView::reference_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPcurveView<'m>(IfcCurveView<'m>);
@@ -266,6 +275,7 @@ rt::view!(IfcPcurveView, IfcPcurve, IfcCurveView);
 
 /// Reads an instance of [`IfcPerformanceHistory`](super::IfcPerformanceHistory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`life_cycle_phase`](IfcPerformanceHistoryView::life_cycle_phase), [`predefined_type`](IfcPerformanceHistoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
@@ -289,6 +299,7 @@ rt::view!(IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView);
 
 /// Reads an instance of [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcPermeableCoveringPropertiesView::operation_type), [`panel_position`](IfcPermeableCoveringPropertiesView::panel_position), [`frame_depth`](IfcPermeableCoveringPropertiesView::frame_depth), [`frame_thickness`](IfcPermeableCoveringPropertiesView::frame_thickness), [`shape_aspect_style`](IfcPermeableCoveringPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
@@ -333,6 +344,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPermit`](super::IfcPermit) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcPermitView::predefined_type), [`status`](IfcPermitView::status), [`long_description`](IfcPermitView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
@@ -360,6 +372,8 @@ impl<'m> IfcPermitView<'m> {
 rt::view!(IfcPermitView, IfcPermit, IfcControlView);
 
 /// Reads an instance of [`IfcPerson`](super::IfcPerson) in place.
+///
+/// - **Attributes:** [`identification`](IfcPersonView::identification), [`family_name`](IfcPersonView::family_name), [`given_name`](IfcPersonView::given_name), [`middle_names`](IfcPersonView::middle_names), [`prefix_titles`](IfcPersonView::prefix_titles), [`suffix_titles`](IfcPersonView::suffix_titles), [`roles`](IfcPersonView::roles), [`addresses`](IfcPersonView::addresses)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 

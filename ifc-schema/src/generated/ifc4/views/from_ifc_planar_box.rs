@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPlanarBox`](super::IfcPlanarBox) in place.
 ///
+/// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlanarExtentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
@@ -18,6 +19,7 @@ rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView);
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
+/// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcPlanarBoxView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -59,6 +61,7 @@ pub enum IfcPlanarExtentSubtype<'m> {
 
 /// Reads an instance of [`IfcPlane`](super::IfcPlane) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
@@ -67,6 +70,7 @@ rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView);
 
 /// Reads an instance of [`IfcPlate`](super::IfcPlate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPlateView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcPlateStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +106,7 @@ pub enum IfcPlateSubtype<'m> {
 
 /// Reads an instance of [`IfcPlateStandardCase`](super::IfcPlateStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPlateView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcPlateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateStandardCaseView<'m>(IfcPlateView<'m>);
@@ -110,6 +115,7 @@ rt::view!(IfcPlateStandardCaseView, IfcPlateStandardCase, IfcPlateView);
 
 /// Reads an instance of [`IfcPlateType`](super::IfcPlateType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPlateTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -162,6 +168,7 @@ pub enum IfcPointSubtype<'m> {
 
 /// Reads an instance of [`IfcPointOnCurve`](super::IfcPointOnCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve), [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
@@ -190,6 +197,7 @@ rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView);
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface), [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u), [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
@@ -237,6 +245,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`](super::IfcPolygonalBoundedHalfSpace) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`position`](IfcPolygonalBoundedHalfSpaceView::position), [`polygonal_boundary`](IfcPolygonalBoundedHalfSpaceView::polygonal_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
@@ -261,6 +270,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`closed`](IfcPolygonalFaceSetView::closed), [`faces`](IfcPolygonalFaceSetView::faces), [`pn_index`](IfcPolygonalFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPolyline`](super::IfcPolyline) in place.
 ///
+/// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
@@ -18,6 +19,7 @@ rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
+/// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
@@ -34,6 +36,7 @@ rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcDistributionPortView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -81,6 +84,7 @@ pub enum IfcPortSubtype<'m> {
 
 /// Reads an instance of [`IfcPostalAddress`](super::IfcPostalAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`internal_location`](IfcPostalAddressView::internal_location), [`address_lines`](IfcPostalAddressView::address_lines), [`postal_box`](IfcPostalAddressView::postal_box), [`town`](IfcPostalAddressView::town), [`region`](IfcPostalAddressView::region), [`postal_code`](IfcPostalAddressView::postal_code), [`country`](IfcPostalAddressView::country)
 /// - **Supertypes:** [`IfcAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
@@ -131,6 +135,7 @@ rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView);
 
 /// Reads an instance of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -164,6 +169,7 @@ pub enum IfcPreDefinedColourSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -197,6 +203,7 @@ pub enum IfcPreDefinedCurveFontSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedItem`](super::IfcPreDefinedItem) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`], [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -284,6 +291,7 @@ pub enum IfcPreDefinedPropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcDoorLiningPropertiesView`], [`IfcDoorPanelPropertiesView`], [`IfcPermeableCoveringPropertiesView`], [`IfcReinforcementDefinitionPropertiesView`], [`IfcWindowLiningPropertiesView`], [`IfcWindowPanelPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -352,6 +360,7 @@ pub enum IfcPreDefinedPropertySetSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcTextStyleFontModelView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -487,6 +496,7 @@ pub enum IfcPresentationItemSubtype<'m> {
 
 /// Reads an instance of [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier)
 /// - **Subtypes:** [`IfcPresentationLayerWithStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);

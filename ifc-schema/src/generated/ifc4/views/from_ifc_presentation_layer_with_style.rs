@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier), [`layer_on`](IfcPresentationLayerWithStyleView::layer_on), [`layer_frozen`](IfcPresentationLayerWithStyleView::layer_frozen), [`layer_blocked`](IfcPresentationLayerWithStyleView::layer_blocked), [`layer_styles`](IfcPresentationLayerWithStyleView::layer_styles)
 /// - **Supertypes:** [`IfcPresentationLayerAssignmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
@@ -40,6 +41,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`], [`IfcTextStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
@@ -81,6 +83,8 @@ pub enum IfcPresentationStyleSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcPresentationStyleAssignment`](super::IfcPresentationStyleAssignment) in place.
+///
+/// - **Attributes:** [`styles`](IfcPresentationStyleAssignmentView::styles)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
@@ -116,6 +120,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcProcedure`](super::IfcProcedure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcProcedureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
@@ -133,6 +138,7 @@ rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView);
 
 /// Reads an instance of [`IfcProcedureType`](super::IfcProcedureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcProcedureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureTypeView<'m>(IfcTypeProcessView<'m>);
@@ -150,6 +156,7 @@ rt::view!(IfcProcedureTypeView, IfcProcedureType, IfcTypeProcessView);
 
 /// Reads an instance of [`IfcProcess`](super::IfcProcess) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcEventView`], [`IfcProcedureView`], [`IfcTaskView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -227,6 +234,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcProduct`](super::IfcProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAnnotationView`], [`IfcElementView`], [`IfcGridView`], [`IfcPortView`], [`IfcProxyView`], [`IfcSpatialElementView`], [`IfcStructuralActivityView`], [`IfcStructuralItemView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -294,6 +302,7 @@ pub enum IfcProductSubtype<'m> {
 
 /// Reads an instance of [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
@@ -320,6 +329,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentationView`], [`IfcProductDefinitionShapeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);

@@ -15,6 +15,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcProfileDef`](super::IfcProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`], [`IfcCompositeProfileDefView`], [`IfcDerivedProfileDefView`], [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
@@ -83,6 +84,7 @@ pub enum IfcProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcProfileProperties`](super::IfcProfileProperties) in place.
 ///
+/// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfilePropertiesView<'m>(IfcExtendedPropertiesView<'m>);
@@ -100,6 +102,7 @@ rt::view!(IfcProfilePropertiesView, IfcProfileProperties, IfcExtendedPropertiesV
 
 /// Reads an instance of [`IfcProject`](super::IfcProject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
@@ -108,6 +111,7 @@ rt::view!(IfcProjectView, IfcProject, IfcContextView);
 
 /// Reads an instance of [`IfcProjectedCRS`](super::IfcProjectedCRS) in place.
 ///
+/// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`vertical_datum`](IfcCoordinateReferenceSystemView::vertical_datum), [`map_projection`](IfcProjectedCRSView::map_projection), [`map_zone`](IfcProjectedCRSView::map_zone), [`map_unit`](IfcProjectedCRSView::map_unit)
 /// - **Supertypes:** [`IfcCoordinateReferenceSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectedCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
@@ -137,6 +141,7 @@ rt::view!(IfcProjectedCRSView, IfcProjectedCRS, IfcCoordinateReferenceSystemView
 
 /// Reads an instance of [`IfcProjectionElement`](super::IfcProjectionElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProjectionElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementAdditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
@@ -154,6 +159,7 @@ rt::view!(IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAddit
 
 /// Reads an instance of [`IfcProjectLibrary`](super::IfcProjectLibrary) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
@@ -162,6 +168,7 @@ rt::view!(IfcProjectLibraryView, IfcProjectLibrary, IfcContextView);
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcProjectOrderView::predefined_type), [`status`](IfcProjectOrderView::status), [`long_description`](IfcProjectOrderView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
@@ -190,6 +197,7 @@ rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView);
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcComplexPropertyView`], [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -325,6 +333,7 @@ pub enum IfcPropertyAbstractionSubtype<'m> {
 
 /// Reads an instance of [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value), [`lower_bound_value`](IfcPropertyBoundedValueView::lower_bound_value), [`unit`](IfcPropertyBoundedValueView::unit), [`set_point_value`](IfcPropertyBoundedValueView::set_point_value)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
@@ -359,6 +368,7 @@ rt::view!(IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropert
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcPropertySetDefinitionView`], [`IfcPropertyTemplateDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]

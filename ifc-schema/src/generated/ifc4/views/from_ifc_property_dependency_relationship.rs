@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`depending_property`](IfcPropertyDependencyRelationshipView::depending_property), [`dependant_property`](IfcPropertyDependencyRelationshipView::dependant_property), [`expression`](IfcPropertyDependencyRelationshipView::expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(
@@ -35,6 +36,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`enumeration_values`](IfcPropertyEnumeratedValueView::enumeration_values), [`enumeration_reference`](IfcPropertyEnumeratedValueView::enumeration_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
@@ -60,6 +62,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyEnumerationView::name), [`enumeration_values`](IfcPropertyEnumerationView::enumeration_values), [`unit`](IfcPropertyEnumerationView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumerationView<'m>(IfcPropertyAbstractionView<'m>);
@@ -89,6 +92,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyListValue`](super::IfcPropertyListValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`list_values`](IfcPropertyListValueView::list_values), [`unit`](IfcPropertyListValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
@@ -111,6 +115,7 @@ rt::view!(IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView)
 
 /// Reads an instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`usage_name`](IfcPropertyReferenceValueView::usage_name), [`property_reference`](IfcPropertyReferenceValueView::property_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
@@ -136,6 +141,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertySet`](super::IfcPropertySet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`has_properties`](IfcPropertySetView::has_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
@@ -153,6 +159,7 @@ rt::view!(IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView);
 
 /// Reads an instance of [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySetView`], [`IfcPropertySetView`], [`IfcQuantitySetView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -226,6 +233,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcPropertySetTemplateView::template_type), [`applicable_entity`](IfcPropertySetTemplateView::applicable_entity), [`has_property_templates`](IfcPropertySetTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
@@ -264,6 +272,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertySingleValue`](super::IfcPropertySingleValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`nominal_value`](IfcPropertySingleValueView::nominal_value), [`unit`](IfcPropertySingleValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
@@ -286,6 +295,7 @@ rt::view!(IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyV
 
 /// Reads an instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`defining_values`](IfcPropertyTableValueView::defining_values), [`defined_values`](IfcPropertyTableValueView::defined_values), [`expression`](IfcPropertyTableValueView::expression), [`defining_unit`](IfcPropertyTableValueView::defining_unit), [`defined_unit`](IfcPropertyTableValueView::defined_unit), [`curve_interpolation`](IfcPropertyTableValueView::curve_interpolation)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
@@ -332,6 +342,7 @@ rt::view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyVie
 
 /// Reads an instance of [`IfcPropertyTemplate`](super::IfcPropertyTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplateView`], [`IfcSimplePropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]

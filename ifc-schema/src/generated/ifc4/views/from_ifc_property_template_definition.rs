@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPropertySetTemplateView`], [`IfcPropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +46,7 @@ pub enum IfcPropertyTemplateDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcProtectiveDevice`](super::IfcProtectiveDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceView<'m>(IfcFlowControllerView<'m>);
@@ -62,6 +64,7 @@ rt::view!(IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnit`](super::IfcProtectiveDeviceTrippingUnit) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceTrippingUnitView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitView<'m>(
@@ -86,6 +89,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`](super::IfcProtectiveDeviceTrippingUnitType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTrippingUnitTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeView<'m>(
@@ -110,6 +114,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProtectiveDeviceType`](super::IfcProtectiveDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -129,6 +134,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProxy`](super::IfcProxy) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`proxy_type`](IfcProxyView::proxy_type), [`tag`](IfcProxyView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProxyView<'m>(IfcProductView<'m>);
@@ -151,6 +157,7 @@ rt::view!(IfcProxyView, IfcProxy, IfcProductView);
 
 /// Reads an instance of [`IfcPump`](super::IfcPump) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPumpView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpView<'m>(IfcFlowMovingDeviceView<'m>);
@@ -168,6 +175,7 @@ rt::view!(IfcPumpView, IfcPump, IfcFlowMovingDeviceView);
 
 /// Reads an instance of [`IfcPumpType`](super::IfcPumpType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPumpTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
@@ -185,6 +193,7 @@ rt::view!(IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView);
 
 /// Reads an instance of [`IfcQuantityArea`](super::IfcQuantityArea) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`area_value`](IfcQuantityAreaView::area_value), [`formula`](IfcQuantityAreaView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -207,6 +216,7 @@ rt::view!(IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView);
 
 /// Reads an instance of [`IfcQuantityCount`](super::IfcQuantityCount) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`count_value`](IfcQuantityCountView::count_value), [`formula`](IfcQuantityCountView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityCountView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -229,6 +239,7 @@ rt::view!(IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView)
 
 /// Reads an instance of [`IfcQuantityLength`](super::IfcQuantityLength) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`length_value`](IfcQuantityLengthView::length_value), [`formula`](IfcQuantityLengthView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -251,6 +262,7 @@ rt::view!(IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityVie
 
 /// Reads an instance of [`IfcQuantitySet`](super::IfcQuantitySet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcElementQuantityView`]
 #[derive(Clone, Copy, PartialEq)]

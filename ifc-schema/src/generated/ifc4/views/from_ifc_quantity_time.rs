@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityTime`](super::IfcQuantityTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`time_value`](IfcQuantityTimeView::time_value), [`formula`](IfcQuantityTimeView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -24,6 +25,7 @@ rt::view!(IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView);
 
 /// Reads an instance of [`IfcQuantityVolume`](super::IfcQuantityVolume) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`volume_value`](IfcQuantityVolumeView::volume_value), [`formula`](IfcQuantityVolumeView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -46,6 +48,7 @@ rt::view!(IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityVie
 
 /// Reads an instance of [`IfcQuantityWeight`](super::IfcQuantityWeight) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`weight_value`](IfcQuantityWeightView::weight_value), [`formula`](IfcQuantityWeightView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
@@ -68,6 +71,7 @@ rt::view!(IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityVie
 
 /// Reads an instance of [`IfcRailing`](super::IfcRailing) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRailingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingView<'m>(IfcBuildingElementView<'m>);
@@ -85,6 +89,7 @@ rt::view!(IfcRailingView, IfcRailing, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRailingType`](super::IfcRailingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRailingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -102,6 +107,7 @@ rt::view!(IfcRailingTypeView, IfcRailingType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcRamp`](super::IfcRamp) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRampView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampView<'m>(IfcBuildingElementView<'m>);
@@ -119,6 +125,7 @@ rt::view!(IfcRampView, IfcRamp, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRampFlight`](super::IfcRampFlight) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRampFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightView<'m>(IfcBuildingElementView<'m>);
@@ -136,6 +143,7 @@ rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRampFlightType`](super::IfcRampFlightType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -153,6 +161,7 @@ rt::view!(IfcRampFlightTypeView, IfcRampFlightType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcRampType`](super::IfcRampType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -170,6 +179,7 @@ rt::view!(IfcRampTypeView, IfcRampType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcRationalBSplineCurveWithKnots`](super::IfcRationalBSplineCurveWithKnots) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec), [`weights_data`](IfcRationalBSplineCurveWithKnotsView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`] › [`IfcBSplineCurveWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBSplineCurveWithKnotsView<'m>(IfcBSplineCurveWithKnotsView<'m>);
@@ -195,6 +205,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRationalBSplineSurfaceWithKnots`](super::IfcRationalBSplineSurfaceWithKnots) in place.
 ///
+/// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec), [`weights_data`](IfcRationalBSplineSurfaceWithKnotsView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`] › [`IfcBSplineSurfaceWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBSplineSurfaceWithKnotsView<'m>(
@@ -222,6 +233,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`wall_thickness`](IfcRectangleHollowProfileDefView::wall_thickness), [`inner_fillet_radius`](IfcRectangleHollowProfileDefView::inner_fillet_radius), [`outer_fillet_radius`](IfcRectangleHollowProfileDefView::outer_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcReinforcingMesh`](super::IfcReinforcingMesh) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`mesh_length`](IfcReinforcingMeshView::mesh_length), [`mesh_width`](IfcReinforcingMeshView::mesh_width), [`longitudinal_bar_nominal_diameter`](IfcReinforcingMeshView::longitudinal_bar_nominal_diameter), [`transverse_bar_nominal_diameter`](IfcReinforcingMeshView::transverse_bar_nominal_diameter), [`longitudinal_bar_cross_section_area`](IfcReinforcingMeshView::longitudinal_bar_cross_section_area), [`transverse_bar_cross_section_area`](IfcReinforcingMeshView::transverse_bar_cross_section_area), [`longitudinal_bar_spacing`](IfcReinforcingMeshView::longitudinal_bar_spacing), [`transverse_bar_spacing`](IfcReinforcingMeshView::transverse_bar_spacing), [`predefined_type`](IfcReinforcingMeshView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingMeshView<'m>(IfcReinforcingElementView<'m>);
@@ -67,6 +68,7 @@ rt::view!(IfcReinforcingMeshView, IfcReinforcingMesh, IfcReinforcingElementView)
 
 /// Reads an instance of [`IfcReinforcingMeshType`](super::IfcReinforcingMeshType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcReinforcingMeshTypeView::predefined_type), [`mesh_length`](IfcReinforcingMeshTypeView::mesh_length), [`mesh_width`](IfcReinforcingMeshTypeView::mesh_width), [`longitudinal_bar_nominal_diameter`](IfcReinforcingMeshTypeView::longitudinal_bar_nominal_diameter), [`transverse_bar_nominal_diameter`](IfcReinforcingMeshTypeView::transverse_bar_nominal_diameter), [`longitudinal_bar_cross_section_area`](IfcReinforcingMeshTypeView::longitudinal_bar_cross_section_area), [`transverse_bar_cross_section_area`](IfcReinforcingMeshTypeView::transverse_bar_cross_section_area), [`longitudinal_bar_spacing`](IfcReinforcingMeshTypeView::longitudinal_bar_spacing), [`transverse_bar_spacing`](IfcReinforcingMeshTypeView::transverse_bar_spacing), [`bending_shape_code`](IfcReinforcingMeshTypeView::bending_shape_code), [`bending_parameters`](IfcReinforcingMeshTypeView::bending_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingMeshTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -146,6 +148,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAggregates`](super::IfcRelAggregates) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelAggregatesView::relating_object), [`related_objects`](IfcRelAggregatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
@@ -169,6 +172,7 @@ rt::view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView);
 
 /// Reads an instance of [`IfcRelAssigns`](super::IfcRelAssigns) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssignsToActorView`], [`IfcRelAssignsToControlView`], [`IfcRelAssignsToGroupView`], [`IfcRelAssignsToProcessView`], [`IfcRelAssignsToProductView`], [`IfcRelAssignsToResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -225,6 +229,7 @@ pub enum IfcRelAssignsSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_actor`](IfcRelAssignsToActorView::relating_actor), [`acting_role`](IfcRelAssignsToActorView::acting_role)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToActorView<'m>(IfcRelAssignsView<'m>);
@@ -248,6 +253,7 @@ rt::view!(IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView);
 
 /// Reads an instance of [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToControlView<'m>(IfcRelAssignsView<'m>);
@@ -265,6 +271,7 @@ rt::view!(IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssignsView)
 
 /// Reads an instance of [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_group`](IfcRelAssignsToGroupView::relating_group)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactorView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -304,6 +311,7 @@ pub enum IfcRelAssignsToGroupSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_group`](IfcRelAssignsToGroupView::relating_group), [`factor`](IfcRelAssignsToGroupByFactorView::factor)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToGroupByFactorView<'m>(IfcRelAssignsToGroupView<'m>);
@@ -323,6 +331,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_process`](IfcRelAssignsToProcessView::relating_process), [`quantity_in_process`](IfcRelAssignsToProcessView::quantity_in_process)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
@@ -346,6 +355,7 @@ rt::view!(IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssignsView)
 
 /// Reads an instance of [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_product`](IfcRelAssignsToProductView::relating_product)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProductView<'m>(IfcRelAssignsView<'m>);
@@ -363,6 +373,7 @@ rt::view!(IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssignsView)
 
 /// Reads an instance of [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_resource`](IfcRelAssignsToResourceView::relating_resource)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToResourceView<'m>(IfcRelAssignsView<'m>);
@@ -380,6 +391,7 @@ rt::view!(IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssignsVie
 
 /// Reads an instance of [`IfcRelAssociates`](super::IfcRelAssociates) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssociatesApprovalView`], [`IfcRelAssociatesClassificationView`], [`IfcRelAssociatesConstraintView`], [`IfcRelAssociatesDocumentView`], [`IfcRelAssociatesLibraryView`], [`IfcRelAssociatesMaterialView`]
 #[derive(Clone, Copy, PartialEq)]

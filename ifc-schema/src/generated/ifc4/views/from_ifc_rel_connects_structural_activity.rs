@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralActivityView::relating_element), [`related_structural_activity`](IfcRelConnectsStructuralActivityView::related_structural_activity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
@@ -30,6 +31,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricityView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -106,6 +108,7 @@ pub enum IfcRelConnectsStructuralMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnectsWithEccentricity`](super::IfcRelConnectsWithEccentricity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system), [`connection_constraint`](IfcRelConnectsWithEccentricityView::connection_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsStructuralMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
@@ -128,6 +131,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`realizing_elements`](IfcRelConnectsWithRealizingElementsView::realizing_elements), [`connection_type`](IfcRelConnectsWithRealizingElementsView::connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
@@ -154,6 +158,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelContainedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelContainedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
@@ -180,6 +185,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelCoversBldgElementsView::relating_building_element), [`related_coverings`](IfcRelCoversBldgElementsView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
@@ -203,6 +209,7 @@ rt::view!(IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnects
 
 /// Reads an instance of [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelCoversSpacesView::relating_space), [`related_coverings`](IfcRelCoversSpacesView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
@@ -226,6 +233,7 @@ rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelDeclares`](super::IfcRelDeclares) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_context`](IfcRelDeclaresView::relating_context), [`related_definitions`](IfcRelDeclaresView::related_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDeclaresView<'m>(IfcRelationshipView<'m>);
@@ -249,6 +257,7 @@ rt::view!(IfcRelDeclaresView, IfcRelDeclares, IfcRelationshipView);
 
 /// Reads an instance of [`IfcRelDecomposes`](super::IfcRelDecomposes) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAggregatesView`], [`IfcRelNestsView`], [`IfcRelProjectsElementView`], [`IfcRelVoidsElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -287,6 +296,7 @@ pub enum IfcRelDecomposesSubtype<'m> {
 
 /// Reads an instance of [`IfcRelDefines`](super::IfcRelDefines) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelDefinesByObjectView`], [`IfcRelDefinesByPropertiesView`], [`IfcRelDefinesByTemplateView`], [`IfcRelDefinesByTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -325,6 +335,7 @@ pub enum IfcRelDefinesSubtype<'m> {
 
 /// Reads an instance of [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByObjectView::related_objects), [`relating_object`](IfcRelDefinesByObjectView::relating_object)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByObjectView<'m>(IfcRelDefinesView<'m>);
@@ -348,6 +359,7 @@ rt::view!(IfcRelDefinesByObjectView, IfcRelDefinesByObject, IfcRelDefinesView);
 
 /// Reads an instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByPropertiesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_property_sets`](IfcRelDefinesByTemplateView::related_property_sets), [`relating_template`](IfcRelDefinesByTemplateView::relating_template)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTemplateView<'m>(IfcRelDefinesView<'m>);
@@ -27,6 +28,7 @@ rt::view!(IfcRelDefinesByTemplateView, IfcRelDefinesByTemplate, IfcRelDefinesVie
 
 /// Reads an instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByTypeView::related_objects), [`relating_type`](IfcRelDefinesByTypeView::relating_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
@@ -50,6 +52,7 @@ rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView);
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_opening_element`](IfcRelFillsElementView::relating_opening_element), [`related_building_element`](IfcRelFillsElementView::related_building_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
@@ -73,6 +76,7 @@ rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_control_elements`](IfcRelFlowControlElementsView::related_control_elements), [`relating_flow_element`](IfcRelFlowControlElementsView::relating_flow_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
@@ -98,6 +102,7 @@ rt::view!(IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnec
 
 /// Reads an instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelInterferesElementsView::relating_element), [`related_element`](IfcRelInterferesElementsView::related_element), [`interference_geometry`](IfcRelInterferesElementsView::interference_geometry), [`interference_type`](IfcRelInterferesElementsView::interference_type), [`implied_order`](IfcRelInterferesElementsView::implied_order)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
@@ -139,6 +144,7 @@ rt::view!(IfcRelInterferesElementsView, IfcRelInterferesElements, IfcRelConnects
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelNestsView::relating_object), [`related_objects`](IfcRelNestsView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
@@ -162,6 +168,7 @@ rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelProjectsElementView::relating_element), [`related_feature_element`](IfcRelProjectsElementView::related_feature_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelDecomposesView<'m>);
@@ -185,6 +192,7 @@ rt::view!(IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelDecomposesView
 
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelReferencedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelReferencedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
@@ -211,6 +219,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_process`](IfcRelSequenceView::relating_process), [`related_process`](IfcRelSequenceView::related_process), [`time_lag`](IfcRelSequenceView::time_lag), [`sequence_type`](IfcRelSequenceView::sequence_type), [`user_defined_sequence_type`](IfcRelSequenceView::user_defined_sequence_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
@@ -252,6 +261,7 @@ rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_system`](IfcRelServicesBuildingsView::relating_system), [`related_buildings`](IfcRelServicesBuildingsView::related_buildings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
@@ -275,6 +285,7 @@ rt::view!(IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsVi
 
 /// Reads an instance of [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevelView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -340,6 +351,7 @@ pub enum IfcRelSpaceBoundarySubtype<'m> {
 
 /// Reads an instance of [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary), [`parent_boundary`](IfcRelSpaceBoundary1stLevelView::parent_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelSpaceBoundaryView`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevelView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelSpaceBoundary2ndLevel`](super::IfcRelSpaceBoundary2ndLevel) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary), [`parent_boundary`](IfcRelSpaceBoundary1stLevelView::parent_boundary), [`corresponding_boundary`](IfcRelSpaceBoundary2ndLevelView::corresponding_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelSpaceBoundaryView`] › [`IfcRelSpaceBoundary1stLevelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundary2ndLevelView<'m>(IfcRelSpaceBoundary1stLevelView<'m>);
@@ -27,6 +28,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelVoidsElement`](super::IfcRelVoidsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelVoidsElementView::relating_building_element), [`related_opening_element`](IfcRelVoidsElementView::related_opening_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelDecomposesView<'m>);
@@ -52,6 +54,7 @@ rt::view!(IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelDecomposesView);
 
 /// Reads an instance of [`IfcReparametrisedCompositeCurveSegment`](super::IfcReparametrisedCompositeCurveSegment) in place.
 ///
+/// - **Attributes:** [`transition`](IfcCompositeCurveSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve), [`param_length`](IfcReparametrisedCompositeCurveSegmentView::param_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCompositeCurveSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReparametrisedCompositeCurveSegmentView<'m>(
@@ -74,6 +77,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRepresentation`](super::IfcRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Subtypes:** [`IfcShapeModelView`], [`IfcStyleModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
@@ -150,6 +154,7 @@ pub enum IfcRepresentationSubtype<'m> {
 
 /// Reads an instance of [`IfcRepresentationContext`](super::IfcRepresentationContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type)
 /// - **Subtypes:** [`IfcGeometricRepresentationContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
@@ -258,6 +263,8 @@ pub enum IfcRepresentationItemSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcRepresentationMap`](super::IfcRepresentationMap) in place.
+///
+/// - **Attributes:** [`mapping_origin`](IfcRepresentationMapView::mapping_origin), [`mapped_representation`](IfcRepresentationMapView::mapped_representation)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
@@ -292,6 +299,7 @@ rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance);
 
 /// Reads an instance of [`IfcResource`](super::IfcResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -338,6 +346,7 @@ pub enum IfcResourceSubtype<'m> {
 
 /// Reads an instance of [`IfcResourceApprovalRelationship`](super::IfcResourceApprovalRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`related_resource_objects`](IfcResourceApprovalRelationshipView::related_resource_objects), [`relating_approval`](IfcResourceApprovalRelationshipView::relating_approval)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
@@ -366,6 +375,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_constraint`](IfcResourceConstraintRelationshipView::relating_constraint), [`related_resource_objects`](IfcResourceConstraintRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceConstraintRelationshipView<'m>(
@@ -396,6 +406,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description)
 /// - **Subtypes:** [`IfcApprovalRelationshipView`], [`IfcCurrencyRelationshipView`], [`IfcDocumentInformationRelationshipView`], [`IfcExternalReferenceRelationshipView`], [`IfcMaterialRelationshipView`], [`IfcOrganizationRelationshipView`], [`IfcPropertyDependencyRelationshipView`], [`IfcResourceApprovalRelationshipView`], [`IfcResourceConstraintRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceLevelRelationshipView<'m>(Instance<'m>);

@@ -15,6 +15,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcResourceTime`](super::IfcResourceTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`schedule_work`](IfcResourceTimeView::schedule_work), [`schedule_usage`](IfcResourceTimeView::schedule_usage), [`schedule_start`](IfcResourceTimeView::schedule_start), [`schedule_finish`](IfcResourceTimeView::schedule_finish), [`schedule_contour`](IfcResourceTimeView::schedule_contour), [`leveling_delay`](IfcResourceTimeView::leveling_delay), [`is_over_allocated`](IfcResourceTimeView::is_over_allocated), [`status_time`](IfcResourceTimeView::status_time), [`actual_work`](IfcResourceTimeView::actual_work), [`actual_usage`](IfcResourceTimeView::actual_usage), [`actual_start`](IfcResourceTimeView::actual_start), [`actual_finish`](IfcResourceTimeView::actual_finish), [`remaining_work`](IfcResourceTimeView::remaining_work), [`remaining_usage`](IfcResourceTimeView::remaining_usage), [`completion`](IfcResourceTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceTimeView<'m>(IfcSchedulingTimeView<'m>);
@@ -115,6 +116,7 @@ rt::view!(IfcResourceTimeView, IfcResourceTime, IfcSchedulingTimeView);
 
 /// Reads an instance of [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTaperedView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -164,6 +166,7 @@ pub enum IfcRevolvedAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcRevolvedAreaSolidTapered`](super::IfcRevolvedAreaSolidTapered) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle), [`end_swept_area`](IfcRevolvedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcRevolvedAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidTaperedView<'m>(IfcRevolvedAreaSolidView<'m>);
@@ -184,6 +187,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularConeView::height), [`bottom_radius`](IfcRightCircularConeView::bottom_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -206,6 +210,7 @@ rt::view!(IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView)
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularCylinderView::height), [`radius`](IfcRightCircularCylinderView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -227,6 +232,7 @@ rt::view!(IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitiv
 
 /// Reads an instance of [`IfcRoof`](super::IfcRoof) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRoofView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofView<'m>(IfcBuildingElementView<'m>);
@@ -244,6 +250,7 @@ rt::view!(IfcRoofView, IfcRoof, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcRoofType`](super::IfcRoofType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRoofTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -261,6 +268,7 @@ rt::view!(IfcRoofTypeView, IfcRoofType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcRoot`](super::IfcRoot) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Subtypes:** [`IfcObjectDefinitionView`], [`IfcPropertyDefinitionView`], [`IfcRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRootView<'m>(Instance<'m>);
@@ -331,6 +339,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`rounding_radius`](IfcRoundedRectangleProfileDefView::rounding_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
@@ -351,6 +360,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSanitaryTerminal`](super::IfcSanitaryTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSanitaryTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalView<'m>(IfcFlowTerminalView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSanitaryTerminalType`](super::IfcSanitaryTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSanitaryTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalT
 
 /// Reads an instance of [`IfcSchedulingTime`](super::IfcSchedulingTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin)
 /// - **Subtypes:** [`IfcEventTimeView`], [`IfcLagTimeView`], [`IfcResourceTimeView`], [`IfcTaskTimeView`], [`IfcWorkTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSchedulingTimeView<'m>(Instance<'m>);
@@ -76,6 +78,7 @@ pub enum IfcSchedulingTimeSubtype<'m> {
 
 /// Reads an instance of [`IfcSeamCurve`](super::IfcSeamCurve) in place.
 ///
+/// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
@@ -84,6 +87,7 @@ rt::view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView);
 
 /// Reads an instance of [`IfcSectionedSpine`](super::IfcSectionedSpine) in place.
 ///
+/// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve), [`cross_sections`](IfcSectionedSpineView::cross_sections), [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -120,6 +124,7 @@ rt::view!(IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationIt
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
 ///
+/// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type), [`start_profile`](IfcSectionPropertiesView::start_profile), [`end_profile`](IfcSectionPropertiesView::end_profile)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
@@ -149,6 +154,7 @@ rt::view!(IfcSectionPropertiesView, IfcSectionProperties, IfcPreDefinedPropertie
 
 /// Reads an instance of [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
 ///
+/// - **Attributes:** [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position), [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position), [`transverse_position`](IfcSectionReinforcementPropertiesView::transverse_position), [`reinforcement_role`](IfcSectionReinforcementPropertiesView::reinforcement_role), [`section_definition`](IfcSectionReinforcementPropertiesView::section_definition), [`cross_section_reinforcement_definitions`](IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
@@ -214,6 +220,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSensor`](super::IfcSensor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSensorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorView<'m>(IfcDistributionControlElementView<'m>);
@@ -231,6 +238,7 @@ rt::view!(IfcSensorView, IfcSensor, IfcDistributionControlElementView);
 
 /// Reads an instance of [`IfcSensorType`](super::IfcSensorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSensorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -248,6 +256,7 @@ rt::view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeVie
 
 /// Reads an instance of [`IfcShadingDevice`](super::IfcShadingDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcShadingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceView<'m>(IfcBuildingElementView<'m>);
@@ -265,6 +274,7 @@ rt::view!(IfcShadingDeviceView, IfcShadingDevice, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcShadingDeviceType`](super::IfcShadingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcShadingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -281,6 +291,8 @@ impl<'m> IfcShadingDeviceTypeView<'m> {
 rt::view!(IfcShadingDeviceTypeView, IfcShadingDeviceType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcShapeAspect`](super::IfcShapeAspect) in place.
+///
+/// - **Attributes:** [`shape_representations`](IfcShapeAspectView::shape_representations), [`name`](IfcShapeAspectView::name), [`description`](IfcShapeAspectView::description), [`product_definitional`](IfcShapeAspectView::product_definitional), [`part_of_product_definition_shape`](IfcShapeAspectView::part_of_product_definition_shape)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeAspectView<'m>(Instance<'m>);
 

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcShapeModel`](super::IfcShapeModel) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcShapeRepresentationView`], [`IfcTopologyRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +41,7 @@ pub enum IfcShapeModelSubtype<'m> {
 
 /// Reads an instance of [`IfcShapeRepresentation`](super::IfcShapeRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
@@ -59,6 +61,7 @@ rt::select_view!(IfcShellView < 'm >, 'm, 379, [0 => IfcClosedShell, 1 => IfcOpe
 
 /// Reads an instance of [`IfcShellBasedSurfaceModel`](super::IfcShellBasedSurfaceModel) in place.
 ///
+/// - **Attributes:** [`sbsm_boundary`](IfcShellBasedSurfaceModelView::sbsm_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -84,6 +87,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSimpleProperty`](super::IfcSimpleProperty) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
 /// - **Subtypes:** [`IfcPropertyBoundedValueView`], [`IfcPropertyEnumeratedValueView`], [`IfcPropertyListValueView`], [`IfcPropertyReferenceValueView`], [`IfcPropertySingleValueView`], [`IfcPropertyTableValueView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -134,6 +138,7 @@ pub enum IfcSimplePropertySubtype<'m> {
 
 /// Reads an instance of [`IfcSimplePropertyTemplate`](super::IfcSimplePropertyTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcSimplePropertyTemplateView::template_type), [`primary_measure_type`](IfcSimplePropertyTemplateView::primary_measure_type), [`secondary_measure_type`](IfcSimplePropertyTemplateView::secondary_measure_type), [`enumerators`](IfcSimplePropertyTemplateView::enumerators), [`primary_unit`](IfcSimplePropertyTemplateView::primary_unit), [`secondary_unit`](IfcSimplePropertyTemplateView::secondary_unit), [`expression`](IfcSimplePropertyTemplateView::expression), [`access_state`](IfcSimplePropertyTemplateView::access_state)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSimplePropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
@@ -233,6 +238,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSite`](super::IfcSite) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`ref_latitude`](IfcSiteView::ref_latitude), [`ref_longitude`](IfcSiteView::ref_longitude), [`ref_elevation`](IfcSiteView::ref_elevation), [`land_title_number`](IfcSiteView::land_title_number), [`site_address`](IfcSiteView::site_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
@@ -274,6 +280,7 @@ rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView);
 
 /// Reads an instance of [`IfcSIUnit`](super::IfcSIUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcSIUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`prefix`](IfcSIUnitView::prefix), [`name`](IfcSIUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
@@ -323,6 +330,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSlab`](super::IfcSlab) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcSlabElementedCaseView`], [`IfcSlabStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -361,6 +369,7 @@ pub enum IfcSlabSubtype<'m> {
 
 /// Reads an instance of [`IfcSlabElementedCase`](super::IfcSlabElementedCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcSlabView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabElementedCaseView<'m>(IfcSlabView<'m>);

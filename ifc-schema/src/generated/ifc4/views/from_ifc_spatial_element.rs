@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSpatialElement`](super::IfcSpatialElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcExternalSpatialStructureElementView`], [`IfcSpatialStructureElementView`], [`IfcSpatialZoneView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +72,7 @@ pub enum IfcSpatialElementSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialElementType`](super::IfcSpatialElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcSpatialStructureElementTypeView`], [`IfcSpatialZoneTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -113,6 +115,7 @@ pub enum IfcSpatialElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcBuildingView`], [`IfcBuildingStoreyView`], [`IfcSiteView`], [`IfcSpaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -161,6 +164,7 @@ pub enum IfcSpatialStructureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
 /// - **Subtypes:** [`IfcSpaceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -195,6 +199,7 @@ pub enum IfcSpatialStructureElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialZone`](super::IfcSpatialZone) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcSpatialZoneView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
@@ -212,6 +217,7 @@ rt::view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView);
 
 /// Reads an instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpatialZoneTypeView::predefined_type), [`long_name`](IfcSpatialZoneTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneTypeView<'m>(IfcSpatialElementTypeView<'m>);
@@ -249,6 +255,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSphere`](super::IfcSphere) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -265,6 +272,7 @@ rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView);
 
 /// Reads an instance of [`IfcSphericalSurface`](super::IfcSphericalSurface) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcSphericalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphericalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
@@ -281,6 +289,7 @@ rt::view!(IfcSphericalSurfaceView, IfcSphericalSurface, IfcElementarySurfaceView
 
 /// Reads an instance of [`IfcStackTerminal`](super::IfcStackTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStackTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -298,6 +307,7 @@ rt::view!(IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcStackTerminalType`](super::IfcStackTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStackTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -315,6 +325,7 @@ rt::view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeVie
 
 /// Reads an instance of [`IfcStair`](super::IfcStair) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStairView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairView<'m>(IfcBuildingElementView<'m>);

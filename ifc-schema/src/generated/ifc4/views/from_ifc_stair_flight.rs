@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStairFlight`](super::IfcStairFlight) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`number_of_risers`](IfcStairFlightView::number_of_risers), [`number_of_treads`](IfcStairFlightView::number_of_treads), [`riser_height`](IfcStairFlightView::riser_height), [`tread_length`](IfcStairFlightView::tread_length), [`predefined_type`](IfcStairFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightView<'m>(IfcBuildingElementView<'m>);
@@ -43,6 +44,7 @@ rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuildingElementView);
 
 /// Reads an instance of [`IfcStairFlightType`](super::IfcStairFlightType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -60,6 +62,7 @@ rt::view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTypeView
 
 /// Reads an instance of [`IfcStairType`](super::IfcStairType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -77,6 +80,7 @@ rt::view!(IfcStairTypeView, IfcStairType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcStructuralAction`](super::IfcStructuralAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveActionView`], [`IfcStructuralPointActionView`], [`IfcStructuralSurfaceActionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -124,6 +128,7 @@ pub enum IfcStructuralActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralActivity`](super::IfcStructuralActivity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralActionView`], [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -194,6 +199,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralAnalysisModelView::predefined_type), [`orientation_of2_d_plane`](IfcStructuralAnalysisModelView::orientation_of2_d_plane), [`loaded_by`](IfcStructuralAnalysisModelView::loaded_by), [`has_results`](IfcStructuralAnalysisModelView::has_results), [`shared_placement`](IfcStructuralAnalysisModelView::shared_placement)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
@@ -235,6 +241,7 @@ rt::view!(IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemV
 
 /// Reads an instance of [`IfcStructuralConnection`](super::IfcStructuralConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveConnectionView`], [`IfcStructuralPointConnectionView`], [`IfcStructuralSurfaceConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -296,6 +303,7 @@ pub enum IfcStructuralConnectionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name)
 /// - **Subtypes:** [`IfcFailureConnectionConditionView`], [`IfcSlippageConnectionConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
@@ -342,6 +350,7 @@ pub enum IfcStructuralConnectionConditionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralCurveAction`](super::IfcStructuralCurveAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralCurveActionView::projected_or_true), [`predefined_type`](IfcStructuralCurveActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -389,6 +398,7 @@ pub enum IfcStructuralCurveActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralCurveConnection`](super::IfcStructuralCurveConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`axis`](IfcStructuralCurveConnectionView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);
@@ -408,6 +418,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type), [`axis`](IfcStructuralCurveMemberView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVaryingView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralCurveMemberVarying`](super::IfcStructuralCurveMemberVarying) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type), [`axis`](IfcStructuralCurveMemberView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralCurveMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
@@ -13,6 +14,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralCurveReaction`](super::IfcStructuralCurveReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`predefined_type`](IfcStructuralCurveReactionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveReactionView<'m>(IfcStructuralReactionView<'m>);
@@ -32,6 +34,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralItem`](super::IfcStructuralItem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralConnectionView`], [`IfcStructuralMemberView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +77,7 @@ pub enum IfcStructuralItemSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLinearAction`](super::IfcStructuralLinearAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralCurveActionView::projected_or_true), [`predefined_type`](IfcStructuralCurveActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralCurveActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralCurveActionView<'m>);
@@ -85,6 +89,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoad`](super::IfcStructuralLoad) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Subtypes:** [`IfcStructuralLoadConfigurationView`], [`IfcStructuralLoadOrResultView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
@@ -127,6 +132,7 @@ pub enum IfcStructuralLoadSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadCase`](super::IfcStructuralLoadCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose), [`self_weight_coefficients`](IfcStructuralLoadCaseView::self_weight_coefficients)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcStructuralLoadGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadCaseView<'m>(IfcStructuralLoadGroupView<'m>);
@@ -144,6 +150,7 @@ rt::view!(IfcStructuralLoadCaseView, IfcStructuralLoadCase, IfcStructuralLoadGro
 
 /// Reads an instance of [`IfcStructuralLoadConfiguration`](super::IfcStructuralLoadConfiguration) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`values`](IfcStructuralLoadConfigurationView::values), [`locations`](IfcStructuralLoadConfigurationView::locations)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadConfigurationView<'m>(IfcStructuralLoadView<'m>);
@@ -168,6 +175,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcStructuralLoadCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -241,6 +249,7 @@ pub enum IfcStructuralLoadGroupSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`linear_force_x`](IfcStructuralLoadLinearForceView::linear_force_x), [`linear_force_y`](IfcStructuralLoadLinearForceView::linear_force_y), [`linear_force_z`](IfcStructuralLoadLinearForceView::linear_force_z), [`linear_moment_x`](IfcStructuralLoadLinearForceView::linear_moment_x), [`linear_moment_y`](IfcStructuralLoadLinearForceView::linear_moment_y), [`linear_moment_z`](IfcStructuralLoadLinearForceView::linear_moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
@@ -291,6 +300,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`], [`IfcSurfaceReinforcementAreaView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -333,6 +343,7 @@ pub enum IfcStructuralLoadOrResultSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`planar_force_x`](IfcStructuralLoadPlanarForceView::planar_force_x), [`planar_force_y`](IfcStructuralLoadPlanarForceView::planar_force_y), [`planar_force_z`](IfcStructuralLoadPlanarForceView::planar_force_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
@@ -365,6 +376,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortionView`]
 #[derive(Clone, Copy, PartialEq)]

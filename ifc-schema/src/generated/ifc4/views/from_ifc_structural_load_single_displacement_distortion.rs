@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacementDistortion`](super::IfcStructuralLoadSingleDisplacementDistortion) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz), [`distortion`](IfcStructuralLoadSingleDisplacementDistortionView::distortion)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleDisplacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
@@ -24,6 +25,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarpingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -96,6 +98,7 @@ pub enum IfcStructuralLoadSingleForceSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadSingleForceWarping`](super::IfcStructuralLoadSingleForceWarping) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z), [`warping_moment`](IfcStructuralLoadSingleForceWarpingView::warping_moment)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleForceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
@@ -118,6 +121,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForceView`], [`IfcStructuralLoadPlanarForceView`], [`IfcStructuralLoadSingleDisplacementView`], [`IfcStructuralLoadSingleForceView`], [`IfcStructuralLoadTemperatureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -181,6 +185,7 @@ pub enum IfcStructuralLoadStaticSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralLoadTemperature`](super::IfcStructuralLoadTemperature) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant), [`delta_ty`](IfcStructuralLoadTemperatureView::delta_ty), [`delta_tz`](IfcStructuralLoadTemperatureView::delta_tz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
@@ -213,6 +218,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralMember`](super::IfcStructuralMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberView`], [`IfcStructuralSurfaceMemberView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -255,6 +261,7 @@ pub enum IfcStructuralMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralSurfaceActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
@@ -266,6 +273,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
@@ -276,6 +284,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`condition_coordinate_system`](IfcStructuralPointConnectionView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
@@ -296,6 +305,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
@@ -306,6 +316,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralReaction`](super::IfcStructuralReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveReactionView`], [`IfcStructuralPointReactionView`], [`IfcStructuralSurfaceReactionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -353,6 +364,7 @@ pub enum IfcStructuralReactionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`theory_type`](IfcStructuralResultGroupView::theory_type), [`result_for_load_group`](IfcStructuralResultGroupView::result_for_load_group), [`is_linear`](IfcStructuralResultGroupView::is_linear)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);

@@ -42,6 +42,7 @@ pub enum IfcSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceCurve`](super::IfcSurfaceCurve) in place.
 ///
+/// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcIntersectionCurveView`], [`IfcSeamCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +101,7 @@ pub enum IfcSurfaceCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`](super::IfcSurfaceCurveSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcSurfaceCurveSweptAreaSolidView::directrix), [`start_param`](IfcSurfaceCurveSweptAreaSolidView::start_param), [`end_param`](IfcSurfaceCurveSweptAreaSolidView::end_param), [`reference_surface`](IfcSurfaceCurveSweptAreaSolidView::reference_surface)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
@@ -137,6 +139,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceFeature`](super::IfcSurfaceFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSurfaceFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceFeatureView<'m>(IfcFeatureElementView<'m>);
@@ -154,6 +157,7 @@ rt::view!(IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView);
 
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction), [`depth`](IfcSurfaceOfLinearExtrusionView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
@@ -184,6 +188,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
@@ -223,6 +228,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSurfaceReinforcementArea`](super::IfcSurfaceReinforcementArea) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`surface_reinforcement1`](IfcSurfaceReinforcementAreaView::surface_reinforcement1), [`surface_reinforcement2`](IfcSurfaceReinforcementAreaView::surface_reinforcement2), [`shear_reinforcement`](IfcSurfaceReinforcementAreaView::shear_reinforcement)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceReinforcementAreaView<'m>(IfcStructuralLoadOrResultView<'m>);
@@ -255,6 +261,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceStyle`](super::IfcSurfaceStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -298,6 +305,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSurfaceStyleLighting`](super::IfcSurfaceStyleLighting) in place.
 ///
+/// - **Attributes:** [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour), [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour), [`transmission_colour`](IfcSurfaceStyleLightingView::transmission_colour), [`reflectance_colour`](IfcSurfaceStyleLightingView::reflectance_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleLightingView<'m>(IfcPresentationItemView<'m>);
@@ -333,6 +341,7 @@ rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, IfcPresentationI
 
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in place.
 ///
+/// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index), [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRefractionView<'m>(IfcPresentationItemView<'m>);

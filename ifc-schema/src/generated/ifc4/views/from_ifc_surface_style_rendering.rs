@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering) in place.
 ///
+/// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency), [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour), [`transmission_colour`](IfcSurfaceStyleRenderingView::transmission_colour), [`diffuse_transmission_colour`](IfcSurfaceStyleRenderingView::diffuse_transmission_colour), [`reflection_colour`](IfcSurfaceStyleRenderingView::reflection_colour), [`specular_colour`](IfcSurfaceStyleRenderingView::specular_colour), [`specular_highlight`](IfcSurfaceStyleRenderingView::specular_highlight), [`reflectance_method`](IfcSurfaceStyleRenderingView::reflectance_method)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceStyleShadingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
@@ -57,6 +58,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
 ///
+/// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcSurfaceStyleRenderingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -99,6 +101,7 @@ pub enum IfcSurfaceStyleShadingSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) in place.
 ///
+/// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);
@@ -117,6 +120,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcBlobTextureView`], [`IfcImageTextureView`], [`IfcPixelTextureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -194,6 +198,7 @@ pub enum IfcSurfaceTextureSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidView`], [`IfcFixedReferenceSweptAreaSolidView`], [`IfcRevolvedAreaSolidView`], [`IfcSurfaceCurveSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -249,6 +254,7 @@ pub enum IfcSweptAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptDiskSolid`](super::IfcSweptDiskSolid) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -308,6 +314,7 @@ pub enum IfcSweptDiskSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptDiskSolidPolygonal`](super::IfcSweptDiskSolidPolygonal) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param), [`fillet_radius`](IfcSweptDiskSolidPolygonalView::fillet_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptDiskSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidPolygonalView<'m>(IfcSweptDiskSolidView<'m>);
@@ -327,6 +334,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSweptSurface`](super::IfcSweptSurface) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusionView`], [`IfcSurfaceOfRevolutionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -372,6 +380,7 @@ pub enum IfcSweptSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcSwitchingDevice`](super::IfcSwitchingDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSwitchingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceView<'m>(IfcFlowControllerView<'m>);
@@ -389,6 +398,7 @@ rt::view!(IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcSwitchingDeviceType`](super::IfcSwitchingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSwitchingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -406,6 +416,7 @@ rt::view!(IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerT
 
 /// Reads an instance of [`IfcSystem`](super::IfcSystem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcBuildingSystemView`], [`IfcDistributionSystemView`], [`IfcStructuralAnalysisModelView`], [`IfcZoneView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -450,6 +461,7 @@ pub enum IfcSystemSubtype<'m> {
 
 /// Reads an instance of [`IfcSystemFurnitureElement`](super::IfcSystemFurnitureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSystemFurnitureElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementView<'m>(IfcFurnishingElementView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSystemFurnitureElementType`](super::IfcSystemFurnitureElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSystemFurnitureElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
@@ -21,6 +22,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
+///
+/// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows), [`columns`](IfcTableView::columns)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
@@ -63,6 +66,8 @@ impl<'m> IfcTableView<'m> {
 rt::view!(IfcTableView, IfcTable, Instance);
 
 /// Reads an instance of [`IfcTableColumn`](super::IfcTableColumn) in place.
+///
+/// - **Attributes:** [`identifier`](IfcTableColumnView::identifier), [`name`](IfcTableColumnView::name), [`description`](IfcTableColumnView::description), [`unit`](IfcTableColumnView::unit), [`reference_path`](IfcTableColumnView::reference_path)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
@@ -98,6 +103,8 @@ impl<'m> IfcTableColumnView<'m> {
 rt::view!(IfcTableColumnView, IfcTableColumn, Instance);
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
+///
+/// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells), [`is_heading`](IfcTableRowView::is_heading)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
@@ -120,6 +127,7 @@ rt::view!(IfcTableRowView, IfcTableRow, Instance);
 
 /// Reads an instance of [`IfcTank`](super::IfcTank) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTankView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankView<'m>(IfcFlowStorageDeviceView<'m>);
@@ -137,6 +145,7 @@ rt::view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView);
 
 /// Reads an instance of [`IfcTankType`](super::IfcTankType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTankTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
@@ -154,6 +163,7 @@ rt::view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
 
 /// Reads an instance of [`IfcTask`](super::IfcTask) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`task_time`](IfcTaskView::task_time), [`predefined_type`](IfcTaskView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
@@ -199,6 +209,7 @@ rt::view!(IfcTaskView, IfcTask, IfcProcessView);
 
 /// Reads an instance of [`IfcTaskTime`](super::IfcTaskTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 /// - **Subtypes:** [`IfcTaskTimeRecurringView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -329,6 +340,7 @@ pub enum IfcTaskTimeSubtype<'m> {
 
 /// Reads an instance of [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion), [`recurrence`](IfcTaskTimeRecurringView::recurrence)
 /// - **Supertypes:** [`IfcSchedulingTimeView`] › [`IfcTaskTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTimeRecurringView<'m>(IfcTaskTimeView<'m>);
@@ -345,6 +357,7 @@ rt::view!(IfcTaskTimeRecurringView, IfcTaskTimeRecurring, IfcTaskTimeView);
 
 /// Reads an instance of [`IfcTaskType`](super::IfcTaskType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcTaskTypeView::predefined_type), [`work_method`](IfcTaskTypeView::work_method)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTypeView<'m>(IfcTypeProcessView<'m>);
@@ -368,6 +381,7 @@ rt::view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView);
 
 /// Reads an instance of [`IfcTelecomAddress`](super::IfcTelecomAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`telephone_numbers`](IfcTelecomAddressView::telephone_numbers), [`facsimile_numbers`](IfcTelecomAddressView::facsimile_numbers), [`pager_number`](IfcTelecomAddressView::pager_number), [`electronic_mail_addresses`](IfcTelecomAddressView::electronic_mail_addresses), [`www_home_page_url`](IfcTelecomAddressView::www_home_page_url), [`messaging_i_ds`](IfcTelecomAddressView::messaging_i_ds)
 /// - **Supertypes:** [`IfcAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
@@ -415,6 +429,7 @@ rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
 
 /// Reads an instance of [`IfcTendon`](super::IfcTendon) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonView::predefined_type), [`nominal_diameter`](IfcTendonView::nominal_diameter), [`cross_section_area`](IfcTendonView::cross_section_area), [`tension_force`](IfcTendonView::tension_force), [`pre_stress`](IfcTendonView::pre_stress), [`friction_coefficient`](IfcTendonView::friction_coefficient), [`anchorage_slip`](IfcTendonView::anchorage_slip), [`min_curvature_radius`](IfcTendonView::min_curvature_radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);

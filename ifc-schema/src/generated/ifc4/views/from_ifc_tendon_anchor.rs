@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTendonAnchor`](super::IfcTendonAnchor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonAnchorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcTendonAnchorType`](super::IfcTendonAnchorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonAnchorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcTendonAnchorTypeView, IfcTendonAnchorType, IfcReinforcingElementTyp
 
 /// Reads an instance of [`IfcTendonType`](super::IfcTendonType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonTypeView::predefined_type), [`nominal_diameter`](IfcTendonTypeView::nominal_diameter), [`cross_section_area`](IfcTendonTypeView::cross_section_area), [`sheath_diameter`](IfcTendonTypeView::sheath_diameter)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -71,6 +74,7 @@ rt::view!(IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView);
 
 /// Reads an instance of [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcPolygonalFaceSetView`], [`IfcTriangulatedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -179,6 +183,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTextLiteral`](super::IfcTextLiteral) in place.
 ///
+/// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -223,6 +228,7 @@ pub enum IfcTextLiteralSubtype<'m> {
 
 /// Reads an instance of [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent) in place.
 ///
+/// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path), [`extent`](IfcTextLiteralWithExtentView::extent), [`box_alignment`](IfcTextLiteralWithExtentView::box_alignment)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTextLiteralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
@@ -245,6 +251,7 @@ rt::view!(IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteral
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`text_character_appearance`](IfcTextStyleView::text_character_appearance), [`text_style`](IfcTextStyleView::text_style), [`text_font_style`](IfcTextStyleView::text_font_style), [`model_or_draughting`](IfcTextStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -282,6 +289,7 @@ rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name), [`font_family`](IfcTextStyleFontModelView::font_family), [`font_style`](IfcTextStyleFontModelView::font_style), [`font_variant`](IfcTextStyleFontModelView::font_variant), [`font_weight`](IfcTextStyleFontModelView::font_weight), [`font_size`](IfcTextStyleFontModelView::font_size)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
@@ -323,6 +331,7 @@ rt::view!(IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFon
 
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in place.
 ///
+/// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour), [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleForDefinedFontView<'m>(IfcPresentationItemView<'m>);
@@ -347,6 +356,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
 ///
+/// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent), [`text_align`](IfcTextStyleTextModelView::text_align), [`text_decoration`](IfcTextStyleTextModelView::text_decoration), [`letter_spacing`](IfcTextStyleTextModelView::letter_spacing), [`word_spacing`](IfcTextStyleTextModelView::word_spacing), [`text_transform`](IfcTextStyleTextModelView::text_transform), [`line_height`](IfcTextStyleTextModelView::line_height)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleTextModelView<'m>(IfcPresentationItemView<'m>);

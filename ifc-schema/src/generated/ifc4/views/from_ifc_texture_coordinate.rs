@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextureCoordinate`](super::IfcTextureCoordinate) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedTextureMapView`], [`IfcTextureCoordinateGeneratorView`], [`IfcTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +49,7 @@ pub enum IfcTextureCoordinateSubtype<'m> {
 
 /// Reads an instance of [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mode`](IfcTextureCoordinateGeneratorView::mode), [`parameter`](IfcTextureCoordinateGeneratorView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
@@ -72,6 +74,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`vertices`](IfcTextureMapView::vertices), [`mapped_to`](IfcTextureMapView::mapped_to)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
@@ -94,6 +97,7 @@ rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView);
 
 /// Reads an instance of [`IfcTextureVertex`](super::IfcTextureVertex) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexView<'m>(IfcPresentationItemView<'m>);
@@ -110,6 +114,7 @@ rt::view!(IfcTextureVertexView, IfcTextureVertex, IfcPresentationItemView);
 
 /// Reads an instance of [`IfcTextureVertexList`](super::IfcTextureVertexList) in place.
 ///
+/// - **Attributes:** [`tex_coords_list`](IfcTextureVertexListView::tex_coords_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);
@@ -139,6 +144,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcTimePeriod`](super::IfcTimePeriod) in place.
+///
+/// - **Attributes:** [`start_time`](IfcTimePeriodView::start_time), [`end_time`](IfcTimePeriodView::end_time)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
@@ -161,6 +168,7 @@ rt::view!(IfcTimePeriodView, IfcTimePeriod, Instance);
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit)
 /// - **Subtypes:** [`IfcIrregularTimeSeriesView`], [`IfcRegularTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
@@ -244,6 +252,8 @@ pub enum IfcTimeSeriesSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
+///
+/// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
@@ -318,6 +328,7 @@ pub enum IfcTopologicalRepresentationItemSubtype<'m> {
 
 /// Reads an instance of [`IfcTopologyRepresentation`](super::IfcTopologyRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
@@ -326,6 +337,7 @@ rt::view!(IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeMode
 
 /// Reads an instance of [`IfcToroidalSurface`](super::IfcToroidalSurface) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`major_radius`](IfcToroidalSurfaceView::major_radius), [`minor_radius`](IfcToroidalSurfaceView::minor_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcToroidalSurfaceView<'m>(IfcElementarySurfaceView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTransformer`](super::IfcTransformer) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransformerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcTransformerType`](super::IfcTransformerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransformerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -50,6 +52,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTransportElement`](super::IfcTransportElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransportElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementView<'m>(IfcElementView<'m>);
@@ -67,6 +70,7 @@ rt::view!(IfcTransportElementView, IfcTransportElement, IfcElementView);
 
 /// Reads an instance of [`IfcTransportElementType`](super::IfcTransportElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransportElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementTypeView<'m>(IfcElementTypeView<'m>);
@@ -84,6 +88,7 @@ rt::view!(IfcTransportElementTypeView, IfcTransportElementType, IfcElementTypeVi
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_x_dim`](IfcTrapeziumProfileDefView::bottom_x_dim), [`top_x_dim`](IfcTrapeziumProfileDefView::top_x_dim), [`y_dim`](IfcTrapeziumProfileDefView::y_dim), [`top_x_offset`](IfcTrapeziumProfileDefView::top_x_offset)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -121,6 +126,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`normals`](IfcTriangulatedFaceSetView::normals), [`closed`](IfcTriangulatedFaceSetView::closed), [`coord_index`](IfcTriangulatedFaceSetView::coord_index), [`pn_index`](IfcTriangulatedFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTriangulatedFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
@@ -160,6 +166,7 @@ rt::view!(IfcTriangulatedFaceSetView, IfcTriangulatedFaceSet, IfcTessellatedFace
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve), [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2), [`sense_agreement`](IfcTrimmedCurveView::sense_agreement), [`master_representation`](IfcTrimmedCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
@@ -213,6 +220,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTShapeProfileDef`](super::IfcTShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcTShapeProfileDefView::depth), [`flange_width`](IfcTShapeProfileDefView::flange_width), [`web_thickness`](IfcTShapeProfileDefView::web_thickness), [`flange_thickness`](IfcTShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcTShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcTShapeProfileDefView::flange_edge_radius), [`web_edge_radius`](IfcTShapeProfileDefView::web_edge_radius), [`web_slope`](IfcTShapeProfileDefView::web_slope), [`flange_slope`](IfcTShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -277,6 +285,7 @@ rt::view!(IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileD
 
 /// Reads an instance of [`IfcTubeBundle`](super::IfcTubeBundle) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTubeBundleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -294,6 +303,7 @@ rt::view!(IfcTubeBundleView, IfcTubeBundle, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcTubeBundleType`](super::IfcTubeBundleType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTubeBundleTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);

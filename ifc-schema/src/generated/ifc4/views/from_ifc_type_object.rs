@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTypeObject`](super::IfcTypeObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcTypeProcessView`], [`IfcTypeProductView`], [`IfcTypeResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +57,7 @@ pub enum IfcTypeObjectSubtype<'m> {
 
 /// Reads an instance of [`IfcTypeProcess`](super::IfcTypeProcess) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcEventTypeView`], [`IfcProcedureTypeView`], [`IfcTaskTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -114,6 +116,7 @@ pub enum IfcTypeProcessSubtype<'m> {
 
 /// Reads an instance of [`IfcTypeProduct`](super::IfcTypeProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcDoorStyleView`], [`IfcElementTypeView`], [`IfcSpatialElementTypeView`], [`IfcWindowStyleView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -169,6 +172,7 @@ pub enum IfcTypeProductSubtype<'m> {
 
 /// Reads an instance of [`IfcTypeResource`](super::IfcTypeResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -239,6 +243,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcUnitaryControlElement`](super::IfcUnitaryControlElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcUnitaryControlElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryControlElementView<'m>(IfcDistributionControlElementView<'m>);
@@ -259,6 +264,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcUnitaryControlElementType`](super::IfcUnitaryControlElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryControlElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryControlElementTypeView<'m>(
@@ -281,6 +287,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcUnitaryEquipment`](super::IfcUnitaryEquipment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcUnitaryEquipmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -298,6 +305,7 @@ rt::view!(IfcUnitaryEquipmentView, IfcUnitaryEquipment, IfcEnergyConversionDevic
 
 /// Reads an instance of [`IfcUnitaryEquipmentType`](super::IfcUnitaryEquipmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryEquipmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -317,6 +325,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcUnitAssignment`](super::IfcUnitAssignment) in place.
+///
+/// - **Attributes:** [`units`](IfcUnitAssignmentView::units)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 
@@ -332,6 +342,7 @@ rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance);
 
 /// Reads an instance of [`IfcUShapeProfileDef`](super::IfcUShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcUShapeProfileDefView::depth), [`flange_width`](IfcUShapeProfileDefView::flange_width), [`web_thickness`](IfcUShapeProfileDefView::web_thickness), [`flange_thickness`](IfcUShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcUShapeProfileDefView::fillet_radius), [`edge_radius`](IfcUShapeProfileDefView::edge_radius), [`flange_slope`](IfcUShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcUShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcValve`](super::IfcValve) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcValveView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveView<'m>(IfcFlowControllerView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcValveView, IfcValve, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcValveType`](super::IfcValveType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcValveTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView);
 
 /// Reads an instance of [`IfcVector`](super::IfcVector) in place.
 ///
+/// - **Attributes:** [`orientation`](IfcVectorView::orientation), [`magnitude`](IfcVectorView::magnitude)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVectorView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -104,6 +107,7 @@ pub enum IfcVertexSubtype<'m> {
 
 /// Reads an instance of [`IfcVertexLoop`](super::IfcVertexLoop) in place.
 ///
+/// - **Attributes:** [`loop_vertex`](IfcVertexLoopView::loop_vertex)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
@@ -121,6 +125,7 @@ rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcVertexPoint`](super::IfcVertexPoint) in place.
 ///
+/// - **Attributes:** [`vertex_geometry`](IfcVertexPointView::vertex_geometry)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcVertexView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexPointView<'m>(IfcVertexView<'m>);
@@ -138,6 +143,7 @@ rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView);
 
 /// Reads an instance of [`IfcVibrationIsolator`](super::IfcVibrationIsolator) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVibrationIsolatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorView<'m>(IfcElementComponentView<'m>);
@@ -155,6 +161,7 @@ rt::view!(IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementComponentVie
 
 /// Reads an instance of [`IfcVibrationIsolatorType`](super::IfcVibrationIsolatorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationIsolatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -174,6 +181,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcVirtualElement`](super::IfcVirtualElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
@@ -181,6 +189,8 @@ pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
 rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView);
 
 /// Reads an instance of [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) in place.
+///
+/// - **Attributes:** [`intersecting_axes`](IfcVirtualGridIntersectionView::intersecting_axes), [`offset_distances`](IfcVirtualGridIntersectionView::offset_distances)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
@@ -203,6 +213,7 @@ rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance);
 
 /// Reads an instance of [`IfcVoidingFeature`](super::IfcVoidingFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVoidingFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVoidingFeatureView<'m>(IfcFeatureElementSubtractionView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcWall`](super::IfcWall) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcWallElementedCaseView`], [`IfcWallStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +41,7 @@ pub enum IfcWallSubtype<'m> {
 
 /// Reads an instance of [`IfcWallElementedCase`](super::IfcWallElementedCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWallView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallElementedCaseView<'m>(IfcWallView<'m>);
@@ -48,6 +50,7 @@ rt::view!(IfcWallElementedCaseView, IfcWallElementedCase, IfcWallView);
 
 /// Reads an instance of [`IfcWallStandardCase`](super::IfcWallStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWallView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
@@ -56,6 +59,7 @@ rt::view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
 
 /// Reads an instance of [`IfcWallType`](super::IfcWallType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -87,6 +91,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcWasteTerminal`](super::IfcWasteTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWasteTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -104,6 +109,7 @@ rt::view!(IfcWasteTerminalView, IfcWasteTerminal, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcWasteTerminalType`](super::IfcWasteTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWasteTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -121,6 +127,7 @@ rt::view!(IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeVie
 
 /// Reads an instance of [`IfcWindow`](super::IfcWindow) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width), [`predefined_type`](IfcWindowView::predefined_type), [`partitioning_type`](IfcWindowView::partitioning_type), [`user_defined_partitioning_type`](IfcWindowView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcWindowStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -180,6 +187,7 @@ pub enum IfcWindowSubtype<'m> {
 
 /// Reads an instance of [`IfcWindowLiningProperties`](super::IfcWindowLiningProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcWindowLiningPropertiesView::lining_depth), [`lining_thickness`](IfcWindowLiningPropertiesView::lining_thickness), [`transom_thickness`](IfcWindowLiningPropertiesView::transom_thickness), [`mullion_thickness`](IfcWindowLiningPropertiesView::mullion_thickness), [`first_transom_offset`](IfcWindowLiningPropertiesView::first_transom_offset), [`second_transom_offset`](IfcWindowLiningPropertiesView::second_transom_offset), [`first_mullion_offset`](IfcWindowLiningPropertiesView::first_mullion_offset), [`second_mullion_offset`](IfcWindowLiningPropertiesView::second_mullion_offset), [`shape_aspect_style`](IfcWindowLiningPropertiesView::shape_aspect_style), [`lining_offset`](IfcWindowLiningPropertiesView::lining_offset), [`lining_to_panel_offset_x`](IfcWindowLiningPropertiesView::lining_to_panel_offset_x), [`lining_to_panel_offset_y`](IfcWindowLiningPropertiesView::lining_to_panel_offset_y)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
@@ -266,6 +274,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcWindowPanelPropertiesView::operation_type), [`panel_position`](IfcWindowPanelPropertiesView::panel_position), [`frame_depth`](IfcWindowPanelPropertiesView::frame_depth), [`frame_thickness`](IfcWindowPanelPropertiesView::frame_thickness), [`shape_aspect_style`](IfcWindowPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
@@ -309,6 +318,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcWindowStandardCase`](super::IfcWindowStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width), [`predefined_type`](IfcWindowView::predefined_type), [`partitioning_type`](IfcWindowView::partitioning_type), [`user_defined_partitioning_type`](IfcWindowView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWindowView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowStandardCaseView<'m>(IfcWindowView<'m>);
@@ -317,6 +327,7 @@ rt::view!(IfcWindowStandardCaseView, IfcWindowStandardCase, IfcWindowView);
 
 /// Reads an instance of [`IfcWindowStyle`](super::IfcWindowStyle) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`construction_type`](IfcWindowStyleView::construction_type), [`operation_type`](IfcWindowStyleView::operation_type), [`parameter_takes_precedence`](IfcWindowStyleView::parameter_takes_precedence), [`sizeable`](IfcWindowStyleView::sizeable)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowStyleView<'m>(IfcTypeProductView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcWindowType`](super::IfcWindowType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWindowTypeView::predefined_type), [`partitioning_type`](IfcWindowTypeView::partitioning_type), [`parameter_takes_precedence`](IfcWindowTypeView::parameter_takes_precedence), [`user_defined_partitioning_type`](IfcWindowTypeView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowTypeView<'m>(IfcBuildingElementTypeView<'m>);
@@ -37,6 +38,7 @@ rt::view!(IfcWindowTypeView, IfcWindowType, IfcBuildingElementTypeView);
 
 /// Reads an instance of [`IfcWorkCalendar`](super::IfcWorkCalendar) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`working_times`](IfcWorkCalendarView::working_times), [`exception_times`](IfcWorkCalendarView::exception_times), [`predefined_type`](IfcWorkCalendarView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkCalendarView<'m>(IfcControlView<'m>);
@@ -66,6 +68,7 @@ rt::view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView);
 
 /// Reads an instance of [`IfcWorkControl`](super::IfcWorkControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 /// - **Subtypes:** [`IfcWorkPlanView`], [`IfcWorkScheduleView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -137,6 +140,7 @@ pub enum IfcWorkControlSubtype<'m> {
 
 /// Reads an instance of [`IfcWorkPlan`](super::IfcWorkPlan) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkPlanView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
@@ -154,6 +158,7 @@ rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView);
 
 /// Reads an instance of [`IfcWorkSchedule`](super::IfcWorkSchedule) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkScheduleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
@@ -171,6 +176,7 @@ rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView);
 
 /// Reads an instance of [`IfcWorkTime`](super::IfcWorkTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`recurrence_pattern`](IfcWorkTimeView::recurrence_pattern), [`start`](IfcWorkTimeView::start), [`finish`](IfcWorkTimeView::finish)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
@@ -198,6 +204,7 @@ rt::view!(IfcWorkTimeView, IfcWorkTime, IfcSchedulingTimeView);
 
 /// Reads an instance of [`IfcZone`](super::IfcZone) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcZoneView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);
@@ -215,6 +222,7 @@ rt::view!(IfcZoneView, IfcZone, IfcSystemView);
 
 /// Reads an instance of [`IfcZShapeProfileDef`](super::IfcZShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcZShapeProfileDefView::depth), [`flange_width`](IfcZShapeProfileDefView::flange_width), [`web_thickness`](IfcZShapeProfileDefView::web_thickness), [`flange_thickness`](IfcZShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcZShapeProfileDefView::fillet_radius), [`edge_radius`](IfcZShapeProfileDefView::edge_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);

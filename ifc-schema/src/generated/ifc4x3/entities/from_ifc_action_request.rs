@@ -20,13 +20,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetActionRequest`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActionRequest {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -79,6 +78,11 @@ rt::debug_clone_eq!(
     IfcActionRequest,
     "global_id owner_history name description object_type identification predefined_type status long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActionRequest, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, status, long_description]
+);
 rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 
@@ -104,14 +108,13 @@ rt::member_of!(IfcActionRequest, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToActor.RelatingActor`](field@IfcRelAssignsToActor::relating_actor)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetActorCommon`
 /// - `psets::PsetAddress`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -152,6 +155,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcActor, "global_id owner_history name description object_type the_actor"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActor, [global_id, owner_history, name, description, object_type, the_actor]
+);
 rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 
@@ -173,7 +180,6 @@ rt::member_of!(IfcActor, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Roles`](field@IfcOrganization::roles), [`IfcPerson.Roles`](field@IfcPerson::roles), [`IfcPersonAndOrganization.Roles`](field@IfcPersonAndOrganization::roles), [`IfcRelAssignsToActor.ActingRole`](field@IfcRelAssignsToActor::acting_role)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActorRole {
     /// `Role`: [`IfcRoleEnum`].
     pub role: IfcRoleEnum,
@@ -203,6 +209,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcActorRole, [role, user_defined_role, description]);
 rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 
 /// The entity `IfcActuator`, a subtype of [`IfcDistributionControlElement`].
@@ -231,7 +239,7 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -246,7 +254,6 @@ rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
 /// - `psets::PsetPointMachine` (ELECTRICACTUATOR, HANDOPERATEDACTUATOR, HYDRAULICACTUATOR, PNEUMATICACTUATOR)
 /// - `psets::QtoActuatorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -297,6 +304,11 @@ rt::debug_clone_eq!(
     IfcActuator,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActuator, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcActuator, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -328,7 +340,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -342,7 +354,6 @@ rt::member_of!(
 /// - `psets::PsetPointMachine` (ELECTRICACTUATOR, HANDOPERATEDACTUATOR, HYDRAULICACTUATOR, PNEUMATICACTUATOR)
 /// - `psets::QtoActuatorBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcActuatorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -400,6 +411,11 @@ rt::debug_clone_eq!(
     IfcActuatorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcActuatorType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcActuatorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -427,7 +443,6 @@ rt::member_of!(IfcActuatorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcOrganization.Addresses`](field@IfcOrganization::addresses), [`IfcPerson.Addresses`](field@IfcPerson::addresses)
 /// - **Selects:** [`IfcObjectReferenceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`].
@@ -444,6 +459,8 @@ rt::entity!(
     user_defined_purpose]
 );
 rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAddress, [purpose, description, user_defined_purpose]);
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 
 /// The entity `IfcAdvancedBrep`, a subtype of [`IfcManifoldSolidBrep`].
@@ -468,9 +485,8 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -488,6 +504,8 @@ impl rt::Instantiable for IfcAdvancedBrep {}
 
 rt::entity!(IfcAdvancedBrep, "IfcAdvancedBrep", 6, IfcAdvancedBrepView, [outer]);
 rt::debug_clone_eq!(IfcAdvancedBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAdvancedBrep, [outer]);
 rt::subtype_of!(
     IfcAdvancedBrep, [IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -516,9 +534,8 @@ rt::member_of!(IfcAdvancedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrSh
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -541,6 +558,8 @@ rt::entity!(
     IfcAdvancedBrepWithVoidsView, [outer, voids]
 );
 rt::debug_clone_eq!(IfcAdvancedBrepWithVoids, "outer voids");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAdvancedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
     IfcAdvancedBrepWithVoids, [IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -570,9 +589,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAdvancedFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
     pub bounds: Vec<Id<IfcFaceBound>>,
@@ -605,6 +623,8 @@ rt::entity!(
     same_sense]
 );
 rt::debug_clone_eq!(IfcAdvancedFace, "bounds face_surface same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAdvancedFace, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
     IfcAdvancedFace, [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -637,7 +657,7 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -647,7 +667,6 @@ rt::member_of!(IfcAdvancedFace, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - `psets::QtoAirTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -699,6 +718,11 @@ rt::debug_clone_eq!(
     IfcAirTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAirTerminal, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -734,7 +758,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -743,7 +767,6 @@ rt::member_of!(
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -795,6 +818,11 @@ rt::debug_clone_eq!(
     IfcAirTerminalBox,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminalBox, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAirTerminalBox, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -827,7 +855,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -835,7 +863,6 @@ rt::member_of!(
 /// - `psets::PsetAirTerminalBoxTypeCommon`
 /// - `psets::QtoAirTerminalBoxTypeBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -892,6 +919,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcAirTerminalBoxType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminalBoxType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcAirTerminalBoxType, [IfcFlowControllerType, IfcDistributionFlowElementType,

@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -30,7 +30,6 @@
 /// - `psets::PsetAirTerminalTypeCommon`
 /// - `psets::QtoAirTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -88,6 +87,12 @@ rt::debug_clone_eq!(
     IfcAirTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcAirTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -121,7 +126,7 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -130,7 +135,6 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - `psets::QtoAirToAirHeatRecoveryBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecovery {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -182,6 +186,11 @@ rt::debug_clone_eq!(
     IfcAirToAirHeatRecovery,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirToAirHeatRecovery, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecovery, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -214,7 +223,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -222,7 +231,6 @@ rt::member_of!(
 /// - `psets::PsetAirToAirHeatRecoveryTypeCommon`
 /// - `psets::QtoAirToAirHeatRecoveryBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAirToAirHeatRecoveryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -281,6 +289,12 @@ rt::debug_clone_eq!(
     IfcAirToAirHeatRecoveryType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAirToAirHeatRecoveryType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcAirToAirHeatRecoveryType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -314,7 +328,7 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -323,7 +337,6 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 /// - `psets::PsetAlarmTypeCommon`
 /// - `psets::QtoAlarmBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarm {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -374,6 +387,11 @@ rt::debug_clone_eq!(
     IfcAlarm,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlarm, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAlarm, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -405,7 +423,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -413,7 +431,6 @@ rt::member_of!(
 /// - `psets::PsetAlarmTypeCommon`
 /// - `psets::QtoAlarmBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlarmType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -471,6 +488,11 @@ rt::debug_clone_eq!(
     IfcAlarmType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlarmType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcAlarmType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -500,14 +522,13 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetLinearReferencingMethod`
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -555,6 +576,11 @@ rt::debug_clone_eq!(
     IfcAlignment,
     "global_id owner_history name description object_type object_placement representation predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, predefined_type]
+);
 rt::subtype_of!(
     IfcAlignment, [IfcLinearPositioningElement, IfcPositioningElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -584,13 +610,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentCant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -642,6 +667,11 @@ rt::debug_clone_eq!(
     IfcAlignmentCant,
     "global_id owner_history name description object_type object_placement representation rail_head_distance"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentCant, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, rail_head_distance]
+);
 rt::subtype_of!(
     IfcAlignmentCant, [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -659,8 +689,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAlignmentParameterSegment`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcAlignmentParameterSegment`]
 pub struct IfcAlignmentCantSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`], from [`IfcAlignmentParameterSegment`].
     pub start_tag: Option<IfcLabel>,
@@ -724,6 +753,11 @@ rt::debug_clone_eq!(
     IfcAlignmentCantSegment,
     "start_tag end_tag start_dist_along horizontal_length start_cant_left end_cant_left start_cant_right end_cant_right predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentCantSegment, [start_tag, end_tag, start_dist_along, horizontal_length,
+    start_cant_left, end_cant_left, start_cant_right, end_cant_right, predefined_type]
+);
 rt::subtype_of!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
 
 /// The entity `IfcAlignmentHorizontal`, a subtype of [`IfcLinearElement`].
@@ -747,13 +781,12 @@ rt::subtype_of!(IfcAlignmentCantSegment, [IfcAlignmentParameterSegment]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentHorizontal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -798,6 +831,11 @@ rt::debug_clone_eq!(
     IfcAlignmentHorizontal,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentHorizontal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(
     IfcAlignmentHorizontal, [IfcLinearElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -816,8 +854,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAlignmentParameterSegment`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcAlignmentParameterSegment`]
 pub struct IfcAlignmentHorizontalSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`], from [`IfcAlignmentParameterSegment`].
     pub start_tag: Option<IfcLabel>,
@@ -883,6 +920,12 @@ rt::debug_clone_eq!(
     IfcAlignmentHorizontalSegment,
     "start_tag end_tag start_point start_direction start_radius_of_curvature end_radius_of_curvature segment_length gravity_center_line_height predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentHorizontalSegment, [start_tag, end_tag, start_point, start_direction,
+    start_radius_of_curvature, end_radius_of_curvature, segment_length,
+    gravity_center_line_height, predefined_type]
+);
 rt::subtype_of!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
 
 /// The abstract entity `IfcAlignmentParameterSegment`.
@@ -896,7 +939,6 @@ rt::subtype_of!(IfcAlignmentHorizontalSegment, [IfcAlignmentParameterSegment]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAlignmentSegment.DesignParameters`](field@IfcAlignmentSegment::design_parameters)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcAlignmentParameterSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`].
@@ -912,6 +954,8 @@ rt::entity!(
     IfcAlignmentParameterSegmentView, [start_tag, end_tag]
 );
 rt::debug_clone_eq!(IfcAlignmentParameterSegment, "start_tag end_tag");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAlignmentParameterSegment, [start_tag, end_tag]);
 
 /// The entity `IfcAlignmentSegment`, a subtype of [`IfcLinearElement`].
 ///
@@ -934,7 +978,7 @@ rt::debug_clone_eq!(IfcAlignmentParameterSegment, "start_tag end_tag");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -942,7 +986,6 @@ rt::debug_clone_eq!(IfcAlignmentParameterSegment, "start_tag end_tag");
 /// - `psets::PsetAlignmentCantSegmentCommon`
 /// - `psets::PsetAlignmentVerticalSegmentCommon`
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -993,6 +1036,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcAlignmentSegment,
     "global_id owner_history name description object_type object_placement representation design_parameters"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, design_parameters]
 );
 rt::subtype_of!(
     IfcAlignmentSegment, [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition,

@@ -21,13 +21,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAlignmentVertical {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -72,6 +71,11 @@ rt::debug_clone_eq!(
     IfcAlignmentVertical,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentVertical, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(
     IfcAlignmentVertical, [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -90,8 +94,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAlignmentParameterSegment`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcAlignmentParameterSegment`]
 pub struct IfcAlignmentVerticalSegment {
     /// `StartTag`: `OPTIONAL` [`IfcLabel`], from [`IfcAlignmentParameterSegment`].
     pub start_tag: Option<IfcLabel>,
@@ -157,6 +160,12 @@ rt::debug_clone_eq!(
     IfcAlignmentVerticalSegment,
     "start_tag end_tag start_dist_along horizontal_length start_height start_gradient end_gradient radius_of_curvature predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAlignmentVerticalSegment, [start_tag, end_tag, start_dist_along,
+    horizontal_length, start_height, start_gradient, end_gradient, radius_of_curvature,
+    predefined_type]
+);
 rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 
 /// The entity `IfcAnnotation`, a subtype of [`IfcProduct`].
@@ -181,7 +190,7 @@ rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -191,7 +200,6 @@ rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 /// - `psets::PsetAnnotationSurveyArea` (SURVEY)
 /// - `psets::PsetSoundAttenuation`
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -239,6 +247,11 @@ rt::debug_clone_eq!(
     IfcAnnotation,
     "global_id owner_history name description object_type object_placement representation predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAnnotation, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, predefined_type]
+);
 rt::subtype_of!(IfcAnnotation, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect, IfcSpatialReferenceSelect]
@@ -257,9 +270,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`: [`IfcCurve`].
     #[doc(alias = "OuterBoundary")]
@@ -287,6 +299,8 @@ rt::entity!(
     [outer_boundary, inner_boundaries]
 );
 rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAnnotationFillArea, [outer_boundary, inner_boundaries]);
 rt::subtype_of!(
     IfcAnnotationFillArea, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -306,7 +320,6 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningApplication`](field@IfcOwnerHistory::owning_application), [`IfcOwnerHistory.LastModifyingApplication`](field@IfcOwnerHistory::last_modifying_application)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`: [`IfcOrganization`].
     #[doc(alias = "ApplicationDeveloper")]
@@ -349,6 +362,11 @@ rt::debug_clone_eq!(
     IfcApplication,
     "application_developer version application_full_name application_identifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApplication, [application_developer, version, application_full_name,
+    application_identifier]
+);
 
 /// The entity `IfcAppliedValue`.
 ///
@@ -366,7 +384,6 @@ rt::debug_clone_eq!(
 /// - **Attributes:** [`IfcAppliedValue.Components`](field@IfcAppliedValue::components), [`IfcConstructionResource.BaseCosts`](field@IfcConstructionResource::base_costs), [`IfcConstructionResourceType.BaseCosts`](field@IfcConstructionResourceType::base_costs)
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAppliedValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -425,6 +442,11 @@ rt::debug_clone_eq!(
     IfcAppliedValue,
     "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAppliedValue, [name, description, applied_value, unit_basis, applicable_date,
+    fixed_until_date, category, condition, arithmetic_operator, components]
+);
 rt::member_of!(
     IfcAppliedValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -453,7 +475,6 @@ rt::member_of!(
 /// - **Attributes:** [`IfcApprovalRelationship.RelatingApproval`](field@IfcApprovalRelationship::relating_approval), [`IfcApprovalRelationship.RelatedApprovals`](field@IfcApprovalRelationship::related_approvals), [`IfcRelAssociatesApproval.RelatingApproval`](field@IfcRelAssociatesApproval::relating_approval), [`IfcResourceApprovalRelationship.RelatingApproval`](field@IfcResourceApprovalRelationship::relating_approval)
 /// - **Selects:** [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApproval {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
     pub identifier: Option<IfcIdentifier>,
@@ -506,6 +527,11 @@ rt::debug_clone_eq!(
     IfcApproval,
     "identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApproval, [identifier, name, description, time_of_approval, status, level,
+    qualifier, requesting_approval, giving_approval]
+);
 rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 
 /// The entity `IfcApprovalRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -514,7 +540,6 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -553,6 +578,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcApprovalRelationship, "name description relating_approval related_approvals"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcApprovalRelationship, [name, description, relating_approval, related_approvals]
+);
 rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcArbitraryClosedProfileDef`, a subtype of [`IfcProfileDef`].
@@ -575,14 +604,13 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetProfileArbitraryDoubleT`
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -614,6 +642,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcArbitraryClosedProfileDef, [profile_type, profile_name, outer_curve]
+);
 rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 
@@ -636,13 +668,12 @@ rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -671,6 +702,8 @@ rt::entity!(
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
 rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcArbitraryOpenProfileDef, [profile_type, profile_name, curve]);
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 
@@ -694,14 +727,13 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetProfileArbitraryHollowCore`
 /// - Those of [`IfcArbitraryClosedProfileDef`], [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -741,6 +773,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcArbitraryProfileDefWithVoids, [profile_type, profile_name, outer_curve,
+    inner_curves]
+);
 rt::subtype_of!(
     IfcArbitraryProfileDefWithVoids, [IfcArbitraryClosedProfileDef, IfcProfileDef]
 );
@@ -766,7 +803,7 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -780,7 +817,6 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 /// - `psets::PsetMaintenanceTriggerPerformance`
 /// - `psets::PsetRepairOccurrence`
 /// - Those of [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsset {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -851,6 +887,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcAsset,
     "global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAsset, [global_id, owner_history, name, description, object_type, identification,
+    original_value, current_value, total_replacement_cost, owner, user,
+    responsible_person], [incorporation_date, depreciated_value]
 );
 rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcAsset, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);

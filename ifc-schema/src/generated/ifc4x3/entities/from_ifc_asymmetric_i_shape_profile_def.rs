@@ -20,13 +20,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -117,6 +116,14 @@ rt::debug_clone_eq!(
     IfcAsymmetricIShapeProfileDef,
     "profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAsymmetricIShapeProfileDef, [profile_type, profile_name, position,
+    bottom_flange_width, overall_depth, web_thickness, bottom_flange_thickness,
+    bottom_flange_fillet_radius, top_flange_width, top_flange_thickness,
+    top_flange_fillet_radius, bottom_flange_edge_radius], [bottom_flange_slope,
+    top_flange_edge_radius, top_flange_slope]
+);
 rt::subtype_of!(
     IfcAsymmetricIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 );
@@ -148,7 +155,7 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -167,7 +174,6 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - `psets::QtoAudioVisualApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -219,6 +225,11 @@ rt::debug_clone_eq!(
     IfcAudioVisualAppliance,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAudioVisualAppliance, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcAudioVisualAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -251,7 +262,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -269,7 +280,6 @@ rt::member_of!(
 /// - `psets::PsetAudioVisualApplianceTypeTuner` (TUNER)
 /// - `psets::QtoAudioVisualApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAudioVisualApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -328,6 +338,12 @@ rt::debug_clone_eq!(
     IfcAudioVisualApplianceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcAudioVisualApplianceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcAudioVisualApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -360,9 +376,8 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRevolvedAreaSolid.Axis`](field@IfcRevolvedAreaSolid::axis), [`IfcSurfaceOfRevolution.AxisPosition`](field@IfcSurfaceOfRevolution::axis_position)
-/// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis1Placement {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
     pub location: Id<IfcPoint>,
@@ -384,6 +399,8 @@ rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 39, IfcAxis1PlacementView, [location, axis]
 );
 rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis1Placement, [location, axis]);
 rt::subtype_of!(
     IfcAxis1Placement, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -415,9 +432,8 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcParameterizedProfileDef.Position`](field@IfcParameterizedProfileDef::position)
-/// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement2D {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
     pub location: Id<IfcPoint>,
@@ -444,6 +460,8 @@ rt::entity!(
     ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2Placement2D, [location, ref_direction]);
 rt::subtype_of!(
     IfcAxis2Placement2D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -478,9 +496,8 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCsgPrimitive3D.Position`](field@IfcCsgPrimitive3D::position), [`IfcElementarySurface.Position`](field@IfcElementarySurface::position), [`IfcLightSourceGoniometric.Position`](field@IfcLightSourceGoniometric::position), [`IfcLinearPlacement.CartesianPosition`](field@IfcLinearPlacement::cartesian_position), [`IfcPolygonalBoundedHalfSpace.Position`](field@IfcPolygonalBoundedHalfSpace::position), [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](field@IfcRelConnectsStructuralMember::condition_coordinate_system), [`IfcSectionedSpine.CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions), [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](field@IfcStructuralAnalysisModel::orientation_of2_d_plane), [`IfcStructuralPointConnection.ConditionCoordinateSystem`](field@IfcStructuralPointConnection::condition_coordinate_system), [`IfcSweptAreaSolid.Position`](field@IfcSweptAreaSolid::position), [`IfcSweptSurface.Position`](field@IfcSweptSurface::position)
-/// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcAxis2Placement`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2Placement3D {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
     pub location: Id<IfcPoint>,
@@ -510,6 +527,8 @@ rt::entity!(
     axis, ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2Placement3D, [location, axis, ref_direction]);
 rt::subtype_of!(
     IfcAxis2Placement3D, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -539,9 +558,8 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLinearPlacement.RelativePlacement`](field@IfcLinearPlacement::relative_placement), [`IfcSectionedSolidHorizontal.CrossSectionPositions`](field@IfcSectionedSolidHorizontal::cross_section_positions), [`IfcSectionedSurface.CrossSectionPositions`](field@IfcSectionedSurface::cross_section_positions)
-/// - **Attributes that take its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlacement`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcAxis2PlacementLinear {
     /// `Location`: [`IfcPoint`], from [`IfcPlacement`].
     pub location: Id<IfcPoint>,
@@ -571,6 +589,8 @@ rt::entity!(
     [location, axis, ref_direction]
 );
 rt::debug_clone_eq!(IfcAxis2PlacementLinear, "location axis ref_direction");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcAxis2PlacementLinear, [location, axis, ref_direction]);
 rt::subtype_of!(
     IfcAxis2PlacementLinear, [IfcPlacement, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -602,7 +622,7 @@ rt::member_of!(IfcAxis2PlacementLinear, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -614,7 +634,6 @@ rt::member_of!(IfcAxis2PlacementLinear, [IfcLayeredItem]);
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - `psets::QtoBeamBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -665,6 +684,11 @@ rt::debug_clone_eq!(
     IfcBeam,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeam, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBeam, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -696,7 +720,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -708,7 +732,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfBeam`
 /// - `psets::QtoBeamBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -766,6 +789,11 @@ rt::debug_clone_eq!(
     IfcBeamType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBeamType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBeamType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -797,14 +825,13 @@ rt::member_of!(IfcBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetBearingCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBearing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -855,6 +882,11 @@ rt::debug_clone_eq!(
     IfcBearing,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBearing, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBearing, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -886,14 +918,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetBearingCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBearingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -951,6 +982,11 @@ rt::debug_clone_eq!(
     IfcBearingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBearingType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBearingType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -975,8 +1011,7 @@ rt::member_of!(IfcBearingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcBlobTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,
@@ -1026,5 +1061,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBlobTexture,
     "repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBlobTexture, [repeat_s, repeat_t, mode, texture_transform, parameter,
+    raster_format, raster_code]
 );
 rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);

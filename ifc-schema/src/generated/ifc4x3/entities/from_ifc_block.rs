@@ -17,9 +17,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBlock {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -58,6 +57,8 @@ rt::entity!(
     IfcBlock, "IfcBlock", 52, IfcBlockView, [position, x_length, y_length, z_length]
 );
 rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBlock, [position, x_length, y_length, z_length]);
 rt::subtype_of!(
     IfcBlock, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -89,7 +90,7 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -100,7 +101,6 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - `psets::QtoBoilerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoiler {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -151,6 +151,11 @@ rt::debug_clone_eq!(
     IfcBoiler,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoiler, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcBoiler, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -183,7 +188,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -193,7 +198,6 @@ rt::member_of!(
 /// - `psets::PsetBoilerTypeWater` (WATER)
 /// - `psets::QtoBoilerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoilerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -251,6 +255,11 @@ rt::debug_clone_eq!(
     IfcBoilerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoilerType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBoilerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -282,9 +291,8 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanClippingResult {
     /// `Operator`: [`IfcBooleanOperator`], from [`IfcBooleanResult`].
     pub operator: IfcBooleanOperator,
@@ -317,6 +325,10 @@ rt::entity!(
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
 rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBooleanClippingResult, [operator, first_operand, second_operand]
+);
 rt::subtype_of!(
     IfcBooleanClippingResult, [IfcBooleanResult, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -349,9 +361,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBooleanResult {
     /// `Operator`: [`IfcBooleanOperator`].
     pub operator: IfcBooleanOperator,
@@ -386,6 +397,8 @@ rt::entity!(
     first_operand, second_operand]
 );
 rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBooleanResult, [operator, first_operand, second_operand]);
 rt::subtype_of!(
     IfcBooleanResult, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -413,14 +426,13 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetBoreholeCommon`
 /// - Those of [`IfcGeotechnicalAssembly`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBorehole {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -467,6 +479,11 @@ rt::debug_clone_eq!(
     IfcBorehole,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBorehole, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcBorehole, [IfcGeotechnicalAssembly, IfcGeotechnicalElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -487,7 +504,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AppliedCondition`](field@IfcRelConnectsStructuralMember::applied_condition), [`IfcStructuralConnection.AppliedCondition`](field@IfcStructuralConnection::applied_condition)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBoundaryCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -498,6 +514,8 @@ rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 58, IfcBoundaryConditionView, [name]
 );
 rt::debug_clone_eq!(IfcBoundaryCondition, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 
 /// The entity `IfcBoundaryCurve`, a subtype of [`IfcCompositeCurveOnSurface`].
 ///
@@ -526,9 +544,8 @@ rt::debug_clone_eq!(IfcBoundaryCondition, "name");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveBoundedSurface.Boundaries`](field@IfcCurveBoundedSurface::boundaries)
-/// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcSegment>>,
@@ -551,6 +568,8 @@ rt::entity!(
     self_intersect]
 );
 rt::debug_clone_eq!(IfcBoundaryCurve, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
     IfcBoundaryCurve, [IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve,
     IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -569,9 +588,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -636,6 +654,13 @@ rt::debug_clone_eq!(
     IfcBoundaryEdgeCondition,
     "name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryEdgeCondition, [name, translational_stiffness_by_length_x,
+    translational_stiffness_by_length_y, translational_stiffness_by_length_z,
+    rotational_stiffness_by_length_x, rotational_stiffness_by_length_y,
+    rotational_stiffness_by_length_z]
+);
 rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryFaceCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -647,9 +672,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -688,6 +712,11 @@ rt::debug_clone_eq!(
     IfcBoundaryFaceCondition,
     "name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryFaceCondition, [name, translational_stiffness_by_area_x,
+    translational_stiffness_by_area_y, translational_stiffness_by_area_z]
+);
 rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeCondition`, a subtype of [`IfcBoundaryCondition`].
@@ -700,9 +729,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -754,6 +782,12 @@ rt::debug_clone_eq!(
     IfcBoundaryNodeCondition,
     "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryNodeCondition, [name, translational_stiffness_x,
+    translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
+    rotational_stiffness_y, rotational_stiffness_z]
+);
 rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 
 /// The entity `IfcBoundaryNodeConditionWarping`, a subtype of [`IfcBoundaryNodeCondition`].
@@ -765,9 +799,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,
@@ -816,6 +849,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBoundaryNodeConditionWarping,
     "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBoundaryNodeConditionWarping, [name, translational_stiffness_x,
+    translational_stiffness_y, translational_stiffness_z, rotational_stiffness_x,
+    rotational_stiffness_y, rotational_stiffness_z, warping_stiffness]
 );
 rt::subtype_of!(
     IfcBoundaryNodeConditionWarping, [IfcBoundaryNodeCondition, IfcBoundaryCondition]

@@ -20,7 +20,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcArbitraryOpenProfileDef.Curve`](field@IfcArbitraryOpenProfileDef::curve), [`IfcGradientCurve.BaseCurve`](field@IfcGradientCurve::base_curve), [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary), [`IfcSegmentedReferenceCurve.BaseCurve`](field@IfcSegmentedReferenceCurve::base_curve)
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -54,7 +54,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -88,9 +88,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBoxedHalfSpace.Enclosure`](field@IfcBoxedHalfSpace::enclosure)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoundingBox {
     /// `Corner`: [`IfcCartesianPoint`].
     pub corner: Id<IfcCartesianPoint>,
@@ -130,6 +129,8 @@ rt::entity!(
     z_dim]
 );
 rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoundingBox, [corner, x_dim, y_dim, z_dim]);
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 
@@ -154,9 +155,8 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,
@@ -189,6 +189,8 @@ rt::entity!(
     agreement_flag, enclosure]
 );
 rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcBoxedHalfSpace, [base_surface, agreement_flag, enclosure]);
 rt::subtype_of!(
     IfcBoxedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -219,14 +221,13 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetBridgeCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBridge {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -281,6 +282,11 @@ rt::debug_clone_eq!(
     IfcBridge,
     "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBridge, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, predefined_type]
+);
 rt::subtype_of!(
     IfcBridge, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -314,13 +320,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBridgePart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -381,6 +386,12 @@ rt::debug_clone_eq!(
     IfcBridgePart,
     "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBridgePart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, usage_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcBridgePart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -415,9 +426,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineCurve {
     /// `Degree`: [`IfcInteger`].
@@ -442,6 +452,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineCurve, [degree, control_points_list, curve_form, closed_curve,
+    self_intersect]
 );
 rt::subtype_of!(
     IfcBSplineCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -477,9 +492,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
     pub degree: IfcInteger,
@@ -539,6 +553,11 @@ rt::debug_clone_eq!(
     IfcBSplineCurveWithKnots,
     "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineCurveWithKnots, [degree, control_points_list, curve_form, closed_curve,
+    self_intersect, knot_multiplicities, knots, knot_spec]
+);
 rt::subtype_of!(
     IfcBSplineCurveWithKnots, [IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -570,9 +589,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcBSplineSurface {
     /// `UDegree`: [`IfcInteger`].
@@ -605,6 +623,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBSplineSurface,
     "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineSurface, [u_degree, v_degree, control_points_list, surface_form, u_closed,
+    v_closed, self_intersect]
 );
 rt::subtype_of!(
     IfcBSplineSurface, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
@@ -642,9 +665,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
     pub u_degree: IfcInteger,
@@ -724,6 +746,12 @@ rt::debug_clone_eq!(
     IfcBSplineSurfaceWithKnots,
     "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBSplineSurfaceWithKnots, [u_degree, v_degree, control_points_list, surface_form,
+    u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities, u_knots,
+    v_knots, knot_spec]
+);
 rt::subtype_of!(
     IfcBSplineSurfaceWithKnots, [IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -756,7 +784,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -769,7 +797,6 @@ rt::member_of!(
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::QtoBuildingBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuilding {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -832,6 +859,12 @@ rt::debug_clone_eq!(
     IfcBuilding,
     "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuilding, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type,
+    elevation_of_ref_height, elevation_of_terrain, building_address]
+);
 rt::subtype_of!(
     IfcBuilding, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -865,13 +898,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcBuildingElementPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -922,6 +954,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcBuildingElementPart,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcBuildingElementPart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcBuildingElementPart, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,

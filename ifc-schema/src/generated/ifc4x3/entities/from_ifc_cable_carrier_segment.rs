@@ -26,7 +26,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -42,7 +42,6 @@
 /// - `psets::QtoCableCarrierSegmentBaseQuantities`
 /// - `psets::QtoConduitSegmentBaseQuantities` (CONDUITSEGMENT)
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -94,6 +93,11 @@ rt::debug_clone_eq!(
     IfcCableCarrierSegment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableCarrierSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCableCarrierSegment, [IfcFlowSegment, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -126,7 +130,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -141,7 +145,6 @@ rt::member_of!(
 /// - `psets::QtoCableCarrierSegmentBaseQuantities`
 /// - `psets::QtoConduitSegmentBaseQuantities` (CONDUITSEGMENT)
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableCarrierSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -200,6 +203,12 @@ rt::debug_clone_eq!(
     IfcCableCarrierSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableCarrierSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableCarrierSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -233,7 +242,7 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -247,7 +256,6 @@ rt::member_of!(IfcCableCarrierSegmentType, [IfcDefinitionSelect, IfcProductSelec
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -299,6 +307,11 @@ rt::debug_clone_eq!(
     IfcCableFitting,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableFitting, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCableFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -330,7 +343,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -344,7 +357,6 @@ rt::member_of!(
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -402,6 +414,12 @@ rt::debug_clone_eq!(
     IfcCableFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -435,7 +453,7 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -463,7 +481,6 @@ rt::member_of!(IfcCableFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -515,6 +532,11 @@ rt::debug_clone_eq!(
     IfcCableSegment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCableSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -546,7 +568,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -572,7 +594,6 @@ rt::member_of!(
 /// - `psets::PsetTelecomCableGeneral`
 /// - `psets::QtoCableSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCableSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -630,6 +651,12 @@ rt::debug_clone_eq!(
     IfcCableSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCableSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCableSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -663,13 +690,12 @@ rt::member_of!(IfcCableSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCaissonFoundation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -721,6 +747,11 @@ rt::debug_clone_eq!(
     IfcCaissonFoundation,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCaissonFoundation, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCaissonFoundation, [IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -752,13 +783,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCaissonFoundationType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -817,6 +847,12 @@ rt::debug_clone_eq!(
     IfcCaissonFoundationType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCaissonFoundationType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCaissonFoundationType, [IfcDeepFoundationType, IfcBuiltElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -845,9 +881,8 @@ rt::member_of!(IfcCaissonFoundationType, [IfcDefinitionSelect, IfcProductSelect]
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAlignmentHorizontalSegment.StartPoint`](field@IfcAlignmentHorizontalSegment::start_point), [`IfcBSplineCurve.ControlPointsList`](field@IfcBSplineCurve::control_points_list), [`IfcBSplineSurface.ControlPointsList`](field@IfcBSplineSurface::control_points_list), [`IfcBoundingBox.Corner`](field@IfcBoundingBox::corner), [`IfcCartesianTransformationOperator.LocalOrigin`](field@IfcCartesianTransformationOperator::local_origin), [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](field@IfcFillAreaStyleHatching::point_of_reference_hatch_line), [`IfcFillAreaStyleHatching.PatternStart`](field@IfcFillAreaStyleHatching::pattern_start), [`IfcLightSourcePositional.Position`](field@IfcLightSourcePositional::position), [`IfcLine.Pnt`](field@IfcLine::pnt), [`IfcOpenCrossProfileDef.OffsetPoint`](field@IfcOpenCrossProfileDef::offset_point), [`IfcPolyLoop.Polygon`](field@IfcPolyLoop::polygon), [`IfcPolyline.Points`](field@IfcPolyline::points)
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`], [`IfcTrimmingSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,
@@ -867,6 +902,8 @@ rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 93, IfcCartesianPointView, [coordinates]
 );
 rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPoint, [coordinates]);
 rt::subtype_of!(
     IfcCartesianPoint, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -895,7 +932,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedPolyCurve.Points`](field@IfcIndexedPolyCurve::points)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -927,9 +964,8 @@ rt::member_of!(IfcCartesianPointList, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcLengthMeasure`].
     #[doc(alias = "CoordList")]
@@ -954,6 +990,8 @@ rt::entity!(
     [coord_list, tag_list]
 );
 rt::debug_clone_eq!(IfcCartesianPointList2D, "coord_list tag_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPointList2D, [coord_list, tag_list]);
 rt::subtype_of!(
     IfcCartesianPointList2D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -978,9 +1016,8 @@ rt::member_of!(IfcCartesianPointList2D, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTessellatedFaceSet.Coordinates`](field@IfcTessellatedFaceSet::coordinates)
-/// - **Attributes that take its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCartesianPointList`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcLengthMeasure`].
     #[doc(alias = "CoordList")]
@@ -1005,6 +1042,8 @@ rt::entity!(
     [coord_list, tag_list]
 );
 rt::debug_clone_eq!(IfcCartesianPointList3D, "coord_list tag_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCartesianPointList3D, [coord_list, tag_list]);
 rt::subtype_of!(
     IfcCartesianPointList3D, [IfcCartesianPointList, IfcGeometricRepresentationItem,
     IfcRepresentationItem]

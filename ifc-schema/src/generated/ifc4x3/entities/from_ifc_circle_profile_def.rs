@@ -14,13 +14,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCircleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -55,6 +54,10 @@ rt::entity!(
     [profile_type, profile_name, position, radius]
 );
 rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCircleProfileDef, [profile_type, profile_name, position, radius]
+);
 rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 
@@ -80,7 +83,7 @@ rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -90,7 +93,6 @@ rt::member_of!(IfcCircleProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -137,6 +139,11 @@ rt::debug_clone_eq!(
     IfcCivilElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCivilElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcCivilElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -166,7 +173,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -176,7 +183,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementFabrication`
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCivilElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -227,6 +233,11 @@ rt::debug_clone_eq!(
     IfcCivilElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCivilElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcCivilElementType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -248,7 +259,6 @@ rt::member_of!(IfcCivilElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcClassificationReferenceSelect`], [`IfcClassificationSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassification {
     /// `Source`: `OPTIONAL` [`IfcLabel`].
     pub source: Option<IfcLabel>,
@@ -294,6 +304,11 @@ rt::debug_clone_eq!(
     IfcClassification,
     "source edition edition_date name description specification reference_tokens"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcClassification, [source, edition, edition_date, name, description, specification,
+    reference_tokens]
+);
 rt::subtype_of!(IfcClassification, [IfcExternalInformation]);
 rt::member_of!(
     IfcClassification, [IfcClassificationReferenceSelect, IfcClassificationSelect,
@@ -319,10 +334,9 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcClassificationReferenceSelect`], [`IfcClassificationSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClassificationReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -365,6 +379,11 @@ rt::debug_clone_eq!(
     IfcClassificationReference,
     "location identification name referenced_source description sort"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcClassificationReference, [location, identification, name, referenced_source,
+    description, sort]
+);
 rt::subtype_of!(IfcClassificationReference, [IfcExternalReference]);
 rt::member_of!(
     IfcClassificationReference, [IfcClassificationReferenceSelect,
@@ -386,9 +405,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAdvancedBrepWithVoids.Voids`](field@IfcAdvancedBrepWithVoids::voids), [`IfcFacetedBrepWithVoids.Voids`](field@IfcFacetedBrepWithVoids::voids), [`IfcManifoldSolidBrep.Outer`](field@IfcManifoldSolidBrep::outer)
-/// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClosedShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
     pub cfs_faces: Vec<Id<IfcFace>>,
@@ -406,6 +424,8 @@ impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 114, IfcClosedShellView, [cfs_faces]);
 rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClosedShell, [cfs_faces]);
 rt::subtype_of!(
     IfcClosedShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -429,9 +449,8 @@ rt::member_of!(IfcClosedShell, [IfcLayeredItem, IfcShell, IfcSolidOrShell]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcClothoid {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
     pub position: IfcAxis2Placement,
@@ -460,6 +479,8 @@ rt::entity!(
     IfcClothoid, "IfcClothoid", 115, IfcClothoidView, [position, clothoid_constant]
 );
 rt::debug_clone_eq!(IfcClothoid, "position clothoid_constant");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcClothoid, [position, clothoid_constant]);
 rt::subtype_of!(
     IfcClothoid, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -492,7 +513,7 @@ rt::member_of!(IfcClothoid, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -503,7 +524,6 @@ rt::member_of!(IfcClothoid, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetCoilTypeHydronic`
 /// - `psets::QtoCoilBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoil {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -554,6 +574,11 @@ rt::debug_clone_eq!(
     IfcCoil,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoil, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCoil, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -586,7 +611,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -595,7 +620,6 @@ rt::member_of!(
 /// - `psets::PsetCoilTypeHydronic`
 /// - `psets::QtoCoilBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoilType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -653,6 +677,11 @@ rt::debug_clone_eq!(
     IfcCoilType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoilType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcCoilType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -671,7 +700,6 @@ rt::member_of!(IfcCoilType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcLightSource.LightColour`](field@IfcLightSource::light_colour), [`IfcLightSourceGoniometric.ColourAppearance`](field@IfcLightSourceGoniometric::colour_appearance), [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](field@IfcSurfaceStyleLighting::diffuse_transmission_colour), [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](field@IfcSurfaceStyleLighting::diffuse_reflection_colour), [`IfcSurfaceStyleLighting.TransmissionColour`](field@IfcSurfaceStyleLighting::transmission_colour), [`IfcSurfaceStyleLighting.ReflectanceColour`](field@IfcSurfaceStyleLighting::reflectance_colour), [`IfcSurfaceStyleShading.SurfaceColour`](field@IfcSurfaceStyleShading::surface_colour)
 /// - **Selects:** [`IfcColour`], [`IfcColourOrFactor`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgb {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcColourSpecification`].
     pub name: Option<IfcLabel>,
@@ -706,6 +734,8 @@ rt::entity!(
     IfcColourRgb, "IfcColourRgb", 118, IfcColourRgbView, [name, red, green, blue]
 );
 rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcColourRgb, [name, red, green, blue]);
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
 rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect]);
 
@@ -719,7 +749,6 @@ rt::member_of!(IfcColourRgb, [IfcColour, IfcColourOrFactor, IfcFillStyleSelect])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedColourMap.Colours`](field@IfcIndexedColourMap::colours)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColourRgbList {
     /// `ColourList`: `LIST [1:?] OF LIST [3:3] OF` [`IfcNormalisedRatioMeasure`].
     #[doc(alias = "ColourList")]
@@ -740,6 +769,8 @@ rt::entity!(
     IfcColourRgbList, "IfcColourRgbList", 119, IfcColourRgbListView, [colour_list]
 );
 rt::debug_clone_eq!(IfcColourRgbList, "colour_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcColourRgbList, [colour_list]);
 rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 
 /// The abstract entity `IfcColourSpecification`, a subtype of [`IfcPresentationItem`].
@@ -754,7 +785,6 @@ rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcColourSpecification {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -766,5 +796,7 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcColourSpecification, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcColourSpecification, [name]);
 rt::subtype_of!(IfcColourSpecification, [IfcPresentationItem]);
 rt::member_of!(IfcColourSpecification, [IfcColour, IfcFillStyleSelect]);

@@ -25,7 +25,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -37,7 +37,6 @@
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - `psets::QtoColumnBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumn {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -88,6 +87,11 @@ rt::debug_clone_eq!(
     IfcColumn,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcColumn, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcColumn, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -119,7 +123,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -131,7 +135,6 @@ rt::member_of!(
 /// - `psets::PsetReinforcementBarPitchOfColumn`
 /// - `psets::QtoColumnBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcColumnType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -189,6 +192,11 @@ rt::debug_clone_eq!(
     IfcColumnType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcColumnType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcColumnType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -221,7 +229,7 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -246,7 +254,6 @@ rt::member_of!(IfcColumnType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTransportEquipmentOtn` (TRANSPORTEQUIPMENT)
 /// - `psets::QtoCommunicationsApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsAppliance {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -298,6 +305,11 @@ rt::debug_clone_eq!(
     IfcCommunicationsAppliance,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCommunicationsAppliance, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCommunicationsAppliance, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -330,7 +342,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -353,7 +365,6 @@ rt::member_of!(
 /// - `psets::PsetTransportEquipmentOtn` (TRANSPORTEQUIPMENT)
 /// - `psets::QtoCommunicationsApplianceBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCommunicationsApplianceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -412,6 +423,12 @@ rt::debug_clone_eq!(
     IfcCommunicationsApplianceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCommunicationsApplianceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCommunicationsApplianceType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -438,9 +455,8 @@ rt::member_of!(IfcCommunicationsApplianceType, [IfcDefinitionSelect, IfcProductS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexProperty {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -478,6 +494,10 @@ rt::entity!(
     specification, usage_name, has_properties]
 );
 rt::debug_clone_eq!(IfcComplexProperty, "name specification usage_name has_properties");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcComplexProperty, [name, specification, usage_name, has_properties]
+);
 rt::subtype_of!(IfcComplexProperty, [IfcProperty, IfcPropertyAbstraction]);
 rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);
 
@@ -501,9 +521,8 @@ rt::member_of!(IfcComplexProperty, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertyTemplate`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertyTemplate`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcComplexPropertyTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -551,6 +570,11 @@ rt::debug_clone_eq!(
     IfcComplexPropertyTemplate,
     "global_id owner_history name description usage_name template_type has_property_templates"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcComplexPropertyTemplate, [global_id, owner_history, name, description, usage_name,
+    template_type, has_property_templates]
+);
 rt::subtype_of!(
     IfcComplexPropertyTemplate, [IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -583,9 +607,8 @@ rt::member_of!(IfcComplexPropertyTemplate, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSectionedSpine.SpineCurve`](field@IfcSectionedSpine::spine_curve)
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
@@ -609,6 +632,8 @@ rt::entity!(
     self_intersect]
 );
 rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCompositeCurve, [segments, self_intersect]);
 rt::subtype_of!(
     IfcCompositeCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -642,9 +667,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveOnSurface {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcSegment>>,
@@ -667,6 +691,8 @@ rt::entity!(
     IfcCompositeCurveOnSurfaceView, [segments, self_intersect]
 );
 rt::debug_clone_eq!(IfcCompositeCurveOnSurface, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCompositeCurveOnSurface, [segments, self_intersect]);
 rt::subtype_of!(
     IfcCompositeCurveOnSurface, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -699,9 +725,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcSegment`].
     pub transition: IfcTransitionCode,
@@ -736,6 +761,8 @@ rt::entity!(
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
 rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCompositeCurveSegment, [transition, same_sense, parent_curve]);
 rt::subtype_of!(
     IfcCompositeCurveSegment, [IfcSegment, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -761,13 +788,12 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialProfileSet.CompositeProfile`](field@IfcMaterialProfileSet::composite_profile)
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -802,6 +828,10 @@ rt::entity!(
     [profile_type, profile_name, profiles, label]
 );
 rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCompositeProfileDef, [profile_type, profile_name, profiles, label]
+);
 rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 
@@ -831,7 +861,7 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -840,7 +870,6 @@ rt::member_of!(IfcCompositeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetCompressorTypeCommon`
 /// - `psets::QtoCompressorBaseQuantities`
 /// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -892,6 +921,11 @@ rt::debug_clone_eq!(
     IfcCompressor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCompressor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCompressor, [IfcFlowMovingDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -924,7 +958,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -932,7 +966,6 @@ rt::member_of!(
 /// - `psets::PsetCompressorTypeCommon`
 /// - `psets::QtoCompressorBaseQuantities`
 /// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCompressorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -989,6 +1022,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCompressorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCompressorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcCompressorType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,

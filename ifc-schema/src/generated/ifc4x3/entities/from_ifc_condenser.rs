@@ -26,7 +26,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -35,7 +35,6 @@
 /// - `psets::PsetCondenserTypeCommon`
 /// - `psets::QtoCondenserBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenser {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,11 @@ rt::debug_clone_eq!(
     IfcCondenser,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCondenser, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCondenser, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -118,7 +122,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -126,7 +130,6 @@ rt::member_of!(
 /// - `psets::PsetCondenserTypeCommon`
 /// - `psets::QtoCondenserBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCondenserType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -184,6 +187,12 @@ rt::debug_clone_eq!(
     IfcCondenserType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCondenserType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCondenserType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -210,9 +219,8 @@ rt::member_of!(IfcCondenserType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConic {
     /// `Position`: [`IfcAxis2Placement`].
@@ -221,6 +229,8 @@ pub struct IfcConic {
 
 rt::entity!(IfcConic, "IfcConic", 135, IfcConicView, [position]);
 rt::debug_clone_eq!(IfcConic, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcConic, [position]);
 rt::subtype_of!(
     IfcConic, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -241,9 +251,8 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceBasedSurfaceModel.FbsmFaces`](field@IfcFaceBasedSurfaceModel::fbsm_faces)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`].
     #[doc(alias = "CfsFaces")]
@@ -264,6 +273,8 @@ rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 136, IfcConnectedFaceSetView, [cfs_faces]
 );
 rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcConnectedFaceSet, [cfs_faces]);
 rt::subtype_of!(
     IfcConnectedFaceSet, [IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -278,8 +289,7 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
     #[doc(alias = "CurveOnRelatingElement")]
@@ -308,6 +318,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionCurveGeometry, [curve_on_relating_element, curve_on_related_element]
 );
 rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 
@@ -340,8 +354,7 @@ rt::debug_clone_eq!(IfcConnectionGeometry, "");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`], from [`IfcConnectionPointGeometry`].
     pub point_on_relating_element: IfcPointOrVertexPoint,
@@ -383,6 +396,11 @@ rt::debug_clone_eq!(
     IfcConnectionPointEccentricity,
     "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPointEccentricity, [point_on_relating_element, point_on_related_element,
+    eccentricity_in_x, eccentricity_in_y, eccentricity_in_z]
+);
 rt::subtype_of!(
     IfcConnectionPointEccentricity, [IfcConnectionPointGeometry, IfcConnectionGeometry]
 );
@@ -397,8 +415,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
     #[doc(alias = "PointOnRelatingElement")]
@@ -428,6 +445,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionPointGeometry, [point_on_relating_element, point_on_related_element]
+);
 rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionSurfaceGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -439,8 +460,7 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
     #[doc(alias = "SurfaceOnRelatingElement")]
@@ -472,6 +492,11 @@ rt::debug_clone_eq!(
     IfcConnectionSurfaceGeometry,
     "surface_on_relating_element surface_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionSurfaceGeometry, [surface_on_relating_element,
+    surface_on_related_element]
+);
 rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 
 /// The entity `IfcConnectionVolumeGeometry`, a subtype of [`IfcConnectionGeometry`].
@@ -483,8 +508,7 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectionGeometry`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcConnectionGeometry`]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`: [`IfcSolidOrShell`].
     #[doc(alias = "VolumeOnRelatingElement")]
@@ -515,6 +539,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConnectionVolumeGeometry, "volume_on_relating_element volume_on_related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConnectionVolumeGeometry, [volume_on_relating_element, volume_on_related_element]
+);
 rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 
 /// The abstract entity `IfcConstraint`.
@@ -538,7 +566,6 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 ///
 /// - **Attributes:** [`IfcObjective.BenchmarkValues`](field@IfcObjective::benchmark_values), [`IfcRelAssociatesConstraint.RelatingConstraint`](field@IfcRelAssociatesConstraint::relating_constraint), [`IfcResourceConstraintRelationship.RelatingConstraint`](field@IfcResourceConstraintRelationship::relating_constraint)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcConstraint {
     /// `Name`: [`IfcLabel`].
@@ -571,6 +598,11 @@ rt::debug_clone_eq!(
     IfcConstraint,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstraint, [name, description, constraint_grade, constraint_source,
+    creating_actor, creation_time, user_defined_grade]
+);
 rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 
 /// The entity `IfcConstructionEquipmentResource`, a subtype of [`IfcConstructionResource`].
@@ -594,14 +626,13 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoConstructionEquipmentResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConstructionEquipmentResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -659,6 +690,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConstructionEquipmentResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConstructionEquipmentResource, [global_id, owner_history, name, description,
+    object_type, identification, long_description, usage, base_costs, base_quantity,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcConstructionEquipmentResource, [IfcConstructionResource, IfcResource, IfcObject,

@@ -18,9 +18,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -60,6 +59,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConversionBasedUnit, [dimensions, unit_type, name, conversion_factor]
+);
 rt::subtype_of!(IfcConversionBasedUnit, [IfcNamedUnit]);
 rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 
@@ -80,9 +83,8 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcNamedUnit`]
+/// - **Attributes listed under its supertypes:** [`IfcNamedUnit`]
 /// - **Selects:** [`IfcResourceObjectSelect`], [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`: [`IfcDimensionalExponents`], from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -128,6 +130,11 @@ rt::debug_clone_eq!(
     IfcConversionBasedUnitWithOffset,
     "dimensions unit_type name conversion_factor conversion_offset"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConversionBasedUnitWithOffset, [dimensions, unit_type, name, conversion_factor,
+    conversion_offset]
+);
 rt::subtype_of!(
     IfcConversionBasedUnitWithOffset, [IfcConversionBasedUnit, IfcNamedUnit]
 );
@@ -159,13 +166,12 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConveyorSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -217,6 +223,11 @@ rt::debug_clone_eq!(
     IfcConveyorSegment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConveyorSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcConveyorSegment, [IfcFlowSegment, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -249,13 +260,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcConveyorSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -313,6 +323,12 @@ rt::debug_clone_eq!(
     IfcConveyorSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcConveyorSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcConveyorSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -346,7 +362,7 @@ rt::member_of!(IfcConveyorSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -357,7 +373,6 @@ rt::member_of!(IfcConveyorSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - `psets::QtoCooledBeamBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeam {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -409,6 +424,11 @@ rt::debug_clone_eq!(
     IfcCooledBeam,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCooledBeam, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCooledBeam, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -441,7 +461,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -450,7 +470,6 @@ rt::member_of!(
 /// - `psets::PsetCooledBeamTypeCommon`
 /// - `psets::QtoCooledBeamBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCooledBeamType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -508,6 +527,12 @@ rt::debug_clone_eq!(
     IfcCooledBeamType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCooledBeamType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCooledBeamType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -541,7 +566,7 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -550,7 +575,6 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - `psets::QtoCoolingTowerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTower {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -602,6 +626,11 @@ rt::debug_clone_eq!(
     IfcCoolingTower,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoolingTower, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCoolingTower, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -634,7 +663,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -642,7 +671,6 @@ rt::member_of!(
 /// - `psets::PsetCoolingTowerTypeCommon`
 /// - `psets::QtoCoolingTowerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoolingTowerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -700,6 +728,12 @@ rt::debug_clone_eq!(
     IfcCoolingTowerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoolingTowerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCoolingTowerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -714,7 +748,6 @@ rt::member_of!(IfcCoolingTowerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcMapConversion`], [`IfcRigidOperation`]
 /// - **Official page:** [`IfcCoordinateOperation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateOperation.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateOperation {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`].
@@ -730,6 +763,8 @@ rt::entity!(
     [source_crs, target_crs]
 );
 rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCoordinateOperation, [source_crs, target_crs]);
 
 /// The abstract entity `IfcCoordinateReferenceSystem`.
 ///
@@ -752,7 +787,6 @@ rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
 ///
 /// - **Attributes:** [`IfcCoordinateOperation.TargetCRS`](field@IfcCoordinateOperation::target_crs), [`IfcWellKnownText.CoordinateReferenceSystem`](field@IfcWellKnownText::coordinate_reference_system)
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCoordinateReferenceSystem {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -769,6 +803,8 @@ rt::entity!(
     IfcCoordinateReferenceSystemView, [name, description, geodetic_datum]
 );
 rt::debug_clone_eq!(IfcCoordinateReferenceSystem, "name description geodetic_datum");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCoordinateReferenceSystem, [name, description, geodetic_datum]);
 rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect]);
 
 /// The entity `IfcCosineSpiral`, a subtype of [`IfcSpiral`].
@@ -788,9 +824,8 @@ rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCosineSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
     pub position: IfcAxis2Placement,
@@ -821,6 +856,8 @@ rt::entity!(
     constant_term]
 );
 rt::debug_clone_eq!(IfcCosineSpiral, "position cosine_term constant_term");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCosineSpiral, [position, cosine_term, constant_term]);
 rt::subtype_of!(
     IfcCosineSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -847,9 +884,8 @@ rt::member_of!(IfcCosineSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -902,6 +938,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCostItem,
     "global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostItem, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, cost_values, cost_quantities]
 );
 rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostItem, [IfcDefinitionSelect]);

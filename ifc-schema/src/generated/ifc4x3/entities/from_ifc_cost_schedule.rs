@@ -20,9 +20,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -79,6 +78,11 @@ rt::debug_clone_eq!(
     IfcCostSchedule,
     "global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostSchedule, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, status, submitted_on, update_date]
+);
 rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 
@@ -96,10 +100,9 @@ rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAsset.OriginalValue`](field@IfcAsset::original_value), [`IfcAsset.CurrentValue`](field@IfcAsset::current_value), [`IfcAsset.TotalReplacementCost`](field@IfcAsset::total_replacement_cost), [`IfcAsset.DepreciatedValue`](field@IfcAsset::depreciated_value), [`IfcCostItem.CostValues`](field@IfcCostItem::cost_values), [`IfcInventory.CurrentValue`](field@IfcInventory::current_value), [`IfcInventory.OriginalValue`](field@IfcInventory::original_value)
-/// - **Attributes that take its supertypes:** [`IfcAppliedValue`]
+/// - **Attributes listed under its supertypes:** [`IfcAppliedValue`]
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCostValue {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcAppliedValue`].
     pub name: Option<IfcLabel>,
@@ -153,6 +156,11 @@ rt::debug_clone_eq!(
     IfcCostValue,
     "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCostValue, [name, description, applied_value, unit_basis, applicable_date,
+    fixed_until_date, category, condition, arithmetic_operator, components]
+);
 rt::subtype_of!(IfcCostValue, [IfcAppliedValue]);
 rt::member_of!(
     IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -184,7 +192,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -194,7 +202,6 @@ rt::member_of!(
 /// - `psets::PsetCourseCommon`
 /// - `psets::QtoCourseBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCourse {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -245,6 +252,11 @@ rt::debug_clone_eq!(
     IfcCourse,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCourse, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCourse, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -276,7 +288,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -286,7 +298,6 @@ rt::member_of!(
 /// - `psets::PsetCourseCommon`
 /// - `psets::QtoCourseBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCourseType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -344,6 +355,11 @@ rt::debug_clone_eq!(
     IfcCourseType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCourseType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcCourseType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -378,7 +394,7 @@ rt::member_of!(IfcCourseType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelCoversBldgElements.RelatedCoverings`](field@IfcRelCoversBldgElements::related_coverings), [`IfcRelCoversSpaces.RelatedCoverings`](field@IfcRelCoversSpaces::related_coverings)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -389,7 +405,6 @@ rt::member_of!(IfcCourseType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetTiling`
 /// - `psets::QtoCoveringBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCovering {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -440,6 +455,11 @@ rt::debug_clone_eq!(
     IfcCovering,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCovering, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCovering, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -471,7 +491,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -482,7 +502,6 @@ rt::member_of!(
 /// - `psets::PsetTiling`
 /// - `psets::QtoCoveringBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCoveringType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -540,6 +559,11 @@ rt::debug_clone_eq!(
     IfcCoveringType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCoveringType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcCoveringType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -567,13 +591,12 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -631,6 +654,11 @@ rt::debug_clone_eq!(
     IfcCrewResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCrewResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description, usage, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcCrewResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -658,13 +686,12 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCrewResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -729,6 +756,12 @@ rt::debug_clone_eq!(
     IfcCrewResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCrewResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcCrewResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -754,9 +787,8 @@ rt::member_of!(IfcCrewResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcCsgPrimitive3D {
     /// `Position`: [`IfcAxis2Placement3D`].
@@ -767,6 +799,8 @@ rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 177, IfcCsgPrimitive3DView, [position]
 );
 rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCsgPrimitive3D, [position]);
 rt::subtype_of!(
     IfcCsgPrimitive3D, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -789,9 +823,8 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`: [`IfcCsgSelect`].
     #[doc(alias = "TreeRootExpression")]
@@ -810,6 +843,8 @@ impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 178, IfcCsgSolidView, [tree_root_expression]);
 rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCsgSolid, [tree_root_expression]);
 rt::subtype_of!(
     IfcCsgSolid, [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -834,13 +869,12 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -896,6 +930,11 @@ rt::debug_clone_eq!(
     IfcCShapeProfileDef,
     "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCShapeProfileDef, [profile_type, profile_name, position, depth, width,
+    wall_thickness, girth, internal_fillet_radius]
+);
 rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -905,7 +944,6 @@ rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcCurrencyRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurrencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -958,5 +996,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurrencyRelationship,
     "name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurrencyRelationship, [name, description, relating_monetary_unit,
+    related_monetary_unit, exchange_rate, rate_date_time, rate_source]
 );
 rt::subtype_of!(IfcCurrencyRelationship, [IfcResourceLevelRelationship]);

@@ -25,7 +25,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -33,7 +33,6 @@
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::QtoCurtainWallQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWall {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -85,6 +84,11 @@ rt::debug_clone_eq!(
     IfcCurtainWall,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurtainWall, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcCurtainWall, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -116,7 +120,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -124,7 +128,6 @@ rt::member_of!(
 /// - `psets::PsetCurtainWallCommon`
 /// - `psets::QtoCurtainWallQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurtainWallType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -182,6 +185,12 @@ rt::debug_clone_eq!(
     IfcCurtainWallType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurtainWallType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcCurtainWallType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -208,7 +217,7 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAnnotationFillArea.OuterBoundary`](field@IfcAnnotationFillArea::outer_boundary), [`IfcAnnotationFillArea.InnerBoundaries`](field@IfcAnnotationFillArea::inner_boundaries), [`IfcArbitraryClosedProfileDef.OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve), [`IfcArbitraryProfileDefWithVoids.InnerCurves`](field@IfcArbitraryProfileDefWithVoids::inner_curves), [`IfcCompositeCurveSegment.ParentCurve`](field@IfcCompositeCurveSegment::parent_curve), [`IfcCurveBoundedPlane.OuterBoundary`](field@IfcCurveBoundedPlane::outer_boundary), [`IfcCurveBoundedPlane.InnerBoundaries`](field@IfcCurveBoundedPlane::inner_boundaries), [`IfcCurveSegment.ParentCurve`](field@IfcCurveSegment::parent_curve), [`IfcDirectrixCurveSweptAreaSolid.Directrix`](field@IfcDirectrixCurveSweptAreaSolid::directrix), [`IfcEdgeCurve.EdgeGeometry`](field@IfcEdgeCurve::edge_geometry), [`IfcGridAxis.AxisCurve`](field@IfcGridAxis::axis_curve), [`IfcOffsetCurve.BasisCurve`](field@IfcOffsetCurve::basis_curve), [`IfcPcurve.ReferenceCurve`](field@IfcPcurve::reference_curve), [`IfcPointByDistanceExpression.BasisCurve`](field@IfcPointByDistanceExpression::basis_curve), [`IfcPointOnCurve.BasisCurve`](field@IfcPointOnCurve::basis_curve), [`IfcSectionedSolid.Directrix`](field@IfcSectionedSolid::directrix), [`IfcSectionedSurface.Directrix`](field@IfcSectionedSurface::directrix), [`IfcSurfaceCurve.Curve3D`](field@IfcSurfaceCurve::curve3_d), [`IfcSweptDiskSolid.Directrix`](field@IfcSweptDiskSolid::directrix), [`IfcTrimmedCurve.BasisCurve`](field@IfcTrimmedCurve::basis_curve)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -236,9 +245,8 @@ rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`: [`IfcPlane`].
     #[doc(alias = "BasisSurface")]
@@ -276,6 +284,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveBoundedPlane, [basis_surface, outer_boundary, inner_boundaries]
+);
 rt::subtype_of!(
     IfcCurveBoundedPlane, [IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -302,9 +314,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveBoundedSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -339,6 +350,10 @@ rt::entity!(
     [basis_surface, boundaries, implicit_outer]
 );
 rt::debug_clone_eq!(IfcCurveBoundedSurface, "basis_surface boundaries implicit_outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveBoundedSurface, [basis_surface, boundaries, implicit_outer]
+);
 rt::subtype_of!(
     IfcCurveBoundedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -366,9 +381,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcSegment`].
     pub transition: IfcTransitionCode,
@@ -414,6 +428,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveSegment, "transition placement segment_start segment_length parent_curve"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveSegment, [transition, placement, segment_start, segment_length, parent_curve]
+);
 rt::subtype_of!(
     IfcCurveSegment, [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -434,9 +452,8 @@ rt::member_of!(IfcCurveSegment, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFillAreaStyleHatching.HatchLineAppearance`](field@IfcFillAreaStyleHatching::hatch_line_appearance)
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -477,6 +494,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveStyle, "name curve_font curve_width curve_colour model_or_draughting"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyle, [name, curve_font, curve_width, curve_colour, model_or_draughting]
+);
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcCurveStyleFont`, a subtype of [`IfcPresentationItem`].
@@ -489,7 +510,6 @@ rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFont {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -513,6 +533,8 @@ rt::entity!(
     pattern_list]
 );
 rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCurveStyleFont, [name, pattern_list]);
 rt::subtype_of!(IfcCurveStyleFont, [IfcPresentationItem]);
 rt::member_of!(
     IfcCurveStyleFont, [IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect]
@@ -528,7 +550,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -564,6 +585,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveStyleFontAndScaling, "name curve_style_font curve_font_scaling"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyleFontAndScaling, [name, curve_style_font, curve_font_scaling]
+);
 rt::subtype_of!(IfcCurveStyleFontAndScaling, [IfcPresentationItem]);
 rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect]);
 
@@ -581,7 +606,6 @@ rt::member_of!(IfcCurveStyleFontAndScaling, [IfcCurveFontOrScaledCurveFontSelect
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveStyleFont.PatternList`](field@IfcCurveStyleFont::pattern_list)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
     #[doc(alias = "VisibleSegmentLength")]
@@ -614,6 +638,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcCurveStyleFontPattern, [visible_segment_length, invisible_segment_length]
+);
 rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 
 /// The entity `IfcCylindricalSurface`, a subtype of [`IfcElementarySurface`].
@@ -633,9 +661,8 @@ rt::subtype_of!(IfcCurveStyleFontPattern, [IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcCylindricalSurface {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -661,6 +688,8 @@ rt::entity!(
     [position, radius]
 );
 rt::debug_clone_eq!(IfcCylindricalSurface, "position radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcCylindricalSurface, [position, radius]);
 rt::subtype_of!(
     IfcCylindricalSurface, [IfcElementarySurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -696,7 +725,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -710,7 +739,6 @@ rt::member_of!(
 /// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
 /// - `psets::QtoDamperBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamper {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -760,6 +788,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDamper,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDamper, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcDamper, [IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement,

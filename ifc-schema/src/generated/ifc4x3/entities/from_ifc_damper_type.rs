@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -34,7 +34,6 @@
 /// - `psets::PsetDamperTypeSmokeDamper` (SMOKEDAMPER)
 /// - `psets::QtoDamperBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDamperType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -92,6 +91,11 @@ rt::debug_clone_eq!(
     IfcDamperType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDamperType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcDamperType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -124,13 +128,12 @@ rt::member_of!(IfcDamperType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDeepFoundation {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -177,6 +180,11 @@ rt::debug_clone_eq!(
     IfcDeepFoundation,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDeepFoundation, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcDeepFoundation, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -208,13 +216,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDeepFoundationType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -265,6 +272,11 @@ rt::debug_clone_eq!(
     IfcDeepFoundationType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDeepFoundationType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcDeepFoundationType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -289,13 +301,12 @@ rt::member_of!(IfcDeepFoundationType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -337,6 +348,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDerivedProfileDef, [profile_type, profile_name, parent_profile, operator, label]
+);
 rt::subtype_of!(IfcDerivedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 
@@ -358,7 +373,6 @@ rt::member_of!(IfcDerivedProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnit {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`].
     pub elements: Vec<Id<IfcDerivedUnitElement>>,
@@ -395,6 +409,8 @@ rt::entity!(
     user_defined_type, name]
 );
 rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDerivedUnit, [elements, unit_type, user_defined_type, name]);
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 
 /// The entity `IfcDerivedUnitElement`.
@@ -406,7 +422,6 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcDerivedUnit.Elements`](field@IfcDerivedUnit::elements)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDerivedUnitElement {
     /// `Unit`: [`IfcNamedUnit`].
     pub unit: Id<IfcNamedUnit>,
@@ -429,6 +444,8 @@ rt::entity!(
     [unit, exponent]
 );
 rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDerivedUnitElement, [unit, exponent]);
 
 /// The entity `IfcDimensionalExponents`.
 ///
@@ -439,7 +456,6 @@ rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
 /// # Used by
 ///
 /// - **Attributes:** [`IfcNamedUnit.Dimensions`](field@IfcNamedUnit::dimensions)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`: `INTEGER`.
     #[doc(alias = "LengthExponent")]
@@ -500,6 +516,12 @@ rt::debug_clone_eq!(
     IfcDimensionalExponents,
     "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDimensionalExponents, [length_exponent, mass_exponent, time_exponent,
+    electric_current_exponent, thermodynamic_temperature_exponent,
+    amount_of_substance_exponent, luminous_intensity_exponent]
+);
 
 /// The entity `IfcDirection`, a subtype of [`IfcGeometricRepresentationItem`].
 ///
@@ -523,9 +545,8 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcAxis1Placement.Axis`](field@IfcAxis1Placement::axis), [`IfcAxis2Placement2D.RefDirection`](field@IfcAxis2Placement2D::ref_direction), [`IfcAxis2Placement3D.Axis`](field@IfcAxis2Placement3D::axis), [`IfcAxis2Placement3D.RefDirection`](field@IfcAxis2Placement3D::ref_direction), [`IfcAxis2PlacementLinear.Axis`](field@IfcAxis2PlacementLinear::axis), [`IfcAxis2PlacementLinear.RefDirection`](field@IfcAxis2PlacementLinear::ref_direction), [`IfcCartesianTransformationOperator.Axis1`](field@IfcCartesianTransformationOperator::axis1), [`IfcCartesianTransformationOperator.Axis2`](field@IfcCartesianTransformationOperator::axis2), [`IfcCartesianTransformationOperator3D.Axis3`](field@IfcCartesianTransformationOperator3D::axis3), [`IfcExtrudedAreaSolid.ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction), [`IfcFixedReferenceSweptAreaSolid.FixedReference`](field@IfcFixedReferenceSweptAreaSolid::fixed_reference), [`IfcGeometricRepresentationContext.TrueNorth`](field@IfcGeometricRepresentationContext::true_north), [`IfcLightSourceDirectional.Orientation`](field@IfcLightSourceDirectional::orientation), [`IfcLightSourceSpot.Orientation`](field@IfcLightSourceSpot::orientation), [`IfcOffsetCurve3D.RefDirection`](field@IfcOffsetCurve3D::ref_direction), [`IfcStructuralCurveConnection.AxisDirection`](field@IfcStructuralCurveConnection::axis_direction), [`IfcStructuralCurveMember.Axis`](field@IfcStructuralCurveMember::axis), [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction), [`IfcVector.Orientation`](field@IfcVector::orientation)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGridPlacementDirectionSelect`], [`IfcLayeredItem`], [`IfcVectorOrDirection`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirection {
     /// `DirectionRatios`: `LIST [2:3] OF` [`IfcReal`].
     #[doc(alias = "DirectionRatios")]
@@ -544,6 +565,8 @@ impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 199, IfcDirectionView, [direction_ratios]);
 rt::debug_clone_eq!(IfcDirection, "direction_ratios");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDirection, [direction_ratios]);
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcDirection, [IfcGridPlacementDirectionSelect, IfcLayeredItem, IfcVectorOrDirection]
@@ -573,9 +596,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcDirectrixCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
@@ -600,6 +622,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDirectrixCurveSweptAreaSolid,
     "swept_area position directrix start_param end_param"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDirectrixCurveSweptAreaSolid, [swept_area, position, directrix, start_param,
+    end_param]
 );
 rt::subtype_of!(
     IfcDirectrixCurveSweptAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
@@ -631,9 +658,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -680,6 +706,11 @@ rt::debug_clone_eq!(
     IfcDirectrixDerivedReferenceSweptAreaSolid,
     "swept_area position directrix start_param end_param fixed_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDirectrixDerivedReferenceSweptAreaSolid, [swept_area, position, directrix,
+    start_param, end_param, fixed_reference]
+);
 rt::subtype_of!(
     IfcDirectrixDerivedReferenceSweptAreaSolid, [IfcFixedReferenceSweptAreaSolid,
     IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
@@ -714,7 +745,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -742,7 +773,6 @@ rt::member_of!(
 /// - `psets::PsetSectioningDevice` (INSULATOR)
 /// - `psets::PsetSpringTensioner` (TENSIONINGEQUIPMENT)
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -794,6 +824,11 @@ rt::debug_clone_eq!(
     IfcDiscreteAccessory,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDiscreteAccessory, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcDiscreteAccessory, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -825,7 +860,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -853,7 +888,6 @@ rt::member_of!(
 /// - `psets::PsetSectioningDevice` (INSULATOR)
 /// - `psets::PsetSpringTensioner` (TENSIONINGEQUIPMENT)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -911,6 +945,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDiscreteAccessoryType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDiscreteAccessoryType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcDiscreteAccessoryType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

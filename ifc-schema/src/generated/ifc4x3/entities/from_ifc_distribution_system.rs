@@ -23,7 +23,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -36,7 +36,6 @@
 /// - `psets::PsetProcessCapacity`
 /// - `psets::PsetTractionPowerSystem` (ELECTRICAL)
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDistributionSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -83,6 +82,11 @@ rt::debug_clone_eq!(
     IfcDistributionSystem,
     "global_id owner_history name description object_type long_name predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDistributionSystem, [global_id, owner_history, name, description, object_type,
+    long_name, predefined_type]
+);
 rt::subtype_of!(
     IfcDistributionSystem, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -106,7 +110,6 @@ rt::member_of!(IfcDistributionSystem, [IfcDefinitionSelect, IfcSpatialReferenceS
 ///
 /// - **Attributes:** [`IfcDocumentInformationRelationship.RelatingDocument`](field@IfcDocumentInformationRelationship::relating_document), [`IfcDocumentInformationRelationship.RelatedDocuments`](field@IfcDocumentInformationRelationship::related_documents), [`IfcDocumentReference.ReferencedDocument`](field@IfcDocumentReference::referenced_document)
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformation {
     /// `Identification`: [`IfcIdentifier`].
     pub identification: IfcIdentifier,
@@ -189,6 +192,13 @@ rt::debug_clone_eq!(
     IfcDocumentInformation,
     "identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDocumentInformation, [identification, name, description, location, purpose,
+    intended_use, scope, revision, document_owner, editors, creation_time,
+    last_revision_time], [electronic_format, valid_from, valid_until, confidentiality,
+    status]
+);
 rt::subtype_of!(IfcDocumentInformation, [IfcExternalInformation]);
 rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSelect]);
 
@@ -198,7 +208,6 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSele
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcDocumentInformationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentInformationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -243,6 +252,11 @@ rt::debug_clone_eq!(
     IfcDocumentInformationRelationship,
     "name description relating_document related_documents relationship_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDocumentInformationRelationship, [name, description, relating_document,
+    related_documents, relationship_type]
+);
 rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcDocumentReference`, a subtype of [`IfcExternalReference`].
@@ -264,10 +278,9 @@ rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationshi
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcDocumentSelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDocumentReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -305,6 +318,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDocumentReference, "location identification name description referenced_document"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDocumentReference, [location, identification, name, description,
+    referenced_document]
+);
 rt::subtype_of!(IfcDocumentReference, [IfcExternalReference]);
 rt::member_of!(
     IfcDocumentReference, [IfcDocumentSelect, IfcLightDistributionDataSourceSelect,
@@ -336,7 +354,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -351,7 +369,6 @@ rt::member_of!(
 /// - `psets::PsetTicketProcessing` (BOOM_BARRIER, TURNSTILE)
 /// - `psets::QtoDoorBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -419,6 +436,12 @@ rt::debug_clone_eq!(
     IfcDoor,
     "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoor, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, overall_height, overall_width, predefined_type, operation_type],
+    [user_defined_operation_type]
+);
 rt::subtype_of!(
     IfcDoor, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -451,9 +474,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -543,6 +565,13 @@ rt::debug_clone_eq!(
     IfcDoorLiningProperties,
     "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoorLiningProperties, [global_id, owner_history, name, description, lining_depth,
+    lining_thickness, threshold_depth, threshold_thickness, transom_thickness,
+    transom_offset, lining_offset, threshold_offset], [casing_thickness, casing_depth,
+    shape_aspect_style, lining_to_panel_offset_x, lining_to_panel_offset_y]
+);
 rt::subtype_of!(
     IfcDoorLiningProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -570,9 +599,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -632,6 +660,11 @@ rt::debug_clone_eq!(
     IfcDoorPanelProperties,
     "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoorPanelProperties, [global_id, owner_history, name, description, panel_depth,
+    panel_operation, panel_width, panel_position, shape_aspect_style]
+);
 rt::subtype_of!(
     IfcDoorPanelProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -662,7 +695,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -677,7 +710,6 @@ rt::member_of!(
 /// - `psets::PsetTicketProcessing` (BOOM_BARRIER, TURNSTILE)
 /// - `psets::QtoDoorBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDoorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -749,6 +781,12 @@ rt::debug_clone_eq!(
     IfcDoorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDoorType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,
+    operation_type, parameter_takes_precedence], [user_defined_operation_type]
+);
 rt::subtype_of!(
     IfcDoorType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -769,7 +807,6 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -790,6 +827,8 @@ rt::entity!(
     IfcDraughtingPreDefinedColourView, [name]
 );
 rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDraughtingPreDefinedColour, [name]);
 rt::subtype_of!(
     IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -810,7 +849,6 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -831,6 +869,8 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
 rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcDraughtingPreDefinedCurveFont, [name]);
 rt::subtype_of!(
     IfcDraughtingPreDefinedCurveFont, [IfcPreDefinedCurveFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -866,7 +906,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -879,7 +919,6 @@ rt::member_of!(
 /// - `psets::PsetFittingTransition` (TRANSITION)
 /// - `psets::QtoDuctFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -931,6 +970,11 @@ rt::debug_clone_eq!(
     IfcDuctFitting,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDuctFitting, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcDuctFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -962,7 +1006,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -973,7 +1017,6 @@ rt::member_of!(
 /// - `psets::PsetFittingTransition` (TRANSITION)
 /// - `psets::QtoDuctFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcDuctFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1030,6 +1073,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcDuctFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcDuctFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcDuctFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,

@@ -26,7 +26,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -35,7 +35,6 @@
 /// - `psets::PsetDistributionBoardTypeCommon`
 /// - `psets::QtoDistributionBoardBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricDistributionBoard {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -87,6 +86,11 @@ rt::debug_clone_eq!(
     IfcElectricDistributionBoard,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricDistributionBoard, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricDistributionBoard, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -119,7 +123,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -127,7 +131,6 @@ rt::member_of!(
 /// - `psets::PsetDistributionBoardTypeCommon`
 /// - `psets::QtoDistributionBoardBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricDistributionBoardType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -186,6 +189,12 @@ rt::debug_clone_eq!(
     IfcElectricDistributionBoardType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricDistributionBoardType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricDistributionBoardType, [IfcFlowControllerType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -221,7 +230,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -234,7 +243,6 @@ rt::member_of!(
 /// - `psets::PsetElectricFlowStorageDeviceTypeUps` (UPS)
 /// - `psets::QtoElectricFlowStorageDeviceBaseQuantities`
 /// - Those of [`IfcFlowStorageDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowStorageDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -286,6 +294,11 @@ rt::debug_clone_eq!(
     IfcElectricFlowStorageDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricFlowStorageDevice, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricFlowStorageDevice, [IfcFlowStorageDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -318,7 +331,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -331,7 +344,6 @@ rt::member_of!(
 /// - `psets::PsetElectricFlowStorageDeviceTypeUps` (UPS)
 /// - `psets::QtoElectricFlowStorageDeviceBaseQuantities`
 /// - Those of [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowStorageDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -390,6 +402,12 @@ rt::debug_clone_eq!(
     IfcElectricFlowStorageDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricFlowStorageDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricFlowStorageDeviceType, [IfcFlowStorageDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -425,14 +443,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricFlowTreatmentDeviceTypeElectronicFilter` (ELECTRONICFILTER)
 /// - Those of [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowTreatmentDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -484,6 +501,11 @@ rt::debug_clone_eq!(
     IfcElectricFlowTreatmentDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricFlowTreatmentDevice, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricFlowTreatmentDevice, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -516,14 +538,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElectricFlowTreatmentDeviceTypeElectronicFilter` (ELECTRONICFILTER)
 /// - Those of [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricFlowTreatmentDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -582,6 +603,12 @@ rt::debug_clone_eq!(
     IfcElectricFlowTreatmentDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricFlowTreatmentDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricFlowTreatmentDeviceType, [IfcFlowTreatmentDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -617,7 +644,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -625,7 +652,6 @@ rt::member_of!(
 /// - `psets::PsetElectricGeneratorTypeCommon`
 /// - `psets::QtoElectricGeneratorBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricGenerator {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -677,6 +703,11 @@ rt::debug_clone_eq!(
     IfcElectricGenerator,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricGenerator, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricGenerator, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -709,7 +740,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -717,7 +748,6 @@ rt::member_of!(
 /// - `psets::PsetElectricGeneratorTypeCommon`
 /// - `psets::QtoElectricGeneratorBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricGeneratorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -776,6 +806,12 @@ rt::debug_clone_eq!(
     IfcElectricGeneratorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricGeneratorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricGeneratorType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -809,7 +845,7 @@ rt::member_of!(IfcElectricGeneratorType, [IfcDefinitionSelect, IfcProductSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -817,7 +853,6 @@ rt::member_of!(IfcElectricGeneratorType, [IfcDefinitionSelect, IfcProductSelect]
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::QtoElectricMotorBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -869,6 +904,11 @@ rt::debug_clone_eq!(
     IfcElectricMotor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricMotor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricMotor, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -901,7 +941,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -909,7 +949,6 @@ rt::member_of!(
 /// - `psets::PsetElectricMotorTypeCommon`
 /// - `psets::QtoElectricMotorBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricMotorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -967,6 +1006,12 @@ rt::debug_clone_eq!(
     IfcElectricMotorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricMotorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElectricMotorType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -1000,7 +1045,7 @@ rt::member_of!(IfcElectricMotorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -1008,7 +1053,6 @@ rt::member_of!(IfcElectricMotorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetElectricTimeControlTypeCommon`
 /// - `psets::QtoElectricTimeControlBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1060,6 +1104,11 @@ rt::debug_clone_eq!(
     IfcElectricTimeControl,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricTimeControl, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcElectricTimeControl, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -1092,7 +1141,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -1100,7 +1149,6 @@ rt::member_of!(
 /// - `psets::PsetElectricTimeControlTypeCommon`
 /// - `psets::QtoElectricTimeControlBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElectricTimeControlType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1158,6 +1206,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcElectricTimeControlType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElectricTimeControlType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcElectricTimeControlType, [IfcFlowControllerType, IfcDistributionFlowElementType,

@@ -36,7 +36,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAdheresToElement.RelatingElement`](field@IfcRelAdheresToElement::relating_element), [`IfcRelConnectsElements.RelatingElement`](field@IfcRelConnectsElements::relating_element), [`IfcRelConnectsElements.RelatedElement`](field@IfcRelConnectsElements::related_element), [`IfcRelConnectsPorts.RealizingElement`](field@IfcRelConnectsPorts::realizing_element), [`IfcRelConnectsWithRealizingElements.RealizingElements`](field@IfcRelConnectsWithRealizingElements::realizing_elements), [`IfcRelCoversBldgElements.RelatingBuildingElement`](field@IfcRelCoversBldgElements::relating_building_element), [`IfcRelFillsElement.RelatedBuildingElement`](field@IfcRelFillsElement::related_building_element), [`IfcRelProjectsElement.RelatingElement`](field@IfcRelProjectsElement::relating_element), [`IfcRelSpaceBoundary.RelatedBuildingElement`](field@IfcRelSpaceBoundary::related_building_element), [`IfcRelVoidsElement.RelatingBuildingElement`](field@IfcRelVoidsElement::relating_building_element)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -59,7 +59,6 @@
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -88,6 +87,11 @@ rt::debug_clone_eq!(
     IfcElement,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(IfcElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcElement, [IfcDefinitionSelect, IfcInterferenceSelect, IfcProductSelect,
@@ -113,9 +117,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementarySurface {
     /// `Position`: [`IfcAxis2Placement3D`].
@@ -127,6 +130,8 @@ rt::entity!(
     [position]
 );
 rt::debug_clone_eq!(IfcElementarySurface, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcElementarySurface, [position]);
 rt::subtype_of!(
     IfcElementarySurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -160,7 +165,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -181,7 +186,6 @@ rt::member_of!(
 /// - `psets::PsetSumpBusterCommon` (SUMPBUSTER)
 /// - `psets::PsetTrafficCalmingDeviceCommon` (TRAFFIC_CALMING_DEVICE)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssembly {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -237,6 +241,11 @@ rt::debug_clone_eq!(
     IfcElementAssembly,
     "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementAssembly, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, assembly_place, predefined_type]
+);
 rt::subtype_of!(
     IfcElementAssembly, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -267,7 +276,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -288,7 +297,6 @@ rt::member_of!(
 /// - `psets::PsetSumpBusterCommon` (SUMPBUSTER)
 /// - `psets::PsetTrafficCalmingDeviceCommon` (TRAFFIC_CALMING_DEVICE)
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementAssemblyType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -346,6 +354,12 @@ rt::debug_clone_eq!(
     IfcElementAssemblyType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementAssemblyType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcElementAssemblyType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -376,14 +390,13 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponent {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -411,6 +424,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcElementComponent,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementComponent, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcElementComponent, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -444,14 +462,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementComponentCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementComponentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -483,6 +500,11 @@ rt::debug_clone_eq!(
     IfcElementComponentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementComponentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcElementComponentType, [IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -508,9 +530,8 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcElementQuantity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -555,6 +576,11 @@ rt::debug_clone_eq!(
     IfcElementQuantity,
     "global_id owner_history name description method_of_measurement quantities"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementQuantity, [global_id, owner_history, name, description,
+    method_of_measurement, quantities]
+);
 rt::subtype_of!(
     IfcElementQuantity, [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition,
     IfcRoot]
@@ -586,7 +612,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -605,7 +631,6 @@ rt::member_of!(
 /// - `psets::PsetServiceLife`
 /// - `psets::PsetWarranty`
 /// - Those of [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -638,6 +663,11 @@ rt::debug_clone_eq!(
     IfcElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcElementType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcElementType, [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -660,9 +690,8 @@ rt::member_of!(IfcElementType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipse {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcConic`].
     pub position: IfcAxis2Placement,
@@ -696,6 +725,8 @@ rt::entity!(
     IfcEllipse, "IfcEllipse", 260, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
 rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcEllipse, [position, semi_axis1, semi_axis2]);
 rt::subtype_of!(
     IfcEllipse, [IfcConic, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -715,13 +746,12 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEllipseProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -764,6 +794,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEllipseProfileDef, [profile_type, profile_name, position, semi_axis1, semi_axis2]
+);
 rt::subtype_of!(IfcEllipseProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 
@@ -792,14 +826,13 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcEnergyConversionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -847,6 +880,11 @@ rt::debug_clone_eq!(
     IfcEnergyConversionDevice,
     "global_id owner_history name description object_type object_placement representation tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEnergyConversionDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
+);
 rt::subtype_of!(
     IfcEnergyConversionDevice, [IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -879,14 +917,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetElementSize`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcEnergyConversionDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -917,6 +954,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcEnergyConversionDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcEnergyConversionDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
 );
 rt::subtype_of!(
     IfcEnergyConversionDeviceType, [IfcDistributionFlowElementType,

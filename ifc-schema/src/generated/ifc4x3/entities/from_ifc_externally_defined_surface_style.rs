@@ -17,10 +17,9 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcSurfaceStyleElementSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -49,6 +48,8 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyleView, [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedSurfaceStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedSurfaceStyle, [IfcLightDistributionDataSourceSelect,
@@ -72,10 +73,9 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`], [`IfcTextFontSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -104,6 +104,8 @@ rt::entity!(
     IfcExternallyDefinedTextFontView, [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternallyDefinedTextFont, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
 rt::member_of!(
     IfcExternallyDefinedTextFont, [IfcLightDistributionDataSourceSelect,
@@ -130,7 +132,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcExternalReferenceRelationship.RelatingReference`](field@IfcExternalReferenceRelationship::relating_reference)
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`].
@@ -146,6 +147,8 @@ rt::entity!(
     [location, identification, name]
 );
 rt::debug_clone_eq!(IfcExternalReference, "location identification name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcExternalReference, [location, identification, name]);
 rt::member_of!(
     IfcExternalReference, [IfcLightDistributionDataSourceSelect,
     IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -157,7 +160,6 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcExternalReferenceRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -198,6 +200,11 @@ rt::debug_clone_eq!(
     IfcExternalReferenceRelationship,
     "name description relating_reference related_resource_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExternalReferenceRelationship, [name, description, relating_reference,
+    related_resource_objects]
+);
 rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcExternalSpatialElement`, a subtype of [`IfcExternalSpatialStructureElement`].
@@ -223,13 +230,12 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpaceBoundarySelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExternalSpatialElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -281,6 +287,11 @@ rt::debug_clone_eq!(
     IfcExternalSpatialElement,
     "global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExternalSpatialElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, predefined_type]
+);
 rt::subtype_of!(
     IfcExternalSpatialElement, [IfcExternalSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -314,13 +325,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcExternalSpatialStructureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -349,6 +359,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExternalSpatialStructureElement,
     "global_id owner_history name description object_type object_placement representation long_name"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExternalSpatialStructureElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name]
 );
 rt::subtype_of!(
     IfcExternalSpatialStructureElement, [IfcSpatialElement, IfcProduct, IfcObject,
@@ -382,9 +397,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -423,6 +437,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExtrudedAreaSolid, [swept_area, position, extruded_direction, depth]
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -454,9 +472,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcExtrudedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -501,6 +518,11 @@ rt::debug_clone_eq!(
     IfcExtrudedAreaSolidTapered,
     "swept_area position extruded_direction depth end_swept_area"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcExtrudedAreaSolidTapered, [swept_area, position, extruded_direction, depth,
+    end_swept_area]
+);
 rt::subtype_of!(
     IfcExtrudedAreaSolidTapered, [IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -529,9 +551,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcConnectedFaceSet.CfsFaces`](field@IfcConnectedFaceSet::cfs_faces), [`IfcTextureMap.MappedTo`](field@IfcTextureMap::mapped_to)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFace {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
@@ -549,6 +570,8 @@ impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 284, IfcFaceView, [bounds]);
 rt::debug_clone_eq!(IfcFace, "bounds");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFace, [bounds]);
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFace, [IfcLayeredItem]);
 
@@ -569,9 +592,8 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: `SET [1:?] OF` [`IfcConnectedFaceSet`].
     #[doc(alias = "FbsmFaces")]
@@ -593,6 +615,8 @@ rt::entity!(
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
 rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceBasedSurfaceModel, [fbsm_faces]);
 rt::subtype_of!(
     IfcFaceBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -613,9 +637,8 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFace.Bounds`](field@IfcFace::bounds)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceBound {
     /// `Bound`: [`IfcLoop`].
     pub bound: Id<IfcLoop>,
@@ -635,6 +658,8 @@ impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 286, IfcFaceBoundView, [bound, orientation]);
 rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceBound, [bound, orientation]);
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 
@@ -651,9 +676,8 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcFaceBound`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceOuterBound {
     /// `Bound`: [`IfcLoop`], from [`IfcFaceBound`].
     pub bound: Id<IfcLoop>,
@@ -676,6 +700,8 @@ rt::entity!(
     orientation]
 );
 rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceOuterBound, [bound, orientation]);
 rt::subtype_of!(
     IfcFaceOuterBound, [IfcFaceBound, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]

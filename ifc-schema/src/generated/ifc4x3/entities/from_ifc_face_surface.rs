@@ -19,9 +19,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFaceSurface {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
     pub bounds: Vec<Id<IfcFaceBound>>,
@@ -56,6 +55,8 @@ rt::entity!(
     same_sense]
 );
 rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFaceSurface, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
     IfcFaceSurface, [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -79,9 +80,8 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrep {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -99,6 +99,8 @@ impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 289, IfcFacetedBrepView, [outer]);
 rt::debug_clone_eq!(IfcFacetedBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFacetedBrep, [outer]);
 rt::subtype_of!(
     IfcFacetedBrep, [IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -122,9 +124,8 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShe
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`: [`IfcClosedShell`], from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,
@@ -147,6 +148,8 @@ rt::entity!(
     [outer, voids]
 );
 rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcFacetedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
     IfcFacetedBrepWithVoids, [IfcFacetedBrep, IfcManifoldSolidBrep, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -179,13 +182,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacility {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -236,6 +238,11 @@ rt::debug_clone_eq!(
     IfcFacility,
     "global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFacility, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type]
+);
 rt::subtype_of!(
     IfcFacility, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -270,14 +277,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoFacilityPartBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFacilityPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -312,6 +318,11 @@ rt::debug_clone_eq!(
     IfcFacilityPart,
     "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFacilityPart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, usage_type]
+);
 rt::subtype_of!(
     IfcFacilityPart, [IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -345,7 +356,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -353,7 +364,6 @@ rt::member_of!(
 /// - `psets::PsetRailwayLevelCrossing` (LEVELCROSSING)
 /// - `psets::PsetRoadDesignCriteriaCommon` (JUNCTION, LEVELCROSSING, SEGMENT)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFacilityPartCommon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -414,6 +424,12 @@ rt::debug_clone_eq!(
     IfcFacilityPartCommon,
     "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFacilityPartCommon, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, usage_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcFacilityPartCommon, [IfcFacilityPart, IfcSpatialStructureElement,
     IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -432,9 +448,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnectionCondition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnectionCondition`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFailureConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralConnectionCondition`].
     pub name: Option<IfcLabel>,
@@ -486,6 +501,12 @@ rt::debug_clone_eq!(
     IfcFailureConnectionCondition,
     "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFailureConnectionCondition, [name, tension_failure_x, tension_failure_y,
+    tension_failure_z, compression_failure_x, compression_failure_y,
+    compression_failure_z]
+);
 rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition]);
 
 /// The entity `IfcFan`, a subtype of [`IfcFlowMovingDevice`].
@@ -514,7 +535,7 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -525,7 +546,6 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::QtoFanBaseQuantities`
 /// - Those of [`IfcFlowMovingDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -576,6 +596,11 @@ rt::debug_clone_eq!(
     IfcFan,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFan, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcFan, [IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -607,7 +632,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -616,7 +641,6 @@ rt::member_of!(
 /// - `psets::PsetFanTypeCommon`
 /// - `psets::QtoFanBaseQuantities`
 /// - Those of [`IfcFlowMovingDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFanType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -671,6 +695,11 @@ rt::debug_clone_eq!(
     IfcFanType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFanType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcFanType, [IfcFlowMovingDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -702,7 +731,7 @@ rt::member_of!(IfcFanType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -710,7 +739,6 @@ rt::member_of!(IfcFanType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetFastenerRailWeld` (WELD)
 /// - `psets::PsetFastenerWeld` (WELD)
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -761,6 +789,11 @@ rt::debug_clone_eq!(
     IfcFastener,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFastener, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -792,7 +825,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -800,7 +833,6 @@ rt::member_of!(
 /// - `psets::PsetFastenerRailWeld` (WELD)
 /// - `psets::PsetFastenerWeld` (WELD)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -858,6 +890,11 @@ rt::debug_clone_eq!(
     IfcFastenerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFastenerType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -889,13 +926,12 @@ rt::member_of!(IfcFastenerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcFeatureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -923,6 +959,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcFeatureElement,
     "global_id owner_history name description object_type object_placement representation tag"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcFeatureElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag]
 );
 rt::subtype_of!(
     IfcFeatureElement, [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]

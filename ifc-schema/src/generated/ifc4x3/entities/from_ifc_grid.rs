@@ -23,13 +23,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGrid {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -94,6 +93,11 @@ rt::debug_clone_eq!(
     IfcGrid,
     "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGrid, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, u_axes, v_axes, w_axes, predefined_type]
+);
 rt::subtype_of!(
     IfcGrid, [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -122,7 +126,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcGrid.UAxes`](field@IfcGrid::u_axes), [`IfcGrid.VAxes`](field@IfcGrid::v_axes), [`IfcGrid.WAxes`](field@IfcGrid::w_axes), [`IfcVirtualGridIntersection.IntersectingAxes`](field@IfcVirtualGridIntersection::intersecting_axes)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGridAxis {
     /// `AxisTag`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "AxisTag")]
@@ -153,6 +156,8 @@ rt::entity!(
     IfcGridAxis, "IfcGridAxis", 349, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
 rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 
 /// The entity `IfcGridPlacement`, a subtype of [`IfcObjectPlacement`].
 ///
@@ -167,8 +172,7 @@ rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcGridPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`], from [`IfcObjectPlacement`].
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
@@ -201,6 +205,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcGridPlacement, "placement_rel_to placement_location placement_ref_direction"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGridPlacement, [placement_rel_to, placement_location, placement_ref_direction]
+);
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcGroup`, a subtype of [`IfcObject`].
@@ -226,13 +234,12 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAssignsToGroup.RelatingGroup`](field@IfcRelAssignsToGroup::relating_group)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -267,6 +274,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcGroup, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcGroup, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -288,9 +299,8 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`: [`IfcSurface`].
     #[doc(alias = "BaseSurface")]
@@ -318,6 +328,8 @@ rt::entity!(
     agreement_flag]
 );
 rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcHalfSpaceSolid, [base_surface, agreement_flag]);
 rt::subtype_of!(
     IfcHalfSpaceSolid, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -349,7 +361,7 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -358,7 +370,6 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - `psets::QtoHeatExchangerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchanger {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -410,6 +421,11 @@ rt::debug_clone_eq!(
     IfcHeatExchanger,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHeatExchanger, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcHeatExchanger, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -442,7 +458,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -451,7 +467,6 @@ rt::member_of!(
 /// - `psets::PsetHeatExchangerTypePlate` (PLATE)
 /// - `psets::QtoHeatExchangerBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHeatExchangerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -509,6 +524,12 @@ rt::debug_clone_eq!(
     IfcHeatExchangerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHeatExchangerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcHeatExchangerType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -542,7 +563,7 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -551,7 +572,6 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetHumidifierTypeCommon`
 /// - `psets::QtoHumidifierBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifier {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -603,6 +623,11 @@ rt::debug_clone_eq!(
     IfcHumidifier,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHumidifier, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcHumidifier, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -635,7 +660,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -643,7 +668,6 @@ rt::member_of!(
 /// - `psets::PsetHumidifierTypeCommon`
 /// - `psets::QtoHumidifierBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcHumidifierType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -701,6 +725,12 @@ rt::debug_clone_eq!(
     IfcHumidifierType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcHumidifierType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcHumidifierType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -721,8 +751,7 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcImageTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,
@@ -767,6 +796,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcImageTexture, "repeat_s repeat_t mode texture_transform parameter url_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcImageTexture, [repeat_s, repeat_t, mode, texture_transform, parameter,
+    url_reference]
+);
 rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The entity `IfcImpactProtectionDevice`, a subtype of [`IfcElementComponent`].
@@ -793,7 +827,7 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -803,7 +837,6 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - `psets::PsetImpactProtectionDeviceTypeBumper` (BUMPER)
 /// - `psets::QtoImpactProtectionDeviceBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImpactProtectionDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -855,6 +888,11 @@ rt::debug_clone_eq!(
     IfcImpactProtectionDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcImpactProtectionDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcImpactProtectionDevice, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -886,7 +924,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -895,7 +933,6 @@ rt::member_of!(
 /// - `psets::PsetImpactProtectionDeviceTypeBumper` (BUMPER)
 /// - `psets::QtoImpactProtectionDeviceBaseQuantities`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcImpactProtectionDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -953,6 +990,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcImpactProtectionDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcImpactProtectionDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcImpactProtectionDeviceType, [IfcElementComponentType, IfcElementType,

@@ -6,7 +6,6 @@
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcIndexedColourMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`: [`IfcTessellatedFaceSet`].
     #[doc(alias = "MappedTo")]
@@ -44,6 +43,8 @@ rt::entity!(
     opacity, colours, colour_index]
 );
 rt::debug_clone_eq!(IfcIndexedColourMap, "mapped_to opacity colours colour_index");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedColourMap, [mapped_to, opacity, colours, colour_index]);
 rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 
 /// The entity `IfcIndexedPolyCurve`, a subtype of [`IfcBoundedCurve`].
@@ -67,9 +68,8 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolyCurve {
     /// `Points`: [`IfcCartesianPointList`].
     pub points: Id<IfcCartesianPointList>,
@@ -99,6 +99,8 @@ rt::entity!(
     segments, self_intersect]
 );
 rt::debug_clone_eq!(IfcIndexedPolyCurve, "points segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedPolyCurve, [points, segments, self_intersect]);
 rt::subtype_of!(
     IfcIndexedPolyCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -124,9 +126,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPolygonalFaceSet.Faces`](field@IfcPolygonalFaceSet::faces), [`IfcTextureCoordinateIndices.TexCoordsOf`](field@IfcTextureCoordinateIndices::tex_coords_of)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`].
     #[doc(alias = "CoordIndex")]
@@ -148,6 +149,8 @@ rt::entity!(
     [coord_index]
 );
 rt::debug_clone_eq!(IfcIndexedPolygonalFace, "coord_index");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedPolygonalFace, [coord_index]);
 rt::subtype_of!(
     IfcIndexedPolygonalFace, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -168,9 +171,8 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcIndexedPolygonalFace`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcIndexedPolygonalFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`], from [`IfcIndexedPolygonalFace`].
     pub coord_index: Vec<IfcPositiveInteger>,
@@ -200,6 +202,10 @@ rt::entity!(
     IfcIndexedPolygonalFaceWithVoidsView, [coord_index, inner_coord_indices]
 );
 rt::debug_clone_eq!(IfcIndexedPolygonalFaceWithVoids, "coord_index inner_coord_indices");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIndexedPolygonalFaceWithVoids, [coord_index, inner_coord_indices]
+);
 rt::subtype_of!(
     IfcIndexedPolygonalFaceWithVoids, [IfcIndexedPolygonalFace, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -212,7 +218,6 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Official page:** [`IfcIndexedPolygonalTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedPolygonalTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -252,6 +257,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcIndexedPolygonalTextureMap, "maps mapped_to tex_coords tex_coord_indices"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIndexedPolygonalTextureMap, [maps, mapped_to, tex_coords, tex_coord_indices]
+);
 rt::subtype_of!(
     IfcIndexedPolygonalTextureMap, [IfcIndexedTextureMap, IfcTextureCoordinate,
     IfcPresentationItem]
@@ -265,7 +274,6 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcIndexedPolygonalTextureMap`], [`IfcIndexedTriangleTextureMap`]
 /// - **Official page:** [`IfcIndexedTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcIndexedTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -283,6 +291,8 @@ rt::entity!(
     mapped_to, tex_coords]
 );
 rt::debug_clone_eq!(IfcIndexedTextureMap, "maps mapped_to tex_coords");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIndexedTextureMap, [maps, mapped_to, tex_coords]);
 rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcIndexedTriangleTextureMap`, a subtype of [`IfcIndexedTextureMap`].
@@ -291,7 +301,6 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Official page:** [`IfcIndexedTriangleTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -330,6 +339,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcIndexedTriangleTextureMap, "maps mapped_to tex_coords tex_coord_index"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIndexedTriangleTextureMap, [maps, mapped_to, tex_coords, tex_coord_index]
+);
 rt::subtype_of!(
     IfcIndexedTriangleTextureMap, [IfcIndexedTextureMap, IfcTextureCoordinate,
     IfcPresentationItem]
@@ -361,7 +374,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -369,7 +382,6 @@ rt::subtype_of!(
 /// - `psets::PsetInterceptorTypeCommon`
 /// - `psets::QtoInterceptorBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -421,6 +433,11 @@ rt::debug_clone_eq!(
     IfcInterceptor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcInterceptor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcInterceptor, [IfcFlowTreatmentDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -453,7 +470,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -461,7 +478,6 @@ rt::member_of!(
 /// - `psets::PsetInterceptorTypeCommon`
 /// - `psets::QtoInterceptorBaseQuantities`
 /// - Those of [`IfcFlowTreatmentDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInterceptorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -519,6 +535,12 @@ rt::debug_clone_eq!(
     IfcInterceptorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcInterceptorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcInterceptorType, [IfcFlowTreatmentDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -550,9 +572,8 @@ rt::member_of!(IfcInterceptorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIntersectionCurve {
     /// `Curve3D`: [`IfcCurve`], from [`IfcSurfaceCurve`].
     pub curve3_d: Id<IfcCurve>,
@@ -587,6 +608,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcIntersectionCurve, "curve3_d associated_geometry master_representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIntersectionCurve, [curve3_d, associated_geometry, master_representation]
+);
 rt::subtype_of!(
     IfcIntersectionCurve, [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -615,13 +640,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcInventory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -683,6 +707,12 @@ rt::debug_clone_eq!(
     IfcInventory,
     "global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcInventory, [global_id, owner_history, name, description, object_type,
+    predefined_type, jurisdiction, responsible_persons, last_update_date, current_value,
+    original_value]
+);
 rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcInventory, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -700,7 +730,6 @@ rt::member_of!(IfcInventory, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
     pub name: IfcLabel,
@@ -757,6 +786,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcIrregularTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIrregularTimeSeries, [name, description, start_time, end_time,
+    time_series_data_type, data_origin, user_defined_data_origin, unit, values]
 );
 rt::subtype_of!(IfcIrregularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(

@@ -9,7 +9,6 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIrregularTimeSeries.Values`](field@IfcIrregularTimeSeries::values)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`: [`IfcDateTime`].
     #[doc(alias = "TimeStamp")]
@@ -34,6 +33,8 @@ rt::entity!(
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
 rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcIrregularTimeSeriesValue, [time_stamp, list_values]);
 
 /// The entity `IfcIShapeProfileDef`, a subtype of [`IfcParameterizedProfileDef`].
 ///
@@ -54,13 +55,12 @@ rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -127,6 +127,12 @@ rt::debug_clone_eq!(
     IfcIShapeProfileDef,
     "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcIShapeProfileDef, [profile_type, profile_name, position, overall_width,
+    overall_depth, web_thickness, flange_thickness, fillet_radius, flange_edge_radius,
+    flange_slope]
+);
 rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -156,7 +162,7 @@ rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -166,7 +172,6 @@ rt::member_of!(IfcIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetOpticalSplitter` (DATA)
 /// - `psets::QtoJunctionBoxBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBox {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -218,6 +223,11 @@ rt::debug_clone_eq!(
     IfcJunctionBox,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcJunctionBox, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcJunctionBox, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -249,7 +259,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -259,7 +269,6 @@ rt::member_of!(
 /// - `psets::PsetOpticalSplitter` (DATA)
 /// - `psets::QtoJunctionBoxBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcJunctionBoxType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -317,6 +326,12 @@ rt::debug_clone_eq!(
     IfcJunctionBoxType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcJunctionBoxType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcJunctionBoxType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -349,7 +364,7 @@ rt::member_of!(IfcJunctionBoxType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -361,7 +376,6 @@ rt::member_of!(IfcJunctionBoxType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetRadiiKerbStone`
 /// - `psets::QtoKerbBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcKerb {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -412,6 +426,11 @@ rt::debug_clone_eq!(
     IfcKerb,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcKerb, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcKerb, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -443,7 +462,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -455,7 +474,6 @@ rt::member_of!(
 /// - `psets::PsetRadiiKerbStone`
 /// - `psets::QtoKerbBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcKerbType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -513,6 +531,11 @@ rt::debug_clone_eq!(
     IfcKerbType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcKerbType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcKerbType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -540,14 +563,13 @@ rt::member_of!(IfcKerbType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoLaborResourceBaseQuantities`
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -605,6 +627,11 @@ rt::debug_clone_eq!(
     IfcLaborResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLaborResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description, usage, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcLaborResource, [IfcConstructionResource, IfcResource, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -632,14 +659,13 @@ rt::member_of!(IfcLaborResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoLaborResourceBaseQuantities`
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLaborResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -704,6 +730,12 @@ rt::debug_clone_eq!(
     IfcLaborResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLaborResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcLaborResourceType, [IfcConstructionResourceType, IfcTypeResource, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -720,7 +752,6 @@ rt::member_of!(IfcLaborResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.TimeLag`](field@IfcRelSequence::time_lag)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLagTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -762,6 +793,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLagTime, "name data_origin user_defined_data_origin lag_value duration_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLagTime, [name, data_origin, user_defined_data_origin, lag_value, duration_type]
+);
 rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 
 /// The entity `IfcLamp`, a subtype of [`IfcFlowTerminal`].
@@ -790,7 +825,7 @@ rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -798,7 +833,6 @@ rt::subtype_of!(IfcLagTime, [IfcSchedulingTime]);
 /// - `psets::PsetLampTypeCommon`
 /// - `psets::QtoLampBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -849,6 +883,11 @@ rt::debug_clone_eq!(
     IfcLamp,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLamp, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcLamp, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -880,7 +919,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -888,7 +927,6 @@ rt::member_of!(
 /// - `psets::PsetLampTypeCommon`
 /// - `psets::QtoLampBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -946,6 +984,11 @@ rt::debug_clone_eq!(
     IfcLampType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLampType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcLampType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -969,7 +1012,6 @@ rt::member_of!(IfcLampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcCurrencyRelationship.RateSource`](field@IfcCurrencyRelationship::rate_source), [`IfcLibraryReference.ReferencedLibrary`](field@IfcLibraryReference::referenced_library)
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryInformation {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -1009,6 +1051,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLibraryInformation, "name version publisher version_date location description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLibraryInformation, [name, version, publisher, version_date, location,
+    description]
 );
 rt::subtype_of!(IfcLibraryInformation, [IfcExternalInformation]);
 rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect]);

@@ -18,10 +18,9 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcExternalReference`]
+/// - **Attributes listed under its supertypes:** [`IfcExternalReference`]
 /// - **Selects:** [`IfcLibrarySelect`], [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLibraryReference {
     /// `Location`: `OPTIONAL` [`IfcURIReference`], from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,
@@ -63,6 +62,11 @@ rt::debug_clone_eq!(
     IfcLibraryReference,
     "location identification name description language referenced_library"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLibraryReference, [location, identification, name, description, language,
+    referenced_library]
+);
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);
 rt::member_of!(
     IfcLibraryReference, [IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
@@ -78,7 +82,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcLightIntensityDistribution.DistributionData`](field@IfcLightIntensityDistribution::distribution_data)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
     #[doc(alias = "MainPlaneAngle")]
@@ -117,6 +120,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightDistributionData, [main_plane_angle, secondary_plane_angle,
+    luminous_intensity]
+);
 
 /// The entity `IfcLightFixture`, a subtype of [`IfcFlowTerminal`].
 ///
@@ -144,7 +152,7 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -153,7 +161,6 @@ rt::debug_clone_eq!(
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - `psets::QtoLightFixtureBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixture {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -205,6 +212,11 @@ rt::debug_clone_eq!(
     IfcLightFixture,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightFixture, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcLightFixture, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -237,7 +249,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -246,7 +258,6 @@ rt::member_of!(
 /// - `psets::PsetLightFixtureTypeSecurityLighting` (SECURITYLIGHTING)
 /// - `psets::QtoLightFixtureBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightFixtureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -304,6 +315,12 @@ rt::debug_clone_eq!(
     IfcLightFixtureType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightFixtureType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcLightFixtureType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -320,7 +337,6 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcLightDistributionDataSourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
     #[doc(alias = "LightDistributionCurve")]
@@ -353,6 +369,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightIntensityDistribution, [light_distribution_curve, distribution_data]
+);
 rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSelect]);
 
 /// The abstract entity `IfcLightSource`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -370,9 +390,8 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcLightSource {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -392,6 +411,8 @@ rt::entity!(
     ambient_intensity, intensity]
 );
 rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLightSource, [name, light_colour, ambient_intensity, intensity]);
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 
@@ -408,9 +429,8 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceAmbient {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -444,6 +464,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceAmbient, [name, light_colour, ambient_intensity, intensity]
+);
 rt::subtype_of!(
     IfcLightSourceAmbient, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -463,9 +487,8 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceDirectional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -504,6 +527,11 @@ rt::debug_clone_eq!(
     IfcLightSourceDirectional,
     "name light_colour ambient_intensity intensity orientation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceDirectional, [name, light_colour, ambient_intensity, intensity,
+    orientation]
+);
 rt::subtype_of!(
     IfcLightSourceDirectional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -523,9 +551,8 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceGoniometric {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -592,6 +619,12 @@ rt::debug_clone_eq!(
     IfcLightSourceGoniometric,
     "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceGoniometric, [name, light_colour, ambient_intensity, intensity,
+    position, colour_appearance, colour_temperature, luminous_flux,
+    light_emission_source, light_distribution_data_source]
+);
 rt::subtype_of!(
     IfcLightSourceGoniometric, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -612,9 +645,8 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourcePositional {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -675,6 +707,11 @@ rt::debug_clone_eq!(
     IfcLightSourcePositional,
     "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourcePositional, [name, light_colour, ambient_intensity, intensity,
+    position, radius, constant_attenuation, distance_attenuation, quadric_attenuation]
+);
 rt::subtype_of!(
     IfcLightSourcePositional, [IfcLightSource, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -694,9 +731,8 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLightSourceSpot {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcLightSource`].
     pub name: Option<IfcLabel>,
@@ -774,6 +810,12 @@ rt::debug_clone_eq!(
     IfcLightSourceSpot,
     "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLightSourceSpot, [name, light_colour, ambient_intensity, intensity, position,
+    radius, constant_attenuation, distance_attenuation, quadric_attenuation, orientation,
+    concentration_exponent, spread_angle], [beam_width_angle]
+);
 rt::subtype_of!(
     IfcLightSourceSpot, [IfcLightSourcePositional, IfcLightSource,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -801,9 +843,8 @@ rt::member_of!(IfcLightSourceSpot, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLine {
     /// `Pnt`: [`IfcCartesianPoint`].
     pub pnt: Id<IfcCartesianPoint>,
@@ -823,6 +864,8 @@ impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 396, IfcLineView, [pnt, dir]);
 rt::debug_clone_eq!(IfcLine, "pnt dir");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLine, [pnt, dir]);
 rt::subtype_of!(
     IfcLine, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );

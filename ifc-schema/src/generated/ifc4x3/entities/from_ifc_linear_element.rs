@@ -22,13 +22,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -72,6 +71,11 @@ rt::debug_clone_eq!(
     IfcLinearElement,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLinearElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(IfcLinearElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcLinearElement, [IfcDefinitionSelect, IfcProductSelect, IfcSpatialReferenceSelect]
@@ -90,8 +94,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcLinearPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`], from [`IfcObjectPlacement`].
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
@@ -124,6 +127,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcLinearPlacement, "placement_rel_to relative_placement cartesian_position"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLinearPlacement, [placement_rel_to, relative_placement, cartesian_position]
+);
 rt::subtype_of!(IfcLinearPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcLinearPositioningElement`, a subtype of [`IfcPositioningElement`].
@@ -150,13 +157,12 @@ rt::subtype_of!(IfcLinearPlacement, [IfcObjectPlacement]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLinearPositioningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -201,6 +207,11 @@ rt::debug_clone_eq!(
     IfcLinearPositioningElement,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLinearPositioningElement, [global_id, owner_history, name, description,
+    object_type, object_placement, representation]
+);
 rt::subtype_of!(
     IfcLinearPositioningElement, [IfcPositioningElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -236,13 +247,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLiquidTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -294,6 +304,11 @@ rt::debug_clone_eq!(
     IfcLiquidTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLiquidTerminal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcLiquidTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -326,13 +341,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLiquidTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -390,6 +404,12 @@ rt::debug_clone_eq!(
     IfcLiquidTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLiquidTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcLiquidTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -414,8 +434,7 @@ rt::member_of!(IfcLiquidTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObjectPlacement`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcObjectPlacement`]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`], from [`IfcObjectPlacement`].
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
@@ -442,6 +461,8 @@ rt::entity!(
     [placement_rel_to, relative_placement]
 );
 rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcLocalPlacement, [placement_rel_to, relative_placement]);
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 
 /// The entity `IfcLoop`, a subtype of [`IfcTopologicalRepresentationItem`].
@@ -459,7 +480,7 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFaceBound.Bound`](field@IfcFaceBound::bound)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[derive(Default)]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
@@ -497,13 +518,12 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -561,6 +581,11 @@ rt::debug_clone_eq!(
     IfcLShapeProfileDef,
     "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcLShapeProfileDef, [profile_type, profile_name, position, depth, width, thickness,
+    fillet_radius, edge_radius, leg_slope]
+);
 rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -583,9 +608,8 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcManifoldSolidBrep {
     /// `Outer`: [`IfcClosedShell`].
@@ -596,6 +620,8 @@ rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 404, IfcManifoldSolidBrepView, [outer]
 );
 rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcManifoldSolidBrep, [outer]);
 rt::subtype_of!(
     IfcManifoldSolidBrep, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -615,7 +641,6 @@ rt::member_of!(
 /// # Rules
 ///
 /// - **`TargetCRSOnlyProjected`**: `'IFC4X3_ADD2.IFCPROJECTEDCRS' IN TYPEOF(SELF\IfcCoordinateOperation.TargetCRS)`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversion {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
     pub source_crs: IfcCoordinateReferenceSystemSelect,
@@ -672,6 +697,11 @@ rt::debug_clone_eq!(
     IfcMapConversion,
     "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMapConversion, [source_crs, target_crs, eastings, northings, orthogonal_height,
+    x_axis_abscissa, x_axis_ordinate, scale]
+);
 rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 
 /// The entity `IfcMapConversionScaled`, a subtype of [`IfcMapConversion`].
@@ -684,7 +714,6 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 /// # Rules
 ///
 /// - From [`IfcMapConversion`]: `TargetCRSOnlyProjected`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMapConversionScaled {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
     pub source_crs: IfcCoordinateReferenceSystemSelect,
@@ -754,6 +783,12 @@ rt::debug_clone_eq!(
     IfcMapConversionScaled,
     "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale factor_x factor_y factor_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMapConversionScaled, [source_crs, target_crs, eastings, northings,
+    orthogonal_height, x_axis_abscissa, x_axis_ordinate, scale, factor_x, factor_y,
+    factor_z]
+);
 rt::subtype_of!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperation]);
 
 /// The entity `IfcMappedItem`, a subtype of [`IfcRepresentationItem`].
@@ -769,9 +804,8 @@ rt::subtype_of!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperatio
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMappedItem {
     /// `MappingSource`: [`IfcRepresentationMap`].
     #[doc(alias = "MappingSource")]
@@ -802,5 +836,7 @@ rt::entity!(
     mapping_target]
 );
 rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMappedItem, [mapping_source, mapping_target]);
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
 rt::member_of!(IfcMappedItem, [IfcLayeredItem]);

@@ -24,7 +24,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -42,7 +42,6 @@
 /// - `psets::PsetShipyardCommon` (SHIPYARD)
 /// - `psets::QtoMarineFacilityBaseQuantities`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMarineFacility {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -97,6 +96,11 @@ rt::debug_clone_eq!(
     IfcMarineFacility,
     "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMarineFacility, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, predefined_type]
+);
 rt::subtype_of!(
     IfcMarineFacility, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -130,7 +134,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -138,7 +142,6 @@ rt::member_of!(
 /// - `psets::PsetGateHeadCommon` (GATEHEAD)
 /// - `psets::PsetMarinePartChamberCommon` (CHAMBER)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMarinePart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -199,6 +202,12 @@ rt::debug_clone_eq!(
     IfcMarinePart,
     "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMarinePart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, usage_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcMarinePart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -225,7 +234,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](field@IfcMaterialClassificationRelationship::classified_material), [`IfcMaterialConstituent.Material`](field@IfcMaterialConstituent::material), [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](field@IfcMaterialDefinitionRepresentation::represented_material), [`IfcMaterialLayer.Material`](field@IfcMaterialLayer::material), [`IfcMaterialList.Materials`](field@IfcMaterialList::materials), [`IfcMaterialProfile.Material`](field@IfcMaterialProfile::material), [`IfcMaterialRelationship.RelatingMaterial`](field@IfcMaterialRelationship::relating_material), [`IfcMaterialRelationship.RelatedMaterials`](field@IfcMaterialRelationship::related_materials)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
@@ -249,7 +258,6 @@ rt::member_of!(
 /// - `psets::PsetMechanicalPanelInPlane`
 /// - `psets::PsetMechanicalPanelOutOfPlane`
 /// - `psets::PsetMechanicalPanelOutOfPlaneNegative`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterial {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -277,6 +285,8 @@ rt::entity!(
     IfcMaterial, "IfcMaterial", 410, IfcMaterialView, [name, description, category]
 );
 rt::debug_clone_eq!(IfcMaterial, "name description category");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterial, [name, description, category]);
 rt::subtype_of!(IfcMaterial, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
@@ -287,7 +297,6 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcMaterialClassificationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
     #[doc(alias = "MaterialClassifications")]
@@ -321,6 +330,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialClassificationRelationship, "material_classifications classified_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialClassificationRelationship, [material_classifications,
+    classified_material]
+);
 
 /// The entity `IfcMaterialConstituent`, a subtype of [`IfcMaterialDefinition`].
 ///
@@ -337,9 +351,8 @@ rt::debug_clone_eq!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialConstituentSet.MaterialConstituents`](field@IfcMaterialConstituentSet::material_constituents)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituent {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -376,6 +389,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialConstituent, "name description material fraction category"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialConstituent, [name, description, material, fraction, category]
+);
 rt::subtype_of!(IfcMaterialConstituent, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituent, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -395,10 +412,9 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialConstituentSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -428,6 +444,10 @@ rt::entity!(
     IfcMaterialConstituentSetView, [name, description, material_constituents]
 );
 rt::debug_clone_eq!(IfcMaterialConstituentSet, "name description material_constituents");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialConstituentSet, [name, description, material_constituents]
+);
 rt::subtype_of!(IfcMaterialConstituentSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialConstituentSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -478,8 +498,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcProductRepresentation`]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,
@@ -519,6 +538,11 @@ rt::debug_clone_eq!(
     IfcMaterialDefinitionRepresentation,
     "name description representations represented_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialDefinitionRepresentation, [name, description, representations,
+    represented_material]
+);
 rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation]);
 
 /// The entity `IfcMaterialLayer`, a subtype of [`IfcMaterialDefinition`].
@@ -541,9 +565,8 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialLayerSet.MaterialLayers`](field@IfcMaterialLayerSet::material_layers)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayer {
     /// `Material`: `OPTIONAL` [`IfcMaterial`].
     pub material: Option<Id<IfcMaterial>>,
@@ -589,6 +612,11 @@ rt::debug_clone_eq!(
     IfcMaterialLayer,
     "material layer_thickness is_ventilated name description category priority"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayer, [material, layer_thickness, is_ventilated, name, description,
+    category, priority]
+);
 rt::subtype_of!(IfcMaterialLayer, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -613,9 +641,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialLayerSetUsage.ForLayerSet`](field@IfcMaterialLayerSetUsage::for_layer_set)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: `LIST [1:?] OF` [`IfcMaterialLayer`].
     #[doc(alias = "MaterialLayers")]
@@ -646,6 +673,10 @@ rt::entity!(
     [material_layers, layer_set_name, description]
 );
 rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerSet, [material_layers, layer_set_name, description]
+);
 rt::subtype_of!(IfcMaterialLayerSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialLayerSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -666,7 +697,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`: [`IfcMaterialLayerSet`].
     #[doc(alias = "ForLayerSet")]
@@ -715,6 +745,11 @@ rt::debug_clone_eq!(
     IfcMaterialLayerSetUsage,
     "for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerSetUsage, [for_layer_set, layer_set_direction, direction_sense,
+    offset_from_reference_line, reference_extent]
+);
 rt::subtype_of!(IfcMaterialLayerSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 
@@ -736,9 +771,8 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcMaterialLayer`], [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialLayer`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialLayerWithOffsets {
     /// `Material`: `OPTIONAL` [`IfcMaterial`], from [`IfcMaterialLayer`].
     pub material: Option<Id<IfcMaterial>>,
@@ -794,6 +828,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialLayerWithOffsets,
     "material layer_thickness is_ventilated name description category priority offset_direction offset_values"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialLayerWithOffsets, [material, layer_thickness, is_ventilated, name,
+    description, category, priority, offset_direction, offset_values]
 );
 rt::subtype_of!(IfcMaterialLayerWithOffsets, [IfcMaterialLayer, IfcMaterialDefinition]);
 rt::member_of!(

@@ -9,7 +9,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialList {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,
@@ -27,6 +26,8 @@ impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 420, IfcMaterialListView, [materials]);
 rt::debug_clone_eq!(IfcMaterialList, "materials");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialList, [materials]);
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 
 /// The entity `IfcMaterialProfile`, a subtype of [`IfcMaterialDefinition`].
@@ -49,9 +50,8 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialProfileSet.MaterialProfiles`](field@IfcMaterialProfileSet::material_profiles)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfile {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -91,6 +91,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialProfile, "name description material profile priority category"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfile, [name, description, material, profile, priority, category]
+);
 rt::subtype_of!(IfcMaterialProfile, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfile, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -111,9 +115,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcMaterialProfileSetUsage.ForProfileSet`](field@IfcMaterialProfileSetUsage::for_profile_set), [`IfcMaterialProfileSetUsageTapering.ForProfileEndSet`](field@IfcMaterialProfileSetUsageTapering::for_profile_end_set)
-/// - **Attributes that take its supertypes:** [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSet {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -149,6 +152,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialProfileSet, "name description material_profiles composite_profile"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileSet, [name, description, material_profiles, composite_profile]
+);
 rt::subtype_of!(IfcMaterialProfileSet, [IfcMaterialDefinition]);
 rt::member_of!(
     IfcMaterialProfileSet, [IfcMaterialSelect, IfcObjectReferenceSelect,
@@ -170,7 +177,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsage {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`].
     #[doc(alias = "ForProfileSet")]
@@ -204,6 +210,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMaterialProfileSetUsage, "for_profile_set cardinal_point reference_extent"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileSetUsage, [for_profile_set, cardinal_point, reference_extent]
+);
 rt::subtype_of!(IfcMaterialProfileSetUsage, [IfcMaterialUsageDefinition]);
 rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 
@@ -221,7 +231,6 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcMaterialSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileSetUsageTapering {
     /// `ForProfileSet`: [`IfcMaterialProfileSet`], from [`IfcMaterialProfileSetUsage`].
     pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -265,6 +274,11 @@ rt::debug_clone_eq!(
     IfcMaterialProfileSetUsageTapering,
     "for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileSetUsageTapering, [for_profile_set, cardinal_point,
+    reference_extent, for_profile_end_set, cardinal_end_point]
+);
 rt::subtype_of!(
     IfcMaterialProfileSetUsageTapering, [IfcMaterialProfileSetUsage,
     IfcMaterialUsageDefinition]
@@ -289,9 +303,8 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcMaterialProfile`], [`IfcMaterialDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcMaterialProfile`], [`IfcMaterialDefinition`]
 /// - **Selects:** [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProfileWithOffsets {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcMaterialProfile`].
     pub name: Option<IfcLabel>,
@@ -340,6 +353,11 @@ rt::debug_clone_eq!(
     IfcMaterialProfileWithOffsets,
     "name description material profile priority category offset_values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialProfileWithOffsets, [name, description, material, profile, priority,
+    category, offset_values]
+);
 rt::subtype_of!(
     IfcMaterialProfileWithOffsets, [IfcMaterialProfile, IfcMaterialDefinition]
 );
@@ -362,7 +380,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
     pub name: Option<IfcIdentifier>,
@@ -397,6 +414,8 @@ rt::entity!(
     [name, description, properties, material]
 );
 rt::debug_clone_eq!(IfcMaterialProperties, "name description properties material");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMaterialProperties, [name, description, properties, material]);
 rt::subtype_of!(IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);
 
@@ -406,7 +425,6 @@ rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcMaterialRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMaterialRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -450,6 +468,11 @@ rt::debug_clone_eq!(
     IfcMaterialRelationship,
     "name description relating_material related_materials material_expression"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMaterialRelationship, [name, description, relating_material, related_materials,
+    material_expression]
+);
 rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcMaterialUsageDefinition`.
@@ -488,7 +511,6 @@ rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 ///
 /// - **Attributes:** [`IfcAppliedValue.UnitBasis`](field@IfcAppliedValue::unit_basis), [`IfcConversionBasedUnit.ConversionFactor`](field@IfcConversionBasedUnit::conversion_factor), [`IfcRelAssignsToProcess.QuantityInProcess`](field@IfcRelAssignsToProcess::quantity_in_process)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`: [`IfcValue`].
     #[doc(alias = "ValueComponent")]
@@ -516,6 +538,8 @@ rt::entity!(
     [value_component, unit_component]
 );
 rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcMeasureWithUnit, [value_component, unit_component]);
 rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]);
 
 /// The entity `IfcMechanicalFastener`, a subtype of [`IfcElementComponent`].
@@ -542,7 +566,7 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -554,7 +578,6 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 /// - `psets::PsetMechanicalFastenerTypeRailJoint` (RAILJOINT)
 /// - `psets::PsetVesselLineCommon` (ROPE)
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastener {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -614,6 +637,12 @@ rt::debug_clone_eq!(
     IfcMechanicalFastener,
     "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalFastener, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, nominal_diameter, nominal_length,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcMechanicalFastener, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -645,7 +674,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -657,7 +686,6 @@ rt::member_of!(
 /// - `psets::PsetMechanicalFastenerTypeRailJoint` (RAILJOINT)
 /// - `psets::PsetVesselLineCommon` (ROPE)
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMechanicalFastenerType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -723,6 +751,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcMechanicalFastenerType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMechanicalFastenerType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type, nominal_diameter, nominal_length]
 );
 rt::subtype_of!(
     IfcMechanicalFastenerType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,

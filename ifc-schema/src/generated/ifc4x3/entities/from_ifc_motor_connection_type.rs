@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -30,7 +30,6 @@
 /// - `psets::PsetMotorConnectionTypeCommon`
 /// - `psets::QtoMotorConnectionBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcMotorConnectionType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -88,6 +87,12 @@ rt::debug_clone_eq!(
     IfcMotorConnectionType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcMotorConnectionType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcMotorConnectionType, [IfcEnergyConversionDeviceType,
     IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType,
@@ -111,7 +116,6 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcDerivedUnitElement.Unit`](field@IfcDerivedUnitElement::unit), [`IfcGeographicCRS.AngleUnit`](field@IfcGeographicCRS::angle_unit), [`IfcGeographicCRS.HeightUnit`](field@IfcGeographicCRS::height_unit), [`IfcPhysicalSimpleQuantity.Unit`](field@IfcPhysicalSimpleQuantity::unit), [`IfcProjectedCRS.MapUnit`](field@IfcProjectedCRS::map_unit)
 /// - **Selects:** [`IfcUnit`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcNamedUnit {
     /// `Dimensions`: [`IfcDimensionalExponents`].
@@ -125,6 +129,8 @@ rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 445, IfcNamedUnitView, [dimensions, unit_type]
 );
 rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcNamedUnit, [dimensions, unit_type]);
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
 
 /// The entity `IfcNavigationElement`, a subtype of [`IfcBuiltElement`].
@@ -152,13 +158,12 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcNavigationElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -210,6 +215,11 @@ rt::debug_clone_eq!(
     IfcNavigationElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcNavigationElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcNavigationElement, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -241,13 +251,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcNavigationElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -306,6 +315,12 @@ rt::debug_clone_eq!(
     IfcNavigationElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcNavigationElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcNavigationElementType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -337,9 +352,8 @@ rt::member_of!(IfcNavigationElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefinesByObject.RelatedObjects`](field@IfcRelDefinesByObject::related_objects), [`IfcRelDefinesByObject.RelatingObject`](field@IfcRelDefinesByObject::relating_object), [`IfcRelDefinesByType.RelatedObjects`](field@IfcRelDefinesByType::related_objects)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -360,6 +374,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcObject, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 
@@ -390,7 +408,6 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcRelAggregates.RelatingObject`](field@IfcRelAggregates::relating_object), [`IfcRelAggregates.RelatedObjects`](field@IfcRelAggregates::related_objects), [`IfcRelAssigns.RelatedObjects`](field@IfcRelAssigns::related_objects), [`IfcRelDefinesByProperties.RelatedObjects`](field@IfcRelDefinesByProperties::related_objects), [`IfcRelNests.RelatingObject`](field@IfcRelNests::relating_object), [`IfcRelNests.RelatedObjects`](field@IfcRelNests::related_objects)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -408,6 +425,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcObjectDefinition, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 
@@ -429,9 +448,8 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConstraint`]
+/// - **Attributes listed under its supertypes:** [`IfcConstraint`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcObjective {
     /// `Name`: [`IfcLabel`], from [`IfcConstraint`].
     pub name: IfcLabel,
@@ -497,6 +515,12 @@ rt::debug_clone_eq!(
     IfcObjective,
     "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcObjective, [name, description, constraint_grade, constraint_source,
+    creating_actor, creation_time, user_defined_grade, benchmark_values,
+    logical_aggregator, objective_qualifier, user_defined_qualifier]
+);
 rt::subtype_of!(IfcObjective, [IfcConstraint]);
 rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 
@@ -516,7 +540,6 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcObjectPlacement.PlacementRelTo`](field@IfcObjectPlacement::placement_rel_to), [`IfcProduct.ObjectPlacement`](field@IfcProduct::object_placement), [`IfcStructuralAnalysisModel.SharedPlacement`](field@IfcStructuralAnalysisModel::shared_placement)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcObjectPlacement {
     /// `PlacementRelTo`: `OPTIONAL` [`IfcObjectPlacement`].
@@ -529,6 +552,8 @@ rt::entity!(
     [placement_rel_to]
 );
 rt::debug_clone_eq!(IfcObjectPlacement, "placement_rel_to");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcObjectPlacement, [placement_rel_to]);
 
 /// The entity `IfcOccupant`, a subtype of [`IfcActor`].
 ///
@@ -551,13 +576,12 @@ rt::debug_clone_eq!(IfcObjectPlacement, "placement_rel_to");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcActor`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcActor`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOccupant {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -602,6 +626,11 @@ rt::debug_clone_eq!(
     IfcOccupant,
     "global_id owner_history name description object_type the_actor predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOccupant, [global_id, owner_history, name, description, object_type, the_actor,
+    predefined_type]
+);
 rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 
@@ -624,9 +653,8 @@ rt::member_of!(IfcOccupant, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcOffsetCurve {
     /// `BasisCurve`: [`IfcCurve`].
@@ -636,6 +664,8 @@ pub struct IfcOffsetCurve {
 
 rt::entity!(IfcOffsetCurve, "IfcOffsetCurve", 453, IfcOffsetCurveView, [basis_curve]);
 rt::debug_clone_eq!(IfcOffsetCurve, "basis_curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOffsetCurve, [basis_curve]);
 rt::subtype_of!(
     IfcOffsetCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -662,9 +692,8 @@ rt::member_of!(IfcOffsetCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`: [`IfcCurve`], from [`IfcOffsetCurve`].
     pub basis_curve: Id<IfcCurve>,
@@ -698,6 +727,8 @@ rt::entity!(
     distance, self_intersect]
 );
 rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOffsetCurve2D, [basis_curve, distance, self_intersect]);
 rt::subtype_of!(
     IfcOffsetCurve2D, [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -725,9 +756,8 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`: [`IfcCurve`], from [`IfcOffsetCurve`].
     pub basis_curve: Id<IfcCurve>,
@@ -767,6 +797,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOffsetCurve3D, [basis_curve, distance, self_intersect, ref_direction]
 );
 rt::subtype_of!(
     IfcOffsetCurve3D, [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem,

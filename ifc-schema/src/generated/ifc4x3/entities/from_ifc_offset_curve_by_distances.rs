@@ -17,9 +17,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOffsetCurveByDistances {
     /// `BasisCurve`: [`IfcCurve`], from [`IfcOffsetCurve`].
     pub basis_curve: Id<IfcCurve>,
@@ -52,6 +51,8 @@ rt::entity!(
     IfcOffsetCurveByDistancesView, [basis_curve, offset_values, tag]
 );
 rt::debug_clone_eq!(IfcOffsetCurveByDistances, "basis_curve offset_values tag");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOffsetCurveByDistances, [basis_curve, offset_values, tag]);
 rt::subtype_of!(
     IfcOffsetCurveByDistances, [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -77,13 +78,12 @@ rt::member_of!(IfcOffsetCurveByDistances, [IfcGeometricSetSelect, IfcLayeredItem
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenCrossProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -134,6 +134,11 @@ rt::debug_clone_eq!(
     IfcOpenCrossProfileDef,
     "profile_type profile_name horizontal_widths widths slopes tags offset_point"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOpenCrossProfileDef, [profile_type, profile_name, horizontal_widths, widths,
+    slopes, tags, offset_point]
+);
 rt::subtype_of!(IfcOpenCrossProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect]);
 
@@ -165,7 +170,7 @@ rt::member_of!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelFillsElement.RelatingOpeningElement`](field@IfcRelFillsElement::relating_opening_element)
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementSubtraction`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -173,7 +178,6 @@ rt::member_of!(IfcOpenCrossProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetOpeningElementCommon`
 /// - `psets::QtoOpeningElementBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpeningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -225,6 +229,11 @@ rt::debug_clone_eq!(
     IfcOpeningElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOpeningElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcOpeningElement, [IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -247,9 +256,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcConnectedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOpenShell {
     /// `CfsFaces`: `SET [1:?] OF` [`IfcFace`], from [`IfcConnectedFaceSet`].
     pub cfs_faces: Vec<Id<IfcFace>>,
@@ -267,6 +275,8 @@ impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 458, IfcOpenShellView, [cfs_faces]);
 rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOpenShell, [cfs_faces]);
 rt::subtype_of!(
     IfcOpenShell, [IfcConnectedFaceSet, IfcTopologicalRepresentationItem,
     IfcRepresentationItem]
@@ -289,7 +299,6 @@ rt::member_of!(IfcOpenShell, [IfcLayeredItem, IfcShell]);
 ///
 /// - **Attributes:** [`IfcApplication.ApplicationDeveloper`](field@IfcApplication::application_developer), [`IfcOrganizationRelationship.RelatingOrganization`](field@IfcOrganizationRelationship::relating_organization), [`IfcOrganizationRelationship.RelatedOrganizations`](field@IfcOrganizationRelationship::related_organizations), [`IfcPersonAndOrganization.TheOrganization`](field@IfcPersonAndOrganization::the_organization)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganization {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
     pub identification: Option<IfcIdentifier>,
@@ -324,6 +333,10 @@ rt::entity!(
     description, roles, addresses]
 );
 rt::debug_clone_eq!(IfcOrganization, "identification name description roles addresses");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOrganization, [identification, name, description, roles, addresses]
+);
 rt::member_of!(
     IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -334,7 +347,6 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcOrganizationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrganizationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -375,6 +387,11 @@ rt::debug_clone_eq!(
     IfcOrganizationRelationship,
     "name description relating_organization related_organizations"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOrganizationRelationship, [name, description, relating_organization,
+    related_organizations]
+);
 rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcOrientedEdge`, a subtype of [`IfcEdge`].
@@ -400,9 +417,8 @@ rt::subtype_of!(IfcOrganizationRelationship, [IfcResourceLevelRelationship]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcEdgeLoop.EdgeList`](field@IfcEdgeLoop::edge_list), [`IfcPath.EdgeList`](field@IfcPath::edge_list)
-/// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`: [`IfcEdge`].
     #[doc(alias = "EdgeElement")]
@@ -426,6 +442,8 @@ rt::entity!(
     orientation]
 );
 rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOrientedEdge, [edge_element, orientation]);
 rt::subtype_of!(
     IfcOrientedEdge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -456,9 +474,8 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundaryCurve`], [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundaryCurve`], [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOuterBoundaryCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcSegment>>,
@@ -481,6 +498,8 @@ rt::entity!(
     [segments, self_intersect]
 );
 rt::debug_clone_eq!(IfcOuterBoundaryCurve, "segments self_intersect");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcOuterBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
     IfcOuterBoundaryCurve, [IfcBoundaryCurve, IfcCompositeCurveOnSurface,
     IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
@@ -517,7 +536,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -525,7 +544,6 @@ rt::member_of!(
 /// - `psets::PsetOutletTypeCommon`
 /// - `psets::QtoOutletBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutlet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -576,6 +594,11 @@ rt::debug_clone_eq!(
     IfcOutlet,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOutlet, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcOutlet, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -607,7 +630,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -615,7 +638,6 @@ rt::member_of!(
 /// - `psets::PsetOutletTypeCommon`
 /// - `psets::QtoOutletBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOutletType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -673,6 +695,11 @@ rt::debug_clone_eq!(
     IfcOutletType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOutletType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcOutletType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -693,7 +720,6 @@ rt::member_of!(IfcOutletType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRoot.OwnerHistory`](field@IfcRoot::owner_history)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcOwnerHistory {
     /// `OwningUser`: [`IfcPersonAndOrganization`].
     #[doc(alias = "OwningUser")]
@@ -752,6 +778,11 @@ rt::debug_clone_eq!(
     IfcOwnerHistory,
     "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcOwnerHistory, [owning_user, owning_application, state, change_action,
+    last_modified_date, last_modifying_user, last_modifying_application, creation_date]
+);
 
 /// The abstract entity `IfcParameterizedProfileDef`, a subtype of [`IfcProfileDef`].
 ///
@@ -768,13 +799,12 @@ rt::debug_clone_eq!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcParameterizedProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
@@ -790,5 +820,7 @@ rt::entity!(
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
 rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcParameterizedProfileDef, [profile_type, profile_name, position]);
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 rt::member_of!(IfcParameterizedProfileDef, [IfcResourceObjectSelect]);

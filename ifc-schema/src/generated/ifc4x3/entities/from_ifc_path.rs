@@ -17,9 +17,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPath {
     /// `EdgeList`: `LIST [1:?] OF UNIQUE` [`IfcOrientedEdge`].
     #[doc(alias = "EdgeList")]
@@ -38,6 +37,8 @@ impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 468, IfcPathView, [edge_list]);
 rt::debug_clone_eq!(IfcPath, "edge_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPath, [edge_list]);
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPath, [IfcLayeredItem]);
 
@@ -66,7 +67,7 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -76,7 +77,6 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// - `psets::PsetTiling`
 /// - `psets::QtoPavementBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPavement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -127,6 +127,11 @@ rt::debug_clone_eq!(
     IfcPavement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPavement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcPavement, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -158,7 +163,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -168,7 +173,6 @@ rt::member_of!(
 /// - `psets::PsetTiling`
 /// - `psets::QtoPavementBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPavementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -226,6 +230,11 @@ rt::debug_clone_eq!(
     IfcPavementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPavementType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcPavementType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -254,9 +263,8 @@ rt::member_of!(IfcPavementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceCurve.AssociatedGeometry`](field@IfcSurfaceCurve::associated_geometry)
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPcurve {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -283,6 +291,8 @@ rt::entity!(
     IfcPcurve, "IfcPcurve", 471, IfcPcurveView, [basis_surface, reference_curve]
 );
 rt::debug_clone_eq!(IfcPcurve, "basis_surface reference_curve");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPcurve, [basis_surface, reference_curve]);
 rt::subtype_of!(
     IfcPcurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -308,7 +318,7 @@ rt::member_of!(IfcPcurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayeredI
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
@@ -357,7 +367,6 @@ rt::member_of!(IfcPcurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayeredI
 /// - `psets::PsetUnitaryControlElementPHistory`
 /// - `psets::PsetUtilityConsumptionPHistory`
 /// - `psets::PsetValvePHistory`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -407,6 +416,11 @@ rt::debug_clone_eq!(
     IfcPerformanceHistory,
     "global_id owner_history name description object_type identification life_cycle_phase predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPerformanceHistory, [global_id, owner_history, name, description, object_type,
+    identification, life_cycle_phase, predefined_type]
+);
 rt::subtype_of!(
     IfcPerformanceHistory, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -430,9 +444,8 @@ rt::member_of!(IfcPerformanceHistory, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -492,6 +505,11 @@ rt::debug_clone_eq!(
     IfcPermeableCoveringProperties,
     "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPermeableCoveringProperties, [global_id, owner_history, name, description,
+    operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
+);
 rt::subtype_of!(
     IfcPermeableCoveringProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -520,13 +538,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPermit`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPermit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -578,6 +595,11 @@ rt::debug_clone_eq!(
     IfcPermit,
     "global_id owner_history name description object_type identification predefined_type status long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPermit, [global_id, owner_history, name, description, object_type, identification,
+    predefined_type, status, long_description]
+);
 rt::subtype_of!(IfcPermit, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 
@@ -601,7 +623,6 @@ rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 /// - **Attributes:** [`IfcAsset.ResponsiblePerson`](field@IfcAsset::responsible_person), [`IfcInventory.ResponsiblePersons`](field@IfcInventory::responsible_persons), [`IfcPersonAndOrganization.ThePerson`](field@IfcPersonAndOrganization::the_person), [`IfcWorkControl.Creators`](field@IfcWorkControl::creators)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPerson {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`].
     pub identification: Option<IfcIdentifier>,
@@ -653,6 +674,11 @@ rt::debug_clone_eq!(
     IfcPerson,
     "identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPerson, [identification, family_name, given_name, middle_names, prefix_titles,
+    suffix_titles, roles, addresses]
+);
 rt::member_of!(
     IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect]
 );
@@ -667,7 +693,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcOwnerHistory.OwningUser`](field@IfcOwnerHistory::owning_user), [`IfcOwnerHistory.LastModifyingUser`](field@IfcOwnerHistory::last_modifying_user)
 /// - **Selects:** [`IfcActorSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`: [`IfcPerson`].
     #[doc(alias = "ThePerson")]
@@ -701,6 +726,8 @@ rt::entity!(
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
 rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
 rt::member_of!(
     IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -724,9 +751,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -773,6 +799,11 @@ rt::debug_clone_eq!(
     IfcPhysicalComplexQuantity,
     "name description has_quantities discrimination quality usage"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPhysicalComplexQuantity, [name, description, has_quantities, discrimination,
+    quality, usage]
+);
 rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 
@@ -793,7 +824,6 @@ rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcConstructionResource.BaseQuantity`](field@IfcConstructionResource::base_quantity), [`IfcConstructionResourceType.BaseQuantity`](field@IfcConstructionResourceType::base_quantity), [`IfcCostItem.CostQuantities`](field@IfcCostItem::cost_quantities), [`IfcElementQuantity.Quantities`](field@IfcElementQuantity::quantities), [`IfcPhysicalComplexQuantity.HasQuantities`](field@IfcPhysicalComplexQuantity::has_quantities)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalQuantity {
     /// `Name`: [`IfcLabel`].
@@ -807,6 +837,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPhysicalQuantity, [name, description]);
 rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 
 /// The abstract entity `IfcPhysicalSimpleQuantity`, a subtype of [`IfcPhysicalQuantity`].
@@ -824,9 +856,8 @@ rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPhysicalSimpleQuantity {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
@@ -842,5 +873,7 @@ rt::entity!(
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
 rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPhysicalSimpleQuantity, [name, description, unit]);
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);

@@ -26,7 +26,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -37,7 +37,6 @@
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPileBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPile {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -93,6 +92,11 @@ rt::debug_clone_eq!(
     IfcPile,
     "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPile, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type, construction_type]
+);
 rt::subtype_of!(
     IfcPile, [IfcDeepFoundation, IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -124,7 +128,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -135,7 +139,6 @@ rt::member_of!(
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::QtoPileBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPileType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -193,6 +196,11 @@ rt::debug_clone_eq!(
     IfcPileType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPileType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcPileType, [IfcDeepFoundationType, IfcBuiltElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -225,7 +233,7 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -238,7 +246,6 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPipeFittingTypeCommon`
 /// - `psets::QtoPipeFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFitting {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -290,6 +297,11 @@ rt::debug_clone_eq!(
     IfcPipeFitting,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeFitting, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcPipeFitting, [IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -321,7 +333,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -332,7 +344,6 @@ rt::member_of!(
 /// - `psets::PsetPipeFittingTypeCommon`
 /// - `psets::QtoPipeFittingBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeFittingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -390,6 +401,12 @@ rt::debug_clone_eq!(
     IfcPipeFittingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeFittingType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcPipeFittingType, [IfcFlowFittingType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -423,7 +440,7 @@ rt::member_of!(IfcPipeFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -436,7 +453,6 @@ rt::member_of!(IfcPipeFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - `psets::QtoPipeSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegment {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -488,6 +504,11 @@ rt::debug_clone_eq!(
     IfcPipeSegment,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeSegment, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcPipeSegment, [IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -519,7 +540,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -530,7 +551,6 @@ rt::member_of!(
 /// - `psets::PsetPipeSegmentTypeGutter` (GUTTER)
 /// - `psets::QtoPipeSegmentBaseQuantities`
 /// - Those of [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPipeSegmentType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -588,6 +608,12 @@ rt::debug_clone_eq!(
     IfcPipeSegmentType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPipeSegmentType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcPipeSegmentType, [IfcFlowSegmentType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -616,8 +642,7 @@ rt::member_of!(IfcPipeSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurfaceTexture`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcSurfaceTexture`]
 pub struct IfcPixelTexture {
     /// `RepeatS`: [`IfcBoolean`], from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,
@@ -675,6 +700,11 @@ rt::debug_clone_eq!(
     IfcPixelTexture,
     "repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPixelTexture, [repeat_s, repeat_t, mode, texture_transform, parameter, width,
+    height, colour_components, pixel]
+);
 rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -697,9 +727,8 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveSegment.Placement`](field@IfcCurveSegment::placement), [`IfcGradientCurve.EndPoint`](field@IfcGradientCurve::end_point), [`IfcPolynomialCurve.Position`](field@IfcPolynomialCurve::position), [`IfcSegmentedReferenceCurve.EndPoint`](field@IfcSegmentedReferenceCurve::end_point)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPlacement {
     /// `Location`: [`IfcPoint`].
@@ -708,6 +737,8 @@ pub struct IfcPlacement {
 
 rt::entity!(IfcPlacement, "IfcPlacement", 487, IfcPlacementView, [location]);
 rt::debug_clone_eq!(IfcPlacement, "location");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlacement, [location]);
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 
@@ -724,9 +755,8 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPlanarExtent`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPlanarExtent`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarBox {
     /// `SizeInX`: [`IfcLengthMeasure`], from [`IfcPlanarExtent`].
     pub size_in_x: IfcLengthMeasure,
@@ -759,6 +789,8 @@ rt::entity!(
     placement]
 );
 rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlanarBox, [size_in_x, size_in_y, placement]);
 rt::subtype_of!(
     IfcPlanarBox, [IfcPlanarExtent, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -780,9 +812,8 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextLiteralWithExtent.Extent`](field@IfcTextLiteralWithExtent::extent)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlanarExtent {
     /// `SizeInX`: [`IfcLengthMeasure`].
     #[doc(alias = "SizeInX")]
@@ -806,6 +837,8 @@ rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 489, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
 rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlanarExtent, [size_in_x, size_in_y]);
 rt::subtype_of!(
     IfcPlanarExtent, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -829,9 +862,8 @@ rt::member_of!(IfcPlanarExtent, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveBoundedPlane.BasisSurface`](field@IfcCurveBoundedPlane::basis_surface)
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlane {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -849,6 +881,8 @@ impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 490, IfcPlaneView, [position]);
 rt::debug_clone_eq!(IfcPlane, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPlane, [position]);
 rt::subtype_of!(
     IfcPlane, [IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -882,7 +916,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -895,7 +929,6 @@ rt::member_of!(
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoPlateBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -945,6 +978,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPlate,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlate, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcPlate, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,

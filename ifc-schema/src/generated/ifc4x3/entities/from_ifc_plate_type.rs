@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -35,7 +35,6 @@
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoPlateBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPlateType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -93,6 +92,11 @@ rt::debug_clone_eq!(
     IfcPlateType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPlateType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcPlateType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -119,7 +123,7 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPlacement.Location`](field@IfcPlacement::location), [`IfcVertexPoint.VertexGeometry`](field@IfcVertexPoint::vertex_geometry)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -148,9 +152,8 @@ rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVerte
 /// # Used by
 ///
 /// - **Attributes:** [`IfcOffsetCurveByDistances.OffsetValues`](field@IfcOffsetCurveByDistances::offset_values)
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointByDistanceExpression {
     /// `DistanceAlong`: [`IfcCurveMeasureSelect`].
     #[doc(alias = "DistanceAlong")]
@@ -197,6 +200,11 @@ rt::debug_clone_eq!(
     IfcPointByDistanceExpression,
     "distance_along offset_lateral offset_vertical offset_longitudinal basis_curve"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPointByDistanceExpression, [distance_along, offset_lateral, offset_vertical,
+    offset_longitudinal, basis_curve]
+);
 rt::subtype_of!(
     IfcPointByDistanceExpression, [IfcPoint, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -223,9 +231,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -253,6 +260,8 @@ rt::entity!(
     point_parameter]
 );
 rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPointOnCurve, [basis_curve, point_parameter]);
 rt::subtype_of!(
     IfcPointOnCurve, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -277,9 +286,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcPoint`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcPointOrVertexPoint`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -317,6 +325,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPointOnSurface, [basis_surface, point_parameter_u, point_parameter_v]
+);
 rt::subtype_of!(
     IfcPointOnSurface, [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -346,9 +358,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`: [`IfcSurface`], from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,
@@ -390,6 +401,11 @@ rt::debug_clone_eq!(
     IfcPolygonalBoundedHalfSpace,
     "base_surface agreement_flag position polygonal_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPolygonalBoundedHalfSpace, [base_surface, agreement_flag, position,
+    polygonal_boundary]
+);
 rt::subtype_of!(
     IfcPolygonalBoundedHalfSpace, [IfcHalfSpaceSolid, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -414,9 +430,8 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
     pub coordinates: Id<IfcCartesianPointList3D>,
@@ -452,6 +467,8 @@ rt::entity!(
     [coordinates, closed, faces, pn_index]
 );
 rt::debug_clone_eq!(IfcPolygonalFaceSet, "coordinates closed faces pn_index");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolygonalFaceSet, [coordinates, closed, faces, pn_index]);
 rt::subtype_of!(
     IfcPolygonalFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -479,9 +496,8 @@ rt::member_of!(IfcPolygonalFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyline {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,
@@ -499,6 +515,8 @@ impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 500, IfcPolylineView, [points]);
 rt::debug_clone_eq!(IfcPolyline, "points");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolyline, [points]);
 rt::subtype_of!(
     IfcPolyline, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -524,9 +542,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcLoop`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolyLoop {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,
@@ -544,6 +561,8 @@ impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 497, IfcPolyLoopView, [polygon]);
 rt::debug_clone_eq!(IfcPolyLoop, "polygon");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPolyLoop, [polygon]);
 rt::subtype_of!(
     IfcPolyLoop, [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -571,9 +590,8 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPolynomialCurve {
     /// `Position`: [`IfcPlacement`].
     pub position: Id<IfcPlacement>,
@@ -610,6 +628,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPolynomialCurve, "position coefficients_x coefficients_y coefficients_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPolynomialCurve, [position, coefficients_x, coefficients_y, coefficients_z]
+);
 rt::subtype_of!(
     IfcPolynomialCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -642,13 +664,12 @@ rt::member_of!(IfcPolynomialCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsPortToElement.RelatingPort`](field@IfcRelConnectsPortToElement::relating_port), [`IfcRelConnectsPorts.RelatingPort`](field@IfcRelConnectsPorts::relating_port), [`IfcRelConnectsPorts.RelatedPort`](field@IfcRelConnectsPorts::related_port)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPort {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -674,6 +695,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPort,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPort, [global_id, owner_history, name, description, object_type, object_placement,
+    representation]
 );
 rt::subtype_of!(IfcPort, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
@@ -707,13 +733,12 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelPositions.RelatingPositioningElement`](field@IfcRelPositions::relating_positioning_element)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPositioningElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -740,6 +765,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPositioningElement,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPositioningElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcPositioningElement, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]

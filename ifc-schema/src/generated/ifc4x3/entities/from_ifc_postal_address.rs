@@ -19,10 +19,9 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcBuilding.BuildingAddress`](field@IfcBuilding::building_address), [`IfcSite.SiteAddress`](field@IfcSite::site_address)
-/// - **Attributes that take its supertypes:** [`IfcAddress`]
+/// - **Attributes listed under its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPostalAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -80,6 +79,11 @@ rt::debug_clone_eq!(
     IfcPostalAddress,
     "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPostalAddress, [purpose, description, user_defined_purpose, internal_location,
+    address_lines, postal_box, town, region, postal_code, country]
+);
 rt::subtype_of!(IfcPostalAddress, [IfcAddress]);
 rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 
@@ -95,7 +99,6 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcColour`], [`IfcFillStyleSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedColour {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -106,6 +109,8 @@ rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 505, IfcPreDefinedColourView, [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedColour, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedColour, [name]);
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 
@@ -121,7 +126,6 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcCurveFontOrScaledCurveFontSelect`], [`IfcCurveStyleFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -133,6 +137,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedCurveFont, [name]);
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(
     IfcPreDefinedCurveFont, [IfcCurveFontOrScaledCurveFontSelect,
@@ -147,7 +153,6 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 /// - **Official page:** [`IfcPreDefinedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].
@@ -156,6 +161,8 @@ pub struct IfcPreDefinedItem {
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 507, IfcPreDefinedItemView, [name]);
 rt::debug_clone_eq!(IfcPreDefinedItem, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 
 /// The abstract entity `IfcPreDefinedProperties`, a subtype of [`IfcPropertyAbstraction`].
@@ -205,9 +212,8 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -226,6 +232,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPreDefinedPropertySet, "global_id owner_history name description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPreDefinedPropertySet, [global_id, owner_history, name, description]
 );
 rt::subtype_of!(
     IfcPreDefinedPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -246,7 +256,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPreDefinedTextFont {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
@@ -258,6 +267,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPreDefinedTextFont, [name]);
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
 rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 
@@ -285,7 +296,6 @@ rt::debug_clone_eq!(IfcPresentationItem, "");
 /// # Rules
 ///
 /// - **`ApplicableItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IFCSHAPEREPRESENTATION', 'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4X3_ADD2.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -320,6 +330,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPresentationLayerAssignment, "name description assigned_items identifier"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPresentationLayerAssignment, [name, description, assigned_items, identifier]
+);
 
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
 ///
@@ -332,7 +346,6 @@ rt::debug_clone_eq!(
 ///
 /// - **`ApplicableOnlyToItems`**: <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IfcGeometricRepresentationItem', 'IFC4X3_ADD2.IfcMappedItem'\]) \>= 1))) = SIZEOF(AssignedItems)</code>
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
     pub name: IfcLabel,
@@ -391,6 +404,11 @@ rt::debug_clone_eq!(
     IfcPresentationLayerWithStyle,
     "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPresentationLayerWithStyle, [name, description, assigned_items, identifier,
+    layer_on, layer_frozen, layer_blocked, layer_styles]
+);
 rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment]);
 
 /// The abstract entity `IfcPresentationStyle`.
@@ -404,7 +422,6 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcPresentationLayerWithStyle.LayerStyles`](field@IfcPresentationLayerWithStyle::layer_styles), [`IfcStyledItem.Styles`](field@IfcStyledItem::styles)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -415,6 +432,8 @@ rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 514, IfcPresentationStyleView, [name]
 );
 rt::debug_clone_eq!(IfcPresentationStyle, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPresentationStyle, [name]);
 
 /// The entity `IfcProcedure`, a subtype of [`IfcProcess`].
 ///
@@ -438,13 +457,12 @@ rt::debug_clone_eq!(IfcPresentationStyle, "name");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -491,6 +509,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProcedure,
     "global_id owner_history name description object_type identification long_description predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcedure, [global_id, owner_history, name, description, object_type,
+    identification, long_description, predefined_type]
 );
 rt::subtype_of!(IfcProcedure, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);

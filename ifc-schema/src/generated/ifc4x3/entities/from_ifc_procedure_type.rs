@@ -21,13 +21,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcTypeProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProcedureType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -85,6 +84,12 @@ rt::debug_clone_eq!(
     IfcProcedureType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcedureType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    process_type, predefined_type]
+);
 rt::subtype_of!(
     IfcProcedureType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -115,13 +120,12 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSequence.RelatingProcess`](field@IfcRelSequence::relating_process), [`IfcRelSequence.RelatedProcess`](field@IfcRelSequence::related_process)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -148,6 +152,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProcess,
     "global_id owner_history name description object_type identification long_description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProcess, [global_id, owner_history, name, description, object_type,
+    identification, long_description]
 );
 rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
@@ -178,7 +187,7 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelContainedInSpatialStructure.RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements), [`IfcRelPositions.RelatedProducts`](field@IfcRelPositions::related_products)
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -187,7 +196,6 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - `psets::PsetTolerance`
 /// - `psets::PsetUncertainty`
 /// - `psets::QtoBodyGeometryValidation`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -215,6 +223,11 @@ rt::debug_clone_eq!(
     IfcProduct,
     "global_id owner_history name description object_type object_placement representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProduct, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
+);
 rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(
     IfcProduct, [IfcDefinitionSelect, IfcProductSelect, IfcSpatialReferenceSelect]
@@ -238,9 +251,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProductRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcProductRepresentation`]
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProductDefinitionShape {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,
@@ -269,6 +281,8 @@ rt::entity!(
     IfcProductDefinitionShapeView, [name, description, representations]
 );
 rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProductDefinitionShape, [name, description, representations]);
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 
@@ -283,7 +297,6 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcProduct.Representation`](field@IfcProduct::representation)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProductRepresentation {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -299,6 +312,8 @@ rt::entity!(
     IfcProductRepresentationView, [name, description, representations]
 );
 rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProductRepresentation, [name, description, representations]);
 
 /// The entity `IfcProfileDef`.
 ///
@@ -320,7 +335,6 @@ rt::debug_clone_eq!(IfcProductRepresentation, "name description representations"
 /// # Property sets
 ///
 /// - `psets::PsetProfileMechanical`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`].
     #[doc(alias = "ProfileType")]
@@ -347,6 +361,8 @@ rt::entity!(
     IfcProfileDef, "IfcProfileDef", 521, IfcProfileDefView, [profile_type, profile_name]
 );
 rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 
 /// The entity `IfcProfileProperties`, a subtype of [`IfcExtendedProperties`].
@@ -363,7 +379,6 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProfileProperties {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`], from [`IfcExtendedProperties`].
     pub name: Option<IfcIdentifier>,
@@ -401,6 +416,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProfileProperties, "name description properties profile_definition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProfileProperties, [name, description, properties, profile_definition]
+);
 rt::subtype_of!(IfcProfileProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 
@@ -426,13 +445,12 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetProjectCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -483,6 +501,11 @@ rt::debug_clone_eq!(
     IfcProject,
     "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProject, [global_id, owner_history, name, description, object_type, long_name,
+    phase, representation_contexts, units_in_context]
+);
 rt::subtype_of!(IfcProject, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 
@@ -504,10 +527,9 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCoordinateReferenceSystem`]
+/// - **Attributes listed under its supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Selects:** [`IfcCoordinateReferenceSystemSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectedCRS {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcCoordinateReferenceSystem`].
     pub name: Option<IfcLabel>,
@@ -555,6 +577,11 @@ rt::debug_clone_eq!(
     IfcProjectedCRS,
     "name description geodetic_datum vertical_datum map_projection map_zone map_unit"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectedCRS, [name, description, geodetic_datum, vertical_datum, map_projection,
+    map_zone, map_unit]
+);
 rt::subtype_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystem]);
 rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 
@@ -583,14 +610,13 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcFeatureElementAddition`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoProjectionElementBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectionElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -642,6 +668,11 @@ rt::debug_clone_eq!(
     IfcProjectionElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectionElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcProjectionElement, [IfcFeatureElementAddition, IfcFeatureElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -669,9 +700,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcContext`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -722,6 +752,11 @@ rt::debug_clone_eq!(
     IfcProjectLibrary,
     "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectLibrary, [global_id, owner_history, name, description, object_type,
+    long_name, phase, representation_contexts, units_in_context]
+);
 rt::subtype_of!(IfcProjectLibrary, [IfcContext, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 
@@ -745,7 +780,7 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
@@ -755,7 +790,6 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 /// - `psets::PsetProjectOrderMoveOrder` (MOVEORDER)
 /// - `psets::PsetProjectOrderPurchaseOrder` (PURCHASEORDER)
 /// - `psets::PsetProjectOrderWorkOrder` (WORKORDER)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcProjectOrder {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -807,6 +841,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcProjectOrder,
     "global_id owner_history name description object_type identification predefined_type status long_description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcProjectOrder, [global_id, owner_history, name, description, object_type,
+    identification, predefined_type, status, long_description]
 );
 rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);

@@ -23,7 +23,6 @@
 ///
 /// - **Attributes:** [`IfcComplexProperty.HasProperties`](field@IfcComplexProperty::has_properties), [`IfcExtendedProperties.Properties`](field@IfcExtendedProperties::properties), [`IfcPropertyDependencyRelationship.DependingProperty`](field@IfcPropertyDependencyRelationship::depending_property), [`IfcPropertyDependencyRelationship.DependantProperty`](field@IfcPropertyDependencyRelationship::dependant_property), [`IfcPropertySet.HasProperties`](field@IfcPropertySet::has_properties)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcProperty {
     /// `Name`: [`IfcIdentifier`].
@@ -34,6 +33,8 @@ pub struct IfcProperty {
 
 rt::entity!(IfcProperty, "IfcProperty", 528, IfcPropertyView, [name, specification]);
 rt::debug_clone_eq!(IfcProperty, "name specification");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcProperty, [name, specification]);
 rt::subtype_of!(IfcProperty, [IfcPropertyAbstraction]);
 rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 
@@ -82,9 +83,8 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyBoundedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -128,6 +128,11 @@ rt::debug_clone_eq!(
     IfcPropertyBoundedValue,
     "name specification upper_bound_value lower_bound_value unit set_point_value"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyBoundedValue, [name, specification, upper_bound_value, lower_bound_value,
+    unit, set_point_value]
+);
 rt::subtype_of!(
     IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -154,7 +159,6 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertyDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -172,6 +176,10 @@ rt::entity!(
     [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyDefinition, [global_id, owner_history, name, description]
+);
 rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 
@@ -185,7 +193,6 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 /// # Rules
 ///
 /// - **`NoSelfReference`**: `DependingProperty :<>: DependantProperty`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -229,6 +236,11 @@ rt::debug_clone_eq!(
     IfcPropertyDependencyRelationship,
     "name description depending_property dependant_property expression"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyDependencyRelationship, [name, description, depending_property,
+    dependant_property, expression]
+);
 rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcPropertyEnumeratedValue`, a subtype of [`IfcSimpleProperty`].
@@ -249,9 +261,8 @@ rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -289,6 +300,11 @@ rt::debug_clone_eq!(
     IfcPropertyEnumeratedValue,
     "name specification enumeration_values enumeration_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyEnumeratedValue, [name, specification, enumeration_values,
+    enumeration_reference]
+);
 rt::subtype_of!(
     IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -314,7 +330,6 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcPropertyEnumeratedValue.EnumerationReference`](field@IfcPropertyEnumeratedValue::enumeration_reference), [`IfcSimplePropertyTemplate.Enumerators`](field@IfcSimplePropertyTemplate::enumerators)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyEnumeration {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -344,6 +359,8 @@ rt::entity!(
     [name, enumeration_values, unit]
 );
 rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 rt::subtype_of!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 
@@ -365,9 +382,8 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyListValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -400,6 +416,8 @@ rt::entity!(
     specification, list_values, unit]
 );
 rt::debug_clone_eq!(IfcPropertyListValue, "name specification list_values unit");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcPropertyListValue, [name, specification, list_values, unit]);
 rt::subtype_of!(
     IfcPropertyListValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -419,9 +437,8 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProperty`]
+/// - **Attributes listed under its supertypes:** [`IfcProperty`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertyReferenceValue {
     /// `Name`: [`IfcIdentifier`], from [`IfcProperty`].
     pub name: IfcIdentifier,
@@ -457,6 +474,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertyReferenceValue, "name specification usage_name property_reference"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertyReferenceValue, [name, specification, usage_name, property_reference]
+);
 rt::subtype_of!(
     IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction]
 );
@@ -482,9 +503,8 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -525,6 +545,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertySet, "global_id owner_history name description has_properties"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySet, [global_id, owner_history, name, description, has_properties]
+);
 rt::subtype_of!(
     IfcPropertySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -555,7 +579,6 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatedPropertySets`](field@IfcRelDefinesByTemplate::related_property_sets), [`IfcTypeObject.HasPropertySets`](field@IfcTypeObject::has_property_sets)
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
 /// - **Types:** [`IfcPropertySetDefinitionSet`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPropertySetDefinition {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -574,6 +597,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertySetDefinition, "global_id owner_history name description"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySetDefinition, [global_id, owner_history, name, description]
 );
 rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 rt::member_of!(
@@ -602,7 +629,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcRelDefinesByTemplate.RelatingTemplate`](field@IfcRelDefinesByTemplate::relating_template)
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcPropertySetTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -652,6 +678,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcPropertySetTemplate,
     "global_id owner_history name description template_type applicable_entity has_property_templates"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcPropertySetTemplate, [global_id, owner_history, name, description, template_type,
+    applicable_entity, has_property_templates]
 );
 rt::subtype_of!(
     IfcPropertySetTemplate, [IfcPropertyTemplateDefinition, IfcPropertyDefinition,

@@ -18,9 +18,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityLength {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -56,6 +55,10 @@ rt::entity!(
     description, unit, length_value, formula]
 );
 rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value formula");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcQuantityLength, [name, description, unit, length_value, formula]
+);
 rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 
@@ -72,9 +75,8 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityNumber {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -110,6 +112,10 @@ rt::entity!(
     description, unit, number_value, formula]
 );
 rt::debug_clone_eq!(IfcQuantityNumber, "name description unit number_value formula");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcQuantityNumber, [name, description, unit, number_value, formula]
+);
 rt::subtype_of!(IfcQuantityNumber, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityNumber, [IfcResourceObjectSelect]);
 
@@ -133,9 +139,8 @@ rt::member_of!(IfcQuantityNumber, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcQuantitySet {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -153,6 +158,8 @@ rt::entity!(
     name, description]
 );
 rt::debug_clone_eq!(IfcQuantitySet, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantitySet, [global_id, owner_history, name, description]);
 rt::subtype_of!(
     IfcQuantitySet, [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
 );
@@ -176,9 +183,8 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityTime {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -214,6 +220,8 @@ rt::entity!(
     unit, time_value, formula]
 );
 rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value formula");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcQuantityTime, [name, description, unit, time_value, formula]);
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 
@@ -235,9 +243,8 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityVolume {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -273,6 +280,10 @@ rt::entity!(
     description, unit, volume_value, formula]
 );
 rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value formula");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcQuantityVolume, [name, description, unit, volume_value, formula]
+);
 rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);
 
@@ -294,9 +305,8 @@ rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPhysicalQuantity`]
+/// - **Attributes listed under its supertypes:** [`IfcPhysicalQuantity`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcQuantityWeight {
     /// `Name`: [`IfcLabel`], from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,
@@ -332,6 +342,10 @@ rt::entity!(
     description, unit, weight_value, formula]
 );
 rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value formula");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcQuantityWeight, [name, description, unit, weight_value, formula]
+);
 rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
 rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 
@@ -360,7 +374,7 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -372,7 +386,6 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 /// - `psets::PsetRailTypeStockRail` (STOCKRAIL)
 /// - `psets::QtoRailBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRail {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -423,6 +436,11 @@ rt::debug_clone_eq!(
     IfcRail,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRail, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcRail, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -457,7 +475,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -467,7 +485,6 @@ rt::member_of!(
 /// - `psets::PsetRoadGuardElement` (GUARDRAIL)
 /// - `psets::QtoRailingBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailing {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -518,6 +535,11 @@ rt::debug_clone_eq!(
     IfcRailing,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailing, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcRailing, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -549,7 +571,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -559,7 +581,6 @@ rt::member_of!(
 /// - `psets::PsetRoadGuardElement` (GUARDRAIL)
 /// - `psets::QtoRailingBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailingType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -617,6 +638,11 @@ rt::debug_clone_eq!(
     IfcRailingType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailingType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRailingType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -645,7 +671,7 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -657,7 +683,6 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetRailTypeStockRail` (STOCKRAIL)
 /// - `psets::QtoRailBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -715,6 +740,11 @@ rt::debug_clone_eq!(
     IfcRailType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRailType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -745,13 +775,12 @@ rt::member_of!(IfcRailType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailway {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -806,6 +835,11 @@ rt::debug_clone_eq!(
     IfcRailway,
     "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailway, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRailway, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -839,14 +873,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRailwayTrackStructurePart` (DILATIONTRACK, PLAINTRACK, TRACK, TRACKPART, TURNOUTTRACK)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRailwayPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -906,6 +939,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRailwayPart,
     "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRailwayPart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, usage_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcRailwayPart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,

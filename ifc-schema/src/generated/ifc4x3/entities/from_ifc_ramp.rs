@@ -25,7 +25,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -35,7 +35,6 @@
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRamp {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -86,6 +85,11 @@ rt::debug_clone_eq!(
     IfcRamp,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRamp, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcRamp, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -120,7 +124,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -131,7 +135,6 @@ rt::member_of!(
 /// - `psets::PsetRampFlightCommon`
 /// - `psets::QtoRampFlightBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -183,6 +186,11 @@ rt::debug_clone_eq!(
     IfcRampFlight,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRampFlight, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcRampFlight, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -214,7 +222,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -225,7 +233,6 @@ rt::member_of!(
 /// - `psets::PsetRampFlightCommon`
 /// - `psets::QtoRampFlightBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -283,6 +290,12 @@ rt::debug_clone_eq!(
     IfcRampFlightType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRampFlightType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcRampFlightType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -311,7 +324,7 @@ rt::member_of!(IfcRampFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -321,7 +334,6 @@ rt::member_of!(IfcRampFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetRampCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRampType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -379,6 +391,11 @@ rt::debug_clone_eq!(
     IfcRampType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRampType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRampType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -412,9 +429,8 @@ rt::member_of!(IfcRampType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBSplineCurveWithKnots {
     /// `Degree`: [`IfcInteger`], from [`IfcBSplineCurve`].
     pub degree: IfcInteger,
@@ -477,6 +493,11 @@ rt::debug_clone_eq!(
     IfcRationalBSplineCurveWithKnots,
     "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRationalBSplineCurveWithKnots, [degree, control_points_list, curve_form,
+    closed_curve, self_intersect, knot_multiplicities, knots, knot_spec, weights_data]
+);
 rt::subtype_of!(
     IfcRationalBSplineCurveWithKnots, [IfcBSplineCurveWithKnots, IfcBSplineCurve,
     IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -512,9 +533,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRationalBSplineSurfaceWithKnots {
     /// `UDegree`: [`IfcInteger`], from [`IfcBSplineSurface`].
     pub u_degree: IfcInteger,
@@ -594,6 +614,12 @@ rt::debug_clone_eq!(
     IfcRationalBSplineSurfaceWithKnots,
     "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRationalBSplineSurfaceWithKnots, [u_degree, v_degree, control_points_list,
+    surface_form, u_closed, v_closed, self_intersect, u_multiplicities, v_multiplicities,
+    u_knots, v_knots, knot_spec], [weights_data]
+);
 rt::subtype_of!(
     IfcRationalBSplineSurfaceWithKnots, [IfcBSplineSurfaceWithKnots, IfcBSplineSurface,
     IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -622,13 +648,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -684,6 +709,11 @@ rt::debug_clone_eq!(
     IfcRectangleHollowProfileDef,
     "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangleHollowProfileDef, [profile_type, profile_name, position, x_dim, y_dim,
+    wall_thickness, inner_fillet_radius, outer_fillet_radius]
+);
 rt::subtype_of!(
     IfcRectangleHollowProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -704,13 +734,12 @@ rt::member_of!(IfcRectangleHollowProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -753,6 +782,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangleProfileDef, [profile_type, profile_name, position, x_dim, y_dim]
+);
 rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 
@@ -773,9 +806,8 @@ rt::member_of!(IfcRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularPyramid {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -814,6 +846,8 @@ rt::entity!(
     [position, x_length, y_length, height]
 );
 rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRectangularPyramid, [position, x_length, y_length, height]);
 rt::subtype_of!(
     IfcRectangularPyramid, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -844,9 +878,8 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`: [`IfcSurface`].
     #[doc(alias = "BasisSurface")]
@@ -898,6 +931,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRectangularTrimmedSurface, [basis_surface, u1, v1, u2, v2, usense, vsense]
+);
 rt::subtype_of!(
     IfcRectangularTrimmedSurface, [IfcBoundedSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -916,7 +953,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTaskTimeRecurring.Recurrence`](field@IfcTaskTimeRecurring::recurrence), [`IfcWorkTime.RecurrencePattern`](field@IfcWorkTime::recurrence_pattern)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRecurrencePattern {
     /// `RecurrenceType`: [`IfcRecurrenceTypeEnum`].
     #[doc(alias = "RecurrenceType")]
@@ -969,6 +1005,11 @@ rt::debug_clone_eq!(
     IfcRecurrencePattern,
     "recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRecurrencePattern, [recurrence_type, day_component, weekday_component,
+    month_component, position, interval, occurrences, time_periods]
+);
 
 /// The entity `IfcReference`.
 ///
@@ -981,7 +1022,6 @@ rt::debug_clone_eq!(
 /// - **Attributes:** [`IfcMetric.ReferencePath`](field@IfcMetric::reference_path), [`IfcReference.InnerReference`](field@IfcReference::inner_reference), [`IfcTableColumn.ReferencePath`](field@IfcTableColumn::reference_path)
 /// - **Selects:** [`IfcAppliedValueSelect`], [`IfcMetricValueSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReference {
     /// `TypeIdentifier`: `OPTIONAL` [`IfcIdentifier`].
     #[doc(alias = "TypeIdentifier")]
@@ -1023,5 +1063,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcReference,
     "type_identifier attribute_identifier instance_name list_positions inner_reference"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReference, [type_identifier, attribute_identifier, instance_name, list_positions,
+    inner_reference]
 );
 rt::member_of!(IfcReference, [IfcAppliedValueSelect, IfcMetricValueSelect]);

@@ -23,7 +23,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPositioningElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -34,7 +34,6 @@
 /// - `psets::PsetSuperelevation` (SUPERELEVATIONEVENT)
 /// - `psets::PsetWidth` (WIDTHEVENT)
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReferent {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -82,6 +81,11 @@ rt::debug_clone_eq!(
     IfcReferent,
     "global_id owner_history name description object_type object_placement representation predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReferent, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, predefined_type]
+);
 rt::subtype_of!(
     IfcReferent, [IfcPositioningElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -104,7 +108,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRegularTimeSeries {
     /// `Name`: [`IfcLabel`], from [`IfcTimeSeries`].
     pub name: IfcLabel,
@@ -167,6 +170,12 @@ rt::debug_clone_eq!(
     IfcRegularTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRegularTimeSeries, [name, description, start_time, end_time,
+    time_series_data_type, data_origin, user_defined_data_origin, unit, time_step,
+    values]
+);
 rt::subtype_of!(IfcRegularTimeSeries, [IfcTimeSeries]);
 rt::member_of!(
     IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
@@ -197,14 +206,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoReinforcedSoilBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcedSoil {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -256,6 +264,11 @@ rt::debug_clone_eq!(
     IfcReinforcedSoil,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcedSoil, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcReinforcedSoil, [IfcEarthworksElement, IfcBuiltElement, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -280,7 +293,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](field@IfcSectionReinforcementProperties::cross_section_reinforcement_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
     #[doc(alias = "TotalCrossSectionArea")]
@@ -328,6 +340,11 @@ rt::debug_clone_eq!(
     IfcReinforcementBarProperties,
     "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcementBarProperties, [total_cross_section_area, steel_grade, bar_surface,
+    effective_depth, nominal_bar_diameter, bar_count]
+);
 rt::subtype_of!(
     IfcReinforcementBarProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -351,9 +368,8 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -400,6 +416,11 @@ rt::debug_clone_eq!(
     IfcReinforcementDefinitionProperties,
     "global_id owner_history name description definition_type reinforcement_section_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcementDefinitionProperties, [global_id, owner_history, name, description,
+    definition_type, reinforcement_section_definitions]
+);
 rt::subtype_of!(
     IfcReinforcementDefinitionProperties, [IfcPreDefinedPropertySet,
     IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot]
@@ -433,13 +454,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -511,6 +531,12 @@ rt::debug_clone_eq!(
     IfcReinforcingBar,
     "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingBar, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, nominal_diameter,
+    cross_section_area, bar_length], [predefined_type, bar_surface]
+);
 rt::subtype_of!(
     IfcReinforcingBar, [IfcReinforcingElement, IfcElementComponent, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -543,13 +569,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingBarType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -633,6 +658,13 @@ rt::debug_clone_eq!(
     IfcReinforcingBarType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingBarType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type, nominal_diameter, cross_section_area], [bar_length, bar_surface,
+    bending_shape_code, bending_parameters]
+);
 rt::subtype_of!(
     IfcReinforcingBarType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -663,14 +695,13 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoReinforcingElementBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -702,6 +733,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcReinforcingElement,
     "global_id owner_history name description object_type object_placement representation tag steel_grade"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade]
 );
 rt::subtype_of!(
     IfcReinforcingElement, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
@@ -735,14 +771,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::QtoReinforcingElementBaseQuantities`
 /// - Those of [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcReinforcingElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -774,6 +809,11 @@ rt::debug_clone_eq!(
     IfcReinforcingElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type]
+);
 rt::subtype_of!(
     IfcReinforcingElementType, [IfcElementComponentType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -804,13 +844,12 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMesh {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -900,6 +939,14 @@ rt::debug_clone_eq!(
     IfcReinforcingMesh,
     "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingMesh, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, mesh_length, mesh_width,
+    longitudinal_bar_nominal_diameter], [transverse_bar_nominal_diameter,
+    longitudinal_bar_cross_section_area, transverse_bar_cross_section_area,
+    longitudinal_bar_spacing, transverse_bar_spacing, predefined_type]
+);
 rt::subtype_of!(
     IfcReinforcingMesh, [IfcReinforcingElement, IfcElementComponent, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -932,13 +979,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReinforcingMeshType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1040,6 +1086,15 @@ rt::debug_clone_eq!(
     IfcReinforcingMeshType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReinforcingMeshType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type, mesh_length, mesh_width], [longitudinal_bar_nominal_diameter,
+    transverse_bar_nominal_diameter, longitudinal_bar_cross_section_area,
+    transverse_bar_cross_section_area, longitudinal_bar_spacing, transverse_bar_spacing,
+    bending_shape_code, bending_parameters]
+);
 rt::subtype_of!(
     IfcReinforcingMeshType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -1056,7 +1111,6 @@ rt::member_of!(IfcReinforcingMeshType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAdheresToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1103,5 +1157,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelAdheresToElement,
     "global_id owner_history name description relating_element related_surface_features"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAdheresToElement, [global_id, owner_history, name, description,
+    relating_element, related_surface_features]
 );
 rt::subtype_of!(IfcRelAdheresToElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);

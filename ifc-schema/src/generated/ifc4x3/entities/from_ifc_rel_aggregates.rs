@@ -11,7 +11,6 @@
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedObjects \| RelatingObject :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAggregates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -58,6 +57,11 @@ rt::debug_clone_eq!(
     IfcRelAggregates,
     "global_id owner_history name description relating_object related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAggregates, [global_id, owner_history, name, description, relating_object,
+    related_objects]
+);
 rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelAssigns`, a subtype of [`IfcRelationship`].
@@ -72,7 +76,6 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelAssigns {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -99,6 +102,11 @@ rt::debug_clone_eq!(
     IfcRelAssigns,
     "global_id owner_history name description related_objects related_objects_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssigns, [global_id, owner_history, name, description, related_objects,
+    related_objects_type]
+);
 rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToActor`, a subtype of [`IfcRelAssigns`].
@@ -112,7 +120,6 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingActor :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToActor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -166,6 +173,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToActor,
     "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToActor, [global_id, owner_history, name, description, related_objects,
+    related_objects_type, relating_actor, acting_role]
+);
 rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToControl`, a subtype of [`IfcRelAssigns`].
@@ -179,7 +191,6 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingControl :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -229,6 +240,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToControl,
     "global_id owner_history name description related_objects related_objects_type relating_control"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToControl, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_control]
+);
 rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToGroup`, a subtype of [`IfcRelAssigns`].
@@ -243,7 +259,6 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingGroup :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -293,6 +308,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToGroup,
     "global_id owner_history name description related_objects related_objects_type relating_group"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToGroup, [global_id, owner_history, name, description, related_objects,
+    related_objects_type, relating_group]
+);
 rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToGroupByFactor`, a subtype of [`IfcRelAssignsToGroup`].
@@ -306,7 +326,6 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 ///
 /// - From [`IfcRelAssignsToGroup`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToGroupByFactor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -359,6 +378,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToGroupByFactor,
     "global_id owner_history name description related_objects related_objects_type relating_group factor"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToGroupByFactor, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_group, factor]
+);
 rt::subtype_of!(
     IfcRelAssignsToGroupByFactor, [IfcRelAssignsToGroup, IfcRelAssigns, IfcRelationship,
     IfcRoot]
@@ -375,7 +399,6 @@ rt::subtype_of!(
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingProcess :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -429,6 +452,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToProcess,
     "global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToProcess, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_process, quantity_in_process]
+);
 rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToProduct`, a subtype of [`IfcRelAssigns`].
@@ -442,7 +470,6 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingProduct :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -492,6 +519,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToProduct,
     "global_id owner_history name description related_objects related_objects_type relating_product"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToProduct, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_product]
+);
 rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssignsToResource`, a subtype of [`IfcRelAssigns`].
@@ -505,7 +537,6 @@ rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| RelatingResource :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssignsToResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -555,6 +586,11 @@ rt::debug_clone_eq!(
     IfcRelAssignsToResource,
     "global_id owner_history name description related_objects related_objects_type relating_resource"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssignsToResource, [global_id, owner_history, name, description,
+    related_objects, related_objects_type, relating_resource]
+);
 rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelAssociates`, a subtype of [`IfcRelationship`].
@@ -569,7 +605,6 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelAssociates {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -592,6 +627,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelAssociates, "global_id owner_history name description related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociates, [global_id, owner_history, name, description, related_objects]
+);
 rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesApproval`, a subtype of [`IfcRelAssociates`].
@@ -604,7 +643,6 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesApproval {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -651,6 +689,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesApproval,
     "global_id owner_history name description related_objects relating_approval"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesApproval, [global_id, owner_history, name, description,
+    related_objects, relating_approval]
+);
 rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesClassification`, a subtype of [`IfcRelAssociates`].
@@ -663,7 +706,6 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesClassification {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -709,6 +751,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelAssociatesClassification,
     "global_id owner_history name description related_objects relating_classification"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesClassification, [global_id, owner_history, name, description,
+    related_objects, relating_classification]
 );
 rt::subtype_of!(
     IfcRelAssociatesClassification, [IfcRelAssociates, IfcRelationship, IfcRoot]

@@ -10,7 +10,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -60,6 +59,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesConstraint,
     "global_id owner_history name description related_objects intent relating_constraint"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesConstraint, [global_id, owner_history, name, description,
+    related_objects, intent, relating_constraint]
+);
 rt::subtype_of!(
     IfcRelAssociatesConstraint, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -74,7 +78,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesDocument {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -121,6 +124,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesDocument,
     "global_id owner_history name description related_objects relating_document"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesDocument, [global_id, owner_history, name, description,
+    related_objects, relating_document]
+);
 rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesLibrary`, a subtype of [`IfcRelAssociates`].
@@ -133,7 +141,6 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -179,6 +186,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesLibrary,
     "global_id owner_history name description related_objects relating_library"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesLibrary, [global_id, owner_history, name, description,
+    related_objects, relating_library]
+);
 rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesMaterial`, a subtype of [`IfcRelAssociates`].
@@ -193,7 +205,6 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **`AllowedElements`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IFCELEMENT', 'IFC4X3_ADD2.IFCELEMENTTYPE', 'IFC4X3_ADD2.IFCSTRUCTURALMEMBER', 'IFC4X3_ADD2.IFCPORT'\]) = 0))) = 0</code>
 /// - **`NoVoidElement`**: <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| ('IFC4X3_ADD2.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -240,6 +251,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesMaterial,
     "global_id owner_history name description related_objects relating_material"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesMaterial, [global_id, owner_history, name, description,
+    related_objects, relating_material]
+);
 rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelAssociatesProfileDef`, a subtype of [`IfcRelAssociates`].
@@ -252,7 +268,6 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelAssociatesProfileDef {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -299,6 +314,11 @@ rt::debug_clone_eq!(
     IfcRelAssociatesProfileDef,
     "global_id owner_history name description related_objects relating_profile_def"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelAssociatesProfileDef, [global_id, owner_history, name, description,
+    related_objects, relating_profile_def]
+);
 rt::subtype_of!(
     IfcRelAssociatesProfileDef, [IfcRelAssociates, IfcRelationship, IfcRoot]
 );
@@ -315,7 +335,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelationship {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -333,6 +352,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelationship, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelationship, [IfcRoot]);
 
 /// The abstract entity `IfcRelConnects`, a subtype of [`IfcRelationship`].
@@ -347,7 +368,6 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelConnects {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -365,6 +385,8 @@ rt::entity!(
     name, description]
 );
 rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelConnects, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsElements`, a subtype of [`IfcRelConnects`].
@@ -379,7 +401,6 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -431,6 +452,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsElements,
     "global_id owner_history name description connection_geometry relating_element related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element]
+);
 rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPathElements`, a subtype of [`IfcRelConnectsElements`].
@@ -446,7 +472,6 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **`NormalizedRelatingPriorities`**: <code>(SIZEOF(RelatingPriorities) = 0) OR (SIZEOF(QUERY(temp \<\* RelatingPriorities \| {0 \<= temp \<= 100})) = SIZEOF(RelatingPriorities))</code>
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -516,6 +541,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsPathElements,
     "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPathElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element, relating_priorities,
+    related_priorities, related_connection_type, relating_connection_type]
+);
 rt::subtype_of!(
     IfcRelConnectsPathElements, [IfcRelConnectsElements, IfcRelConnects, IfcRelationship,
     IfcRoot]
@@ -532,7 +563,6 @@ rt::subtype_of!(
 ///
 /// - **`NoSelfReference`**: `RelatingPort :<>: RelatedPort`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -583,6 +613,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsPorts,
     "global_id owner_history name description relating_port related_port realizing_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPorts, [global_id, owner_history, name, description, relating_port,
+    related_port, realizing_element]
+);
 rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsPortToElement`, a subtype of [`IfcRelConnects`].
@@ -595,7 +630,6 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -643,6 +677,11 @@ rt::debug_clone_eq!(
     IfcRelConnectsPortToElement,
     "global_id owner_history name description relating_port related_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsPortToElement, [global_id, owner_history, name, description,
+    relating_port, related_element]
+);
 rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelConnectsStructuralActivity`, a subtype of [`IfcRelConnects`].
@@ -655,7 +694,6 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -702,6 +740,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralActivity,
     "global_id owner_history name description relating_element related_structural_activity"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralActivity, [global_id, owner_history, name, description,
+    relating_element, related_structural_activity]
 );
 rt::subtype_of!(
     IfcRelConnectsStructuralActivity, [IfcRelConnects, IfcRelationship, IfcRoot]

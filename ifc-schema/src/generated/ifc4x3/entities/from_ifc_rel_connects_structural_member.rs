@@ -11,7 +11,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -76,6 +75,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsStructuralMember,
     "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsStructuralMember, [global_id, owner_history, name, description,
+    relating_structural_member, related_structural_connection, applied_condition,
+    additional_conditions, supported_length, condition_coordinate_system]
+);
 rt::subtype_of!(
     IfcRelConnectsStructuralMember, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -90,7 +95,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -155,6 +159,13 @@ rt::debug_clone_eq!(
     IfcRelConnectsWithEccentricity,
     "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsWithEccentricity, [global_id, owner_history, name, description,
+    relating_structural_member, related_structural_connection, applied_condition,
+    additional_conditions, supported_length, condition_coordinate_system,
+    connection_constraint]
+);
 rt::subtype_of!(
     IfcRelConnectsWithEccentricity, [IfcRelConnectsStructuralMember, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -171,7 +182,6 @@ rt::subtype_of!(
 ///
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -230,6 +240,12 @@ rt::debug_clone_eq!(
     IfcRelConnectsWithRealizingElements,
     "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelConnectsWithRealizingElements, [global_id, owner_history, name, description,
+    connection_geometry, relating_element, related_element, realizing_elements,
+    connection_type]
+);
 rt::subtype_of!(
     IfcRelConnectsWithRealizingElements, [IfcRelConnectsElements, IfcRelConnects,
     IfcRelationship, IfcRoot]
@@ -246,7 +262,6 @@ rt::subtype_of!(
 ///
 /// - **`WR31`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -294,6 +309,11 @@ rt::debug_clone_eq!(
     IfcRelContainedInSpatialStructure,
     "global_id owner_history name description related_elements relating_structure"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelContainedInSpatialStructure, [global_id, owner_history, name, description,
+    related_elements, relating_structure]
+);
 rt::subtype_of!(
     IfcRelContainedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -308,7 +328,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -356,6 +375,11 @@ rt::debug_clone_eq!(
     IfcRelCoversBldgElements,
     "global_id owner_history name description relating_building_element related_coverings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelCoversBldgElements, [global_id, owner_history, name, description,
+    relating_building_element, related_coverings]
+);
 rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelCoversSpaces`, a subtype of [`IfcRelConnects`].
@@ -368,7 +392,6 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -415,6 +438,11 @@ rt::debug_clone_eq!(
     IfcRelCoversSpaces,
     "global_id owner_history name description relating_space related_coverings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelCoversSpaces, [global_id, owner_history, name, description, relating_space,
+    related_coverings]
+);
 rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDeclares`, a subtype of [`IfcRelationship`].
@@ -428,7 +456,6 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedDefinitions \| RelatingContext :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDeclares {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -475,6 +502,11 @@ rt::debug_clone_eq!(
     IfcRelDeclares,
     "global_id owner_history name description relating_context related_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDeclares, [global_id, owner_history, name, description, relating_context,
+    related_definitions]
+);
 rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDecomposes`, a subtype of [`IfcRelationship`].
@@ -489,7 +521,6 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDecomposes {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -507,6 +538,8 @@ rt::entity!(
     owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRelDecomposes, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelDecomposes, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 
 /// The abstract entity `IfcRelDefines`, a subtype of [`IfcRelationship`].
@@ -521,7 +554,6 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRelDefines {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -539,6 +571,8 @@ rt::entity!(
     name, description]
 );
 rt::debug_clone_eq!(IfcRelDefines, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRelDefines, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByObject`, a subtype of [`IfcRelDefines`].
@@ -551,7 +585,6 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -598,6 +631,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByObject,
     "global_id owner_history name description related_objects relating_object"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByObject, [global_id, owner_history, name, description, related_objects,
+    relating_object]
+);
 rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByProperties`, a subtype of [`IfcRelDefines`].
@@ -611,7 +649,6 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 ///
 /// - **`NoRelatedTypeObject`**: <code>SIZEOF(QUERY(Types \<\* SELF\\IfcRelDefinesByProperties.RelatedObjects \| 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Types))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -659,6 +696,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByProperties,
     "global_id owner_history name description related_objects relating_property_definition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByProperties, [global_id, owner_history, name, description,
+    related_objects, relating_property_definition]
+);
 rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelDefinesByTemplate`, a subtype of [`IfcRelDefines`].
@@ -671,7 +713,6 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByTemplate {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -718,5 +759,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelDefinesByTemplate,
     "global_id owner_history name description related_property_sets relating_template"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByTemplate, [global_id, owner_history, name, description,
+    related_property_sets, relating_template]
 );
 rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoot]);

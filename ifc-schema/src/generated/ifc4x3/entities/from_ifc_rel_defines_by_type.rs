@@ -10,7 +10,6 @@
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelDefinesByType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -57,6 +56,11 @@ rt::debug_clone_eq!(
     IfcRelDefinesByType,
     "global_id owner_history name description related_objects relating_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects,
+    relating_type]
+);
 rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFillsElement`, a subtype of [`IfcRelConnects`].
@@ -69,7 +73,6 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFillsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -116,6 +119,11 @@ rt::debug_clone_eq!(
     IfcRelFillsElement,
     "global_id owner_history name description relating_opening_element related_building_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelFillsElement, [global_id, owner_history, name, description,
+    relating_opening_element, related_building_element]
+);
 rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelFlowControlElements`, a subtype of [`IfcRelConnects`].
@@ -128,7 +136,6 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -176,6 +183,11 @@ rt::debug_clone_eq!(
     IfcRelFlowControlElements,
     "global_id owner_history name description related_control_elements relating_flow_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelFlowControlElements, [global_id, owner_history, name, description,
+    related_control_elements, relating_flow_element]
+);
 rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelInterferesElements`, a subtype of [`IfcRelConnects`].
@@ -189,7 +201,6 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 ///
 /// - **`NoSelfReference`**: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelInterferesElements {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -255,6 +266,12 @@ rt::debug_clone_eq!(
     IfcRelInterferesElements,
     "global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order interference_space"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelInterferesElements, [global_id, owner_history, name, description,
+    relating_element, related_element, interference_geometry, interference_type,
+    implied_order, interference_space]
+);
 rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelNests`, a subtype of [`IfcRelDecomposes`].
@@ -268,7 +285,6 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(Temp \<\* RelatedObjects \| RelatingObject :=: Temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelNests {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -315,6 +331,11 @@ rt::debug_clone_eq!(
     IfcRelNests,
     "global_id owner_history name description relating_object related_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelNests, [global_id, owner_history, name, description, relating_object,
+    related_objects]
+);
 rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelPositions`, a subtype of [`IfcRelConnects`].
@@ -328,7 +349,6 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(temp \<\* RelatedProducts \| RelatingPositioningElement :=: temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelPositions {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -375,6 +395,11 @@ rt::debug_clone_eq!(
     IfcRelPositions,
     "global_id owner_history name description relating_positioning_element related_products"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelPositions, [global_id, owner_history, name, description,
+    relating_positioning_element, related_products]
+);
 rt::subtype_of!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelProjectsElement`, a subtype of [`IfcRelDecomposes`].
@@ -387,7 +412,6 @@ rt::subtype_of!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -435,6 +459,11 @@ rt::debug_clone_eq!(
     IfcRelProjectsElement,
     "global_id owner_history name description relating_element related_feature_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelProjectsElement, [global_id, owner_history, name, description,
+    relating_element, related_feature_element]
+);
 rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelReferencedInSpatialStructure`, a subtype of [`IfcRelConnects`].
@@ -448,7 +477,6 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 ///
 /// - **`AllowedRelatedElements`**: <code>SIZEOF(QUERY(temp \<\* RelatedElements \| ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND (NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -496,6 +524,11 @@ rt::debug_clone_eq!(
     IfcRelReferencedInSpatialStructure,
     "global_id owner_history name description related_elements relating_structure"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelReferencedInSpatialStructure, [global_id, owner_history, name, description,
+    related_elements, relating_structure]
+);
 rt::subtype_of!(
     IfcRelReferencedInSpatialStructure, [IfcRelConnects, IfcRelationship, IfcRoot]
 );
@@ -512,7 +545,6 @@ rt::subtype_of!(
 /// - **`AvoidInconsistentSequence`**: `RelatingProcess :<>: RelatedProcess`
 /// - **`CorrectSequenceType`**: `(SequenceType <> IfcSequenceEnum.USERDEFINED) OR ((SequenceType = IfcSequenceEnum.USERDEFINED) AND EXISTS(UserDefinedSequenceType))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSequence {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -572,6 +604,11 @@ rt::debug_clone_eq!(
     IfcRelSequence,
     "global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSequence, [global_id, owner_history, name, description, relating_process,
+    related_process, time_lag, sequence_type, user_defined_sequence_type]
+);
 rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelServicesBuildings`, a subtype of [`IfcRelConnects`].
@@ -584,7 +621,6 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -631,6 +667,11 @@ rt::debug_clone_eq!(
     IfcRelServicesBuildings,
     "global_id owner_history name description relating_system related_buildings"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelServicesBuildings, [global_id, owner_history, name, description,
+    relating_system, related_buildings]
+);
 rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary`, a subtype of [`IfcRelConnects`].
@@ -645,7 +686,6 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 ///
 /// - **`CorrectPhysOrVirt`**: `((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Physical) AND (NOT ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.Virtual) AND (('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4X3_ADD2.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NotDefined)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -707,6 +747,12 @@ rt::debug_clone_eq!(
     IfcRelSpaceBoundary,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary, [global_id, owner_history, name, description, relating_space,
+    related_building_element, connection_geometry, physical_or_virtual_boundary,
+    internal_or_external_boundary]
+);
 rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcRelSpaceBoundary1stLevel`, a subtype of [`IfcRelSpaceBoundary`].
@@ -729,7 +775,6 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary1stLevel.ParentBoundary`](field@IfcRelSpaceBoundary1stLevel::parent_boundary)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelSpaceBoundary1stLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -790,6 +835,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary1stLevel,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary1stLevel, [global_id, owner_history, name, description,
+    relating_space, related_building_element, connection_geometry,
+    physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary]
 );
 rt::subtype_of!(
     IfcRelSpaceBoundary1stLevel, [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship,

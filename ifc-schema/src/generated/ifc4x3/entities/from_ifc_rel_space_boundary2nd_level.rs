@@ -20,8 +20,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelSpaceBoundary2ndLevel.CorrespondingBoundary`](field@IfcRelSpaceBoundary2ndLevel::corresponding_boundary)
-/// - **Attributes that take its supertypes:** [`IfcRelSpaceBoundary1stLevel`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcRelSpaceBoundary1stLevel`]
 pub struct IfcRelSpaceBoundary2ndLevel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -87,6 +86,13 @@ rt::debug_clone_eq!(
     IfcRelSpaceBoundary2ndLevel,
     "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelSpaceBoundary2ndLevel, [global_id, owner_history, name, description,
+    relating_space, related_building_element, connection_geometry,
+    physical_or_virtual_boundary, internal_or_external_boundary, parent_boundary,
+    corresponding_boundary]
+);
 rt::subtype_of!(
     IfcRelSpaceBoundary2ndLevel, [IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary,
     IfcRelConnects, IfcRelationship, IfcRoot]
@@ -102,7 +108,6 @@ rt::subtype_of!(
 /// # Rules
 ///
 /// - From [`IfcRoot`]: `UR1`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRelVoidsElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -149,6 +154,11 @@ rt::debug_clone_eq!(
     IfcRelVoidsElement,
     "global_id owner_history name description relating_building_element related_opening_element"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRelVoidsElement, [global_id, owner_history, name, description,
+    relating_building_element, related_opening_element]
+);
 rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 
 /// The entity `IfcReparametrisedCompositeCurveSegment`, a subtype of [`IfcCompositeCurveSegment`].
@@ -174,9 +184,8 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSegment`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`: [`IfcTransitionCode`], from [`IfcSegment`].
     pub transition: IfcTransitionCode,
@@ -218,6 +227,11 @@ rt::debug_clone_eq!(
     IfcReparametrisedCompositeCurveSegment,
     "transition same_sense parent_curve param_length"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcReparametrisedCompositeCurveSegment, [transition, same_sense, parent_curve,
+    param_length]
+);
 rt::subtype_of!(
     IfcReparametrisedCompositeCurveSegment, [IfcCompositeCurveSegment, IfcSegment,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -242,7 +256,6 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcProductRepresentation.Representations`](field@IfcProductRepresentation::representations), [`IfcRepresentationMap.MappedRepresentation`](field@IfcRepresentationMap::mapped_representation)
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`].
@@ -266,6 +279,11 @@ rt::debug_clone_eq!(
     IfcRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRepresentation, [context_of_items, representation_identifier, representation_type,
+    items]
+);
 rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 
 /// The abstract entity `IfcRepresentationContext`.
@@ -283,7 +301,6 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcContext.RepresentationContexts`](field@IfcContext::representation_contexts), [`IfcRepresentation.ContextOfItems`](field@IfcRepresentation::context_of_items)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`: `OPTIONAL` [`IfcLabel`].
@@ -299,6 +316,8 @@ rt::entity!(
     IfcRepresentationContextView, [context_identifier, context_type]
 );
 rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type]);
 
 /// The abstract entity `IfcRepresentationItem`.
 ///
@@ -346,7 +365,6 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **Attributes:** [`IfcMappedItem.MappingSource`](field@IfcMappedItem::mapping_source), [`IfcTypeProduct.RepresentationMaps`](field@IfcTypeProduct::representation_maps)
 /// - **Selects:** [`IfcProductRepresentationSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`: [`IfcAxis2Placement`].
     #[doc(alias = "MappingOrigin")]
@@ -377,6 +395,8 @@ rt::entity!(
     [mapping_origin, mapped_representation]
 );
 rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 
 /// The abstract entity `IfcResource`, a subtype of [`IfcObject`].
@@ -401,9 +421,8 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -431,6 +450,11 @@ rt::debug_clone_eq!(
     IfcResource,
     "global_id owner_history name description object_type identification long_description"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description]
+);
 rt::subtype_of!(IfcResource, [IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 
@@ -440,7 +464,6 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcResourceApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -481,6 +504,11 @@ rt::debug_clone_eq!(
     IfcResourceApprovalRelationship,
     "name description related_resource_objects relating_approval"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResourceApprovalRelationship, [name, description, related_resource_objects,
+    relating_approval]
+);
 rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship]);
 
 /// The entity `IfcResourceConstraintRelationship`, a subtype of [`IfcResourceLevelRelationship`].
@@ -489,7 +517,6 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcResourceConstraintRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -530,6 +557,11 @@ rt::debug_clone_eq!(
     IfcResourceConstraintRelationship,
     "name description relating_constraint related_resource_objects"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResourceConstraintRelationship, [name, description, relating_constraint,
+    related_resource_objects]
+);
 rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship]);
 
 /// The abstract entity `IfcResourceLevelRelationship`.
@@ -539,7 +571,6 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
 /// - **Official page:** [`IfcResourceLevelRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcResourceLevelRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -553,6 +584,8 @@ rt::entity!(
     IfcResourceLevelRelationshipView, [name, description]
 );
 rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcResourceLevelRelationship, [name, description]);
 
 /// The entity `IfcResourceTime`, a subtype of [`IfcSchedulingTime`].
 ///
@@ -565,7 +598,6 @@ rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
 ///
 /// - **Attributes:** [`IfcConstructionResource.Usage`](field@IfcConstructionResource::usage)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcResourceTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -658,5 +690,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcResourceTime,
     "name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcResourceTime, [name, data_origin, user_defined_data_origin, schedule_work,
+    schedule_usage, schedule_start, schedule_finish, schedule_contour, leveling_delay,
+    is_over_allocated, status_time, actual_work], [actual_usage, actual_start,
+    actual_finish, remaining_work, remaining_usage, completion]
 );
 rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);

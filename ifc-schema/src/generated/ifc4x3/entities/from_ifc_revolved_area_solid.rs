@@ -25,9 +25,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -63,6 +62,8 @@ rt::entity!(
     [swept_area, position, axis, angle]
 );
 rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRevolvedAreaSolid, [swept_area, position, axis, angle]);
 rt::subtype_of!(
     IfcRevolvedAreaSolid, [IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -95,9 +96,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRevolvedAreaSolidTapered {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -140,6 +140,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRevolvedAreaSolidTapered, "swept_area position axis angle end_swept_area"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRevolvedAreaSolidTapered, [swept_area, position, axis, angle, end_swept_area]
+);
 rt::subtype_of!(
     IfcRevolvedAreaSolidTapered, [IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -165,9 +169,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCone {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -201,6 +204,8 @@ rt::entity!(
     [position, height, bottom_radius]
 );
 rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRightCircularCone, [position, height, bottom_radius]);
 rt::subtype_of!(
     IfcRightCircularCone, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -224,9 +229,8 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcCsgSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRightCircularCylinder {
     /// `Position`: [`IfcAxis2Placement3D`], from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,
@@ -255,6 +259,8 @@ rt::entity!(
     IfcRightCircularCylinderView, [position, height, radius]
 );
 rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRightCircularCylinder, [position, height, radius]);
 rt::subtype_of!(
     IfcRightCircularCylinder, [IfcCsgPrimitive3D, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -273,7 +279,6 @@ rt::member_of!(
 /// # Rules
 ///
 /// - **`SameCoordinateType`**: `(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR (('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRigidOperation {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
     pub source_crs: IfcCoordinateReferenceSystemSelect,
@@ -317,6 +322,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcRigidOperation, "source_crs target_crs first_coordinate second_coordinate height"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRigidOperation, [source_crs, target_crs, first_coordinate, second_coordinate,
+    height]
+);
 rt::subtype_of!(IfcRigidOperation, [IfcCoordinateOperation]);
 
 /// The entity `IfcRoad`, a subtype of [`IfcFacility`].
@@ -343,14 +353,13 @@ rt::subtype_of!(IfcRigidOperation, [IfcCoordinateOperation]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRoadDesignCriteriaCommon`
 /// - Those of [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoad {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -405,6 +414,11 @@ rt::debug_clone_eq!(
     IfcRoad,
     "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoad, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, long_name, composition_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRoad, [IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -438,14 +452,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSpatialElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRoadDesignCriteriaCommon` (BICYCLECROSSING, INTERSECTION, PEDESTRIAN_CROSSING, RAILWAYCROSSING, ROADSEGMENT, ROUNDABOUT, TOLLPLAZA)
 /// - Those of [`IfcFacilityPart`], [`IfcSpatialStructureElement`], [`IfcSpatialElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoadPart {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -506,6 +519,12 @@ rt::debug_clone_eq!(
     IfcRoadPart,
     "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoadPart, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, usage_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcRoadPart, [IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -540,7 +559,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -551,7 +570,6 @@ rt::member_of!(
 /// - `psets::PsetRoofCommon`
 /// - `psets::QtoRoofBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoof {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -602,6 +620,11 @@ rt::debug_clone_eq!(
     IfcRoof,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoof, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcRoof, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -633,7 +656,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -644,7 +667,6 @@ rt::member_of!(
 /// - `psets::PsetRoofCommon`
 /// - `psets::QtoRoofBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoofType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -702,6 +724,11 @@ rt::debug_clone_eq!(
     IfcRoofType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoofType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcRoofType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -719,7 +746,6 @@ rt::member_of!(IfcRoofType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Rules
 ///
 /// - **`UR1`**: `UNIQUE GlobalId`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcRoot {
     /// `GlobalId`: [`IfcGloballyUniqueId`].
@@ -738,6 +764,8 @@ rt::entity!(
     IfcRoot, "IfcRoot", 657, IfcRootView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcRoot, [global_id, owner_history, name, description]);
 
 /// The entity `IfcRoundedRectangleProfileDef`, a subtype of [`IfcRectangleProfileDef`].
 ///
@@ -756,13 +784,12 @@ rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -810,6 +837,11 @@ rt::debug_clone_eq!(
     IfcRoundedRectangleProfileDef,
     "profile_type profile_name position x_dim y_dim rounding_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcRoundedRectangleProfileDef, [profile_type, profile_name, position, x_dim, y_dim,
+    rounding_radius]
+);
 rt::subtype_of!(
     IfcRoundedRectangleProfileDef, [IfcRectangleProfileDef, IfcParameterizedProfileDef,
     IfcProfileDef]
@@ -842,7 +874,7 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -859,7 +891,6 @@ rt::member_of!(IfcRoundedRectangleProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
 /// - `psets::QtoSanitaryTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -910,6 +941,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSanitaryTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSanitaryTerminal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcSanitaryTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,

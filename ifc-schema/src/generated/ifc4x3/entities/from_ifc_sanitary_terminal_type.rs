@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -39,7 +39,6 @@
 /// - `psets::PsetSanitaryTerminalTypeWashHandBasin` (WASHHANDBASIN)
 /// - `psets::QtoSanitaryTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSanitaryTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -97,6 +96,12 @@ rt::debug_clone_eq!(
     IfcSanitaryTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSanitaryTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSanitaryTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -111,7 +116,6 @@ rt::member_of!(IfcSanitaryTerminalType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **Subtypes:** [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`], [`IfcWorkTime`]
 /// - **Official page:** [`IfcSchedulingTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSchedulingTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -129,6 +133,8 @@ rt::entity!(
     data_origin, user_defined_data_origin]
 );
 rt::debug_clone_eq!(IfcSchedulingTime, "name data_origin user_defined_data_origin");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSchedulingTime, [name, data_origin, user_defined_data_origin]);
 
 /// The entity `IfcSeamCurve`, a subtype of [`IfcSurfaceCurve`].
 ///
@@ -154,9 +160,8 @@ rt::debug_clone_eq!(IfcSchedulingTime, "name data_origin user_defined_data_origi
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSeamCurve {
     /// `Curve3D`: [`IfcCurve`], from [`IfcSurfaceCurve`].
     pub curve3_d: Id<IfcCurve>,
@@ -189,6 +194,10 @@ rt::entity!(
     master_representation]
 );
 rt::debug_clone_eq!(IfcSeamCurve, "curve3_d associated_geometry master_representation");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSeamCurve, [curve3_d, associated_geometry, master_representation]
+);
 rt::subtype_of!(
     IfcSeamCurve, [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -212,9 +221,8 @@ rt::member_of!(IfcSeamCurve, [IfcCurveOnSurface, IfcGeometricSetSelect, IfcLayer
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSecondOrderPolynomialSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
     pub position: IfcAxis2Placement,
@@ -252,6 +260,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSecondOrderPolynomialSpiral, "position quadratic_term linear_term constant_term"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSecondOrderPolynomialSpiral, [position, quadratic_term, linear_term,
+    constant_term]
+);
 rt::subtype_of!(
     IfcSecondOrderPolynomialSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -283,9 +296,8 @@ rt::member_of!(IfcSecondOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayere
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSectionedSolid {
     /// `Directrix`: [`IfcCurve`].
@@ -300,6 +312,8 @@ rt::entity!(
     cross_sections]
 );
 rt::debug_clone_eq!(IfcSectionedSolid, "directrix cross_sections");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSectionedSolid, [directrix, cross_sections]);
 rt::subtype_of!(
     IfcSectionedSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -329,9 +343,8 @@ rt::member_of!(IfcSectionedSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSolidHorizontal {
     /// `Directrix`: [`IfcCurve`], from [`IfcSectionedSolid`].
     pub directrix: Id<IfcCurve>,
@@ -367,6 +380,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSectionedSolidHorizontal, "directrix cross_sections cross_section_positions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionedSolidHorizontal, [directrix, cross_sections, cross_section_positions]
+);
 rt::subtype_of!(
     IfcSectionedSolidHorizontal, [IfcSectionedSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -398,9 +415,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`: [`IfcCompositeCurve`].
     #[doc(alias = "SpineCurve")]
@@ -438,6 +454,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionedSpine, [spine_curve, cross_sections, cross_section_positions]
+);
 rt::subtype_of!(
     IfcSectionedSpine, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -468,9 +488,8 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionedSurface {
     /// `Directrix`: [`IfcCurve`].
     pub directrix: Id<IfcCurve>,
@@ -507,6 +526,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSectionedSurface, "directrix cross_section_positions cross_sections"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionedSurface, [directrix, cross_section_positions, cross_sections]
+);
 rt::subtype_of!(
     IfcSectionedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -530,7 +553,6 @@ rt::member_of!(
 ///
 /// - **Attributes:** [`IfcSectionReinforcementProperties.SectionDefinition`](field@IfcSectionReinforcementProperties::section_definition)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionProperties {
     /// `SectionType`: [`IfcSectionTypeEnum`].
     #[doc(alias = "SectionType")]
@@ -565,6 +587,8 @@ rt::entity!(
     [section_type, start_profile, end_profile]
 );
 rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSectionProperties, [section_type, start_profile, end_profile]);
 rt::subtype_of!(IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]);
 rt::member_of!(IfcSectionProperties, [IfcResourceObjectSelect]);
 
@@ -583,7 +607,6 @@ rt::member_of!(IfcSectionProperties, [IfcResourceObjectSelect]);
 ///
 /// - **Attributes:** [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](field@IfcReinforcementDefinitionProperties::reinforcement_section_definitions)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
     #[doc(alias = "LongitudinalStartPosition")]
@@ -638,6 +661,12 @@ rt::debug_clone_eq!(
     IfcSectionReinforcementProperties,
     "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSectionReinforcementProperties, [longitudinal_start_position,
+    longitudinal_end_position, transverse_position, reinforcement_role,
+    section_definition, cross_section_reinforcement_definitions]
+);
 rt::subtype_of!(
     IfcSectionReinforcementProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]
 );
@@ -664,9 +693,8 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCompositeCurve.Segments`](field@IfcCompositeCurve::segments)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSegment {
     /// `Transition`: [`IfcTransitionCode`].
@@ -675,6 +703,8 @@ pub struct IfcSegment {
 
 rt::entity!(IfcSegment, "IfcSegment", 671, IfcSegmentView, [transition]);
 rt::debug_clone_eq!(IfcSegment, "transition");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSegment, [transition]);
 rt::subtype_of!(IfcSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSegment, [IfcLayeredItem]);
 
@@ -700,9 +730,8 @@ rt::member_of!(IfcSegment, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSegmentedReferenceCurve {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`], from [`IfcCompositeCurve`].
     pub segments: Vec<Id<IfcSegment>>,
@@ -741,6 +770,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSegmentedReferenceCurve, "segments self_intersect base_curve end_point"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSegmentedReferenceCurve, [segments, self_intersect, base_curve, end_point]
 );
 rt::subtype_of!(
     IfcSegmentedReferenceCurve, [IfcCompositeCurve, IfcBoundedCurve, IfcCurve,

@@ -26,7 +26,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -64,7 +64,6 @@
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - `psets::QtoSensorBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -115,6 +114,11 @@ rt::debug_clone_eq!(
     IfcSensor,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSensor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSensor, [IfcDistributionControlElement, IfcDistributionElement, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -146,7 +150,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -183,7 +187,6 @@ rt::member_of!(
 /// - `psets::PsetSensorTypeWindSensor` (WINDSENSOR)
 /// - `psets::QtoSensorBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSensorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -241,6 +244,11 @@ rt::debug_clone_eq!(
     IfcSensorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSensorType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcSensorType, [IfcDistributionControlElementType, IfcDistributionElementType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -264,9 +272,8 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSeventhOrderPolynomialSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
     pub position: IfcAxis2Placement,
@@ -325,6 +332,11 @@ rt::debug_clone_eq!(
     IfcSeventhOrderPolynomialSpiral,
     "position septic_term sextic_term quintic_term quartic_term cubic_term quadratic_term linear_term constant_term"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSeventhOrderPolynomialSpiral, [position, septic_term, sextic_term, quintic_term,
+    quartic_term, cubic_term, quadratic_term, linear_term, constant_term]
+);
 rt::subtype_of!(
     IfcSeventhOrderPolynomialSpiral, [IfcSpiral, IfcCurve,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -356,7 +368,7 @@ rt::member_of!(IfcSeventhOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayer
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -364,7 +376,6 @@ rt::member_of!(IfcSeventhOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayer
 /// - `psets::PsetShadingDeviceCommon`
 /// - `psets::PsetShadingDevicePHistory`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -416,6 +427,11 @@ rt::debug_clone_eq!(
     IfcShadingDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShadingDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcShadingDevice, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -447,14 +463,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetShadingDeviceCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShadingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -512,6 +527,12 @@ rt::debug_clone_eq!(
     IfcShadingDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShadingDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcShadingDeviceType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -532,7 +553,6 @@ rt::member_of!(IfcShadingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **Attributes:** [`IfcDoorLiningProperties.ShapeAspectStyle`](field@IfcDoorLiningProperties::shape_aspect_style), [`IfcDoorPanelProperties.ShapeAspectStyle`](field@IfcDoorPanelProperties::shape_aspect_style), [`IfcPermeableCoveringProperties.ShapeAspectStyle`](field@IfcPermeableCoveringProperties::shape_aspect_style), [`IfcWindowLiningProperties.ShapeAspectStyle`](field@IfcWindowLiningProperties::shape_aspect_style), [`IfcWindowPanelProperties.ShapeAspectStyle`](field@IfcWindowPanelProperties::shape_aspect_style)
 /// - **Selects:** [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: `LIST [1:?] OF` [`IfcShapeModel`].
     #[doc(alias = "ShapeRepresentations")]
@@ -576,6 +596,11 @@ rt::debug_clone_eq!(
     IfcShapeAspect,
     "shape_representations name description product_definitional part_of_product_definition_shape"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeAspect, [shape_representations, name, description, product_definitional,
+    part_of_product_definition_shape]
+);
 rt::member_of!(IfcShapeAspect, [IfcResourceObjectSelect]);
 
 /// The abstract entity `IfcShapeModel`, a subtype of [`IfcRepresentation`].
@@ -599,9 +624,8 @@ rt::member_of!(IfcShapeAspect, [IfcResourceObjectSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcShapeAspect.ShapeRepresentations`](field@IfcShapeAspect::shape_representations)
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcShapeModel {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -620,6 +644,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeModel, "context_of_items representation_identifier representation_type items"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeModel, [context_of_items, representation_identifier, representation_type,
+    items]
 );
 rt::subtype_of!(IfcShapeModel, [IfcRepresentation]);
 rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
@@ -647,9 +676,8 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcShapeModel`], [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -687,6 +715,11 @@ rt::debug_clone_eq!(
     IfcShapeRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcShapeRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcShapeRepresentation, [IfcShapeModel, IfcRepresentation]);
 rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 
@@ -707,9 +740,8 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: `SET [1:?] OF` [`IfcShell`].
     #[doc(alias = "SbsmBoundary")]
@@ -731,6 +763,8 @@ rt::entity!(
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
 rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcShellBasedSurfaceModel, [sbsm_boundary]);
 rt::subtype_of!(
     IfcShellBasedSurfaceModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -760,7 +794,7 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -771,7 +805,6 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// - `psets::QtoPictorialSignQuantities` (PICTORAL)
 /// - `psets::QtoSignBaseQuantities`
 /// - Those of [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSign {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -822,6 +855,11 @@ rt::debug_clone_eq!(
     IfcSign,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSign, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSign, [IfcElementComponent, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -857,7 +895,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -869,7 +907,6 @@ rt::member_of!(
 /// - `psets::PsetSignalFrame`
 /// - `psets::QtoSignalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -920,6 +957,11 @@ rt::debug_clone_eq!(
     IfcSignal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSignal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSignal, [IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -951,7 +993,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -961,7 +1003,6 @@ rt::member_of!(
 /// - `psets::PsetSignalFrame`
 /// - `psets::QtoSignalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSignalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1018,6 +1059,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSignalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSignalType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
 );
 rt::subtype_of!(
     IfcSignalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,

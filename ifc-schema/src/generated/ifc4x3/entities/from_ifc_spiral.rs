@@ -19,9 +19,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSpiral {
     /// `Position`: [`IfcAxis2Placement`].
@@ -30,6 +29,8 @@ pub struct IfcSpiral {
 
 rt::entity!(IfcSpiral, "IfcSpiral", 708, IfcSpiralView, [position]);
 rt::debug_clone_eq!(IfcSpiral, "position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSpiral, [position]);
 rt::subtype_of!(
     IfcSpiral, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -61,7 +62,7 @@ rt::member_of!(IfcSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -69,7 +70,6 @@ rt::member_of!(IfcSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - `psets::QtoStackTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminal`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminal {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -121,6 +121,11 @@ rt::debug_clone_eq!(
     IfcStackTerminal,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStackTerminal, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcStackTerminal, [IfcFlowTerminal, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -153,7 +158,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -161,7 +166,6 @@ rt::member_of!(
 /// - `psets::PsetStackTerminalTypeCommon`
 /// - `psets::QtoStackTerminalBaseQuantities`
 /// - Those of [`IfcFlowTerminalType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStackTerminalType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -219,6 +223,12 @@ rt::debug_clone_eq!(
     IfcStackTerminalType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStackTerminalType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStackTerminalType, [IfcFlowTerminalType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -251,7 +261,7 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -261,7 +271,6 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStair {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -312,6 +321,11 @@ rt::debug_clone_eq!(
     IfcStair,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStair, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcStair, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -346,7 +360,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -357,7 +371,6 @@ rt::member_of!(
 /// - `psets::PsetStairFlightCommon`
 /// - `psets::QtoStairFlightBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlight {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -425,6 +438,12 @@ rt::debug_clone_eq!(
     IfcStairFlight,
     "global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStairFlight, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, number_of_risers, number_of_treads,
+    riser_height, tread_length], [predefined_type]
+);
 rt::subtype_of!(
     IfcStairFlight, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -456,7 +475,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -467,7 +486,6 @@ rt::member_of!(
 /// - `psets::PsetStairFlightCommon`
 /// - `psets::QtoStairFlightBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairFlightType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -525,6 +543,12 @@ rt::debug_clone_eq!(
     IfcStairFlightType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStairFlightType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStairFlightType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -553,7 +577,7 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -563,7 +587,6 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetPrecastConcreteElementGeneral`
 /// - `psets::PsetStairCommon`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStairType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -621,6 +644,11 @@ rt::debug_clone_eq!(
     IfcStairType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStairType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcStairType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -651,13 +679,12 @@ rt::member_of!(IfcStairType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -691,6 +718,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load]
 );
 rt::subtype_of!(
     IfcStructuralAction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -726,13 +758,12 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralActivity.RelatedStructuralActivity`](field@IfcRelConnectsStructuralActivity::related_structural_activity)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralActivity {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -766,6 +797,11 @@ rt::debug_clone_eq!(
     IfcStructuralActivity,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralActivity, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralActivity, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -796,13 +832,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralAnalysisModel {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -865,6 +900,12 @@ rt::debug_clone_eq!(
     IfcStructuralAnalysisModel,
     "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralAnalysisModel, [global_id, owner_history, name, description,
+    object_type, predefined_type, orientation_of2_d_plane, loaded_by, has_results,
+    shared_placement]
+);
 rt::subtype_of!(
     IfcStructuralAnalysisModel, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -899,13 +940,12 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatedStructuralConnection`](field@IfcRelConnectsStructuralMember::related_structural_connection)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -936,6 +976,11 @@ rt::debug_clone_eq!(
     IfcStructuralConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralConnection, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_condition]
+);
 rt::subtype_of!(
     IfcStructuralConnection, [IfcStructuralItem, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -956,7 +1001,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.AdditionalConditions`](field@IfcRelConnectsStructuralMember::additional_conditions)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralConnectionCondition {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -968,3 +1012,5 @@ rt::entity!(
     IfcStructuralConnectionConditionView, [name]
 );
 rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralConnectionCondition, [name]);

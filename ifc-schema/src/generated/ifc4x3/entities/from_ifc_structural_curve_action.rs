@@ -26,13 +26,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -100,6 +99,12 @@ rt::debug_clone_eq!(
     IfcStructuralCurveAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralCurveAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -132,13 +137,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -193,6 +197,11 @@ rt::debug_clone_eq!(
     IfcStructuralCurveConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition axis_direction"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition, axis_direction]
+);
 rt::subtype_of!(
     IfcStructuralCurveConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -227,13 +236,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -289,6 +297,11 @@ rt::debug_clone_eq!(
     IfcStructuralCurveMember,
     "global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveMember, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, predefined_type, axis]
+);
 rt::subtype_of!(
     IfcStructuralCurveMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -322,13 +335,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -383,6 +395,11 @@ rt::debug_clone_eq!(
     IfcStructuralCurveMemberVarying,
     "global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveMemberVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type, axis]
+);
 rt::subtype_of!(
     IfcStructuralCurveMemberVarying, [IfcStructuralCurveMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -416,13 +433,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralCurveReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -483,6 +499,12 @@ rt::debug_clone_eq!(
     IfcStructuralCurveReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralCurveReaction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralCurveReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -516,13 +538,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralItem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -548,6 +569,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralItem,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralItem, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcStructuralItem, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -582,13 +608,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -654,6 +679,12 @@ rt::debug_clone_eq!(
     IfcStructuralLinearAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLinearAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralLinearAction, [IfcStructuralCurveAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -674,7 +705,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralActivity.AppliedLoad`](field@IfcStructuralActivity::applied_load)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralLoad {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -683,6 +713,8 @@ pub struct IfcStructuralLoad {
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 727, IfcStructuralLoadView, [name]);
 rt::debug_clone_eq!(IfcStructuralLoad, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoad, [name]);
 
 /// The entity `IfcStructuralLoadCase`, a subtype of [`IfcStructuralLoadGroup`].
 ///
@@ -707,13 +739,12 @@ rt::debug_clone_eq!(IfcStructuralLoad, "name");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadGroup`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadCase {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -776,6 +807,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadCase,
     "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadCase, [global_id, owner_history, name, description, object_type,
+    predefined_type, action_type, action_source, coefficient, purpose,
+    self_weight_coefficients]
+);
 rt::subtype_of!(
     IfcStructuralLoadCase, [IfcStructuralLoadGroup, IfcGroup, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -795,8 +832,7 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect, IfcSpatialReferenceS
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 pub struct IfcStructuralLoadConfiguration {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -825,6 +861,8 @@ rt::entity!(
     IfcStructuralLoadConfigurationView, [name, values, locations]
 );
 rt::debug_clone_eq!(IfcStructuralLoadConfiguration, "name values locations");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadConfiguration, [name, values, locations]);
 rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadGroup`, a subtype of [`IfcGroup`].
@@ -852,13 +890,12 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.LoadedBy`](field@IfcStructuralAnalysisModel::loaded_by), [`IfcStructuralResultGroup.ResultForLoadGroup`](field@IfcStructuralResultGroup::result_for_load_group)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -920,6 +957,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadGroup,
     "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadGroup, [global_id, owner_history, name, description, object_type,
+    predefined_type, action_type, action_source, coefficient, purpose]
+);
 rt::subtype_of!(
     IfcStructuralLoadGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -934,9 +976,8 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect, IfcSpatialReference
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -986,6 +1027,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadLinearForce,
     "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadLinearForce, [name, linear_force_x, linear_force_y, linear_force_z,
+    linear_moment_x, linear_moment_y, linear_moment_z]
 );
 rt::subtype_of!(
     IfcStructuralLoadLinearForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,

@@ -12,8 +12,7 @@
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralLoadConfiguration.Values`](field@IfcStructuralLoadConfiguration::values)
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoad`]
 #[non_exhaustive]
 pub struct IfcStructuralLoadOrResult {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -25,6 +24,8 @@ rt::entity!(
     IfcStructuralLoadOrResultView, [name]
 );
 rt::debug_clone_eq!(IfcStructuralLoadOrResult, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadOrResult, [name]);
 rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadPlanarForce`, a subtype of [`IfcStructuralLoadStatic`].
@@ -36,9 +37,8 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -76,6 +76,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadPlanarForce, [name, planar_force_x, planar_force_y, planar_force_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadPlanarForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -91,9 +95,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -145,6 +148,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacement,
     "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleDisplacement, [name, displacement_x, displacement_y,
+    displacement_z, rotational_displacement_rx, rotational_displacement_ry,
+    rotational_displacement_rz]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacement, [IfcStructuralLoadStatic,
     IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -159,9 +168,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -211,6 +219,12 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacementDistortion,
     "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleDisplacementDistortion, [name, displacement_x, displacement_y,
+    displacement_z, rotational_displacement_rx, rotational_displacement_ry,
+    rotational_displacement_rz, distortion]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleDisplacementDistortion, [IfcStructuralLoadSingleDisplacement,
     IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -226,9 +240,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -279,6 +292,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleForce,
     "name force_x force_y force_z moment_x moment_y moment_z"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleForce, [name, force_x, force_y, force_z, moment_x, moment_y,
+    moment_z]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForce, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -293,9 +311,8 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -344,6 +361,11 @@ rt::debug_clone_eq!(
     IfcStructuralLoadSingleForceWarping,
     "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadSingleForceWarping, [name, force_x, force_y, force_z, moment_x,
+    moment_y, moment_z, warping_moment]
+);
 rt::subtype_of!(
     IfcStructuralLoadSingleForceWarping, [IfcStructuralLoadSingleForce,
     IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad]
@@ -360,8 +382,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[non_exhaustive]
 pub struct IfcStructuralLoadStatic {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
@@ -373,6 +394,8 @@ rt::entity!(
     [name]
 );
 rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStructuralLoadStatic, [name]);
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]);
 
 /// The entity `IfcStructuralLoadTemperature`, a subtype of [`IfcStructuralLoadStatic`].
@@ -384,9 +407,8 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -423,6 +445,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralLoadTemperature, "name delta_t_constant delta_ty delta_tz"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralLoadTemperature, [name, delta_t_constant, delta_ty, delta_tz]
+);
 rt::subtype_of!(
     IfcStructuralLoadTemperature, [IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
     IfcStructuralLoad]
@@ -454,13 +480,12 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelConnectsStructuralMember.RelatingStructuralMember`](field@IfcRelConnectsStructuralMember::relating_structural_member)
-/// - **Attributes that take its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -486,6 +511,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralMember,
     "global_id owner_history name description object_type object_placement representation"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralMember, [global_id, owner_history, name, description, object_type,
+    object_placement, representation]
 );
 rt::subtype_of!(
     IfcStructuralMember, [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -521,13 +551,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -593,6 +622,12 @@ rt::debug_clone_eq!(
     IfcStructuralPlanarAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPlanarAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load,
+    projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralPlanarAction, [IfcStructuralSurfaceAction, IfcStructuralAction,
     IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -625,13 +660,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -690,6 +724,11 @@ rt::debug_clone_eq!(
     IfcStructuralPointAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointAction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local, destabilizing_load]
+);
 rt::subtype_of!(
     IfcStructuralPointAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -722,13 +761,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -780,6 +818,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralPointConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition,
+    condition_coordinate_system]
 );
 rt::subtype_of!(
     IfcStructuralPointConnection, [IfcStructuralConnection, IfcStructuralItem,

@@ -23,13 +23,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralPointReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -84,6 +83,11 @@ rt::debug_clone_eq!(
     IfcStructuralPointReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralPointReaction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local]
+);
 rt::subtype_of!(
     IfcStructuralPointReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -117,13 +121,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStructuralReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -154,6 +157,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcStructuralReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralReaction, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, applied_load, global_or_local]
 );
 rt::subtype_of!(
     IfcStructuralReaction, [IfcStructuralActivity, IfcProduct, IfcObject,
@@ -187,13 +195,12 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcStructuralAnalysisModel.HasResults`](field@IfcStructuralAnalysisModel::has_results)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -248,6 +255,11 @@ rt::debug_clone_eq!(
     IfcStructuralResultGroup,
     "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralResultGroup, [global_id, owner_history, name, description, object_type,
+    theory_type, result_for_load_group, is_linear]
+);
 rt::subtype_of!(
     IfcStructuralResultGroup, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -280,13 +292,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceAction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -354,6 +365,12 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceAction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceAction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    destabilizing_load, projected_or_true, predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceAction, [IfcStructuralAction, IfcStructuralActivity, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -386,13 +403,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralConnection`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceConnection {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -440,6 +456,11 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceConnection,
     "global_id owner_history name description object_type object_placement representation applied_condition"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceConnection, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_condition]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceConnection, [IfcStructuralConnection, IfcStructuralItem,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -474,13 +495,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMember {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -535,6 +555,11 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceMember,
     "global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceMember, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type, thickness]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMember, [IfcStructuralMember, IfcStructuralItem, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -568,14 +593,13 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralMember`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetStructuralSurfaceMemberVaryingThickness`
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceMemberVarying {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -629,6 +653,11 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceMemberVarying,
     "global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceMemberVarying, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, predefined_type, thickness]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceMemberVarying, [IfcStructuralSurfaceMember, IfcStructuralMember,
     IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -661,13 +690,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralActivity`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStructuralSurfaceReaction {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -728,6 +756,12 @@ rt::debug_clone_eq!(
     IfcStructuralSurfaceReaction,
     "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStructuralSurfaceReaction, [global_id, owner_history, name, description,
+    object_type, object_placement, representation, applied_load, global_or_local,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcStructuralSurfaceReaction, [IfcStructuralReaction, IfcStructuralActivity,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -755,9 +789,8 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcFillAreaStyleTiles.Tiles`](field@IfcFillAreaStyleTiles::tiles)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledItem {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`].
     pub item: Option<Id<IfcRepresentationItem>>,
@@ -785,6 +818,8 @@ rt::entity!(
     IfcStyledItem, "IfcStyledItem", 753, IfcStyledItemView, [item, styles, name]
 );
 rt::debug_clone_eq!(IfcStyledItem, "item styles name");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcStyledItem, [item, styles, name]);
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
 rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 
@@ -805,9 +840,8 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,
@@ -845,6 +879,11 @@ rt::debug_clone_eq!(
     IfcStyledRepresentation,
     "context_of_items representation_identifier representation_type items"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStyledRepresentation, [context_of_items, representation_identifier,
+    representation_type, items]
+);
 rt::subtype_of!(IfcStyledRepresentation, [IfcStyleModel, IfcRepresentation]);
 rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 
@@ -863,9 +902,8 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentation`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentation`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcStyleModel {
     /// `ContextOfItems`: [`IfcRepresentationContext`], from [`IfcRepresentation`].
@@ -884,6 +922,11 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStyleModel, "context_of_items representation_identifier representation_type items"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcStyleModel, [context_of_items, representation_identifier, representation_type,
+    items]
 );
 rt::subtype_of!(IfcStyleModel, [IfcRepresentation]);
 rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
@@ -909,13 +952,12 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResource`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -972,6 +1014,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSubContractResource,
     "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSubContractResource, [global_id, owner_history, name, description, object_type,
+    identification, long_description, usage, base_costs, base_quantity, predefined_type]
 );
 rt::subtype_of!(
     IfcSubContractResource, [IfcConstructionResource, IfcResource, IfcObject,

@@ -21,13 +21,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcConstructionResourceType`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubContractResourceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -92,6 +91,12 @@ rt::debug_clone_eq!(
     IfcSubContractResourceType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSubContractResourceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, identification, long_description,
+    resource_type, base_costs, base_quantity, predefined_type]
+);
 rt::subtype_of!(
     IfcSubContractResourceType, [IfcConstructionResourceType, IfcTypeResource,
     IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -111,9 +116,8 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcEdge`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSubedge {
     /// `EdgeStart`: [`IfcVertex`], from [`IfcEdge`].
     pub edge_start: Id<IfcVertex>,
@@ -146,6 +150,8 @@ rt::entity!(
     IfcSubedge, "IfcSubedge", 757, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
 rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSubedge, [edge_start, edge_end, parent_edge]);
 rt::subtype_of!(
     IfcSubedge, [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem]
 );
@@ -171,7 +177,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcCurveBoundedSurface.BasisSurface`](field@IfcCurveBoundedSurface::basis_surface), [`IfcFaceSurface.FaceSurface`](field@IfcFaceSurface::face_surface), [`IfcHalfSpaceSolid.BaseSurface`](field@IfcHalfSpaceSolid::base_surface), [`IfcPcurve.BasisSurface`](field@IfcPcurve::basis_surface), [`IfcPointOnSurface.BasisSurface`](field@IfcPointOnSurface::basis_surface), [`IfcRectangularTrimmedSurface.BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface), [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](field@IfcSurfaceCurveSweptAreaSolid::reference_surface)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -208,9 +214,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOnSurface`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurve {
     /// `Curve3D`: [`IfcCurve`].
     #[doc(alias = "Curve3D")]
@@ -248,6 +253,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSurfaceCurve, "curve3_d associated_geometry master_representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceCurve, [curve3_d, associated_geometry, master_representation]
+);
 rt::subtype_of!(
     IfcSurfaceCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -277,9 +286,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`], from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,
@@ -326,6 +334,11 @@ rt::debug_clone_eq!(
     IfcSurfaceCurveSweptAreaSolid,
     "swept_area position directrix start_param end_param reference_surface"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceCurveSweptAreaSolid, [swept_area, position, directrix, start_param,
+    end_param, reference_surface]
+);
 rt::subtype_of!(
     IfcSurfaceCurveSweptAreaSolid, [IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid,
     IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -360,7 +373,7 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelAdheresToElement.RelatedSurfaceFeatures`](field@IfcRelAdheresToElement::related_surface_features)
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -370,7 +383,6 @@ rt::member_of!(
 /// - `psets::PsetRoadSymbolsCommon` (SYMBOLMARKING)
 /// - `psets::QtoSurfaceFeatureBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceFeature {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -422,6 +434,11 @@ rt::debug_clone_eq!(
     IfcSurfaceFeature,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceFeature, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSurfaceFeature, [IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
     IfcObjectDefinition, IfcRoot]
@@ -454,9 +471,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,
@@ -495,6 +511,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceOfLinearExtrusion, [swept_curve, position, extruded_direction, depth]
+);
 rt::subtype_of!(
     IfcSurfaceOfLinearExtrusion, [IfcSweptSurface, IfcSurface,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -526,9 +546,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`: [`IfcProfileDef`], from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,
@@ -561,6 +580,8 @@ rt::entity!(
     [swept_curve, position, axis_position]
 );
 rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceOfRevolution, [swept_curve, position, axis_position]);
 rt::subtype_of!(
     IfcSurfaceOfRevolution, [IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -586,9 +607,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
+/// - **Attributes listed under its supertypes:** [`IfcStructuralLoadOrResult`], [`IfcStructuralLoad`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
@@ -627,6 +647,11 @@ rt::debug_clone_eq!(
     IfcSurfaceReinforcementArea,
     "name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceReinforcementArea, [name, surface_reinforcement1, surface_reinforcement2,
+    shear_reinforcement]
+);
 rt::subtype_of!(
     IfcSurfaceReinforcementArea, [IfcStructuralLoadOrResult, IfcStructuralLoad]
 );
@@ -648,8 +673,7 @@ rt::subtype_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 pub struct IfcSurfaceStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -673,6 +697,8 @@ rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 765, IfcSurfaceStyleView, [name, side, styles]
 );
 rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyle, [name, side, styles]);
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcSurfaceStyleLighting`, a subtype of [`IfcPresentationItem`].
@@ -685,7 +711,6 @@ rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
     #[doc(alias = "DiffuseTransmissionColour")]
@@ -730,6 +755,11 @@ rt::debug_clone_eq!(
     IfcSurfaceStyleLighting,
     "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceStyleLighting, [diffuse_transmission_colour, diffuse_reflection_colour,
+    transmission_colour, reflectance_colour]
+);
 rt::subtype_of!(IfcSurfaceStyleLighting, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 
@@ -744,7 +774,6 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`: `OPTIONAL` [`IfcReal`].
     #[doc(alias = "RefractionIndex")]
@@ -772,5 +801,7 @@ rt::entity!(
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleRefraction, [refraction_index, dispersion_factor]);
 rt::subtype_of!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);

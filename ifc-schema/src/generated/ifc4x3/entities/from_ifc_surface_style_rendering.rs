@@ -10,7 +10,6 @@
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`: [`IfcColourRgb`], from [`IfcSurfaceStyleShading`].
     pub surface_colour: Id<IfcColourRgb>,
@@ -72,6 +71,12 @@ rt::debug_clone_eq!(
     IfcSurfaceStyleRendering,
     "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceStyleRendering, [surface_colour, transparency, diffuse_colour,
+    transmission_colour, diffuse_transmission_colour, reflection_colour, specular_colour,
+    specular_highlight, reflectance_method]
+);
 rt::subtype_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleShading, IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 
@@ -86,7 +91,6 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`: [`IfcColourRgb`].
     #[doc(alias = "SurfaceColour")]
@@ -113,6 +117,8 @@ rt::entity!(
     [surface_colour, transparency]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour transparency");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleShading, [surface_colour, transparency]);
 rt::subtype_of!(IfcSurfaceStyleShading, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 
@@ -126,7 +132,6 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcSurfaceStyleElementSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,
@@ -147,6 +152,8 @@ rt::entity!(
     IfcSurfaceStyleWithTexturesView, [textures]
 );
 rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSurfaceStyleWithTextures, [textures]);
 rt::subtype_of!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 
@@ -167,7 +174,6 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcSurfaceStyleWithTextures.Textures`](field@IfcSurfaceStyleWithTextures::textures), [`IfcTextureCoordinate.Maps`](field@IfcTextureCoordinate::maps)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSurfaceTexture {
     /// `RepeatS`: [`IfcBoolean`].
@@ -191,6 +197,10 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceTexture, "repeat_s repeat_t mode texture_transform parameter"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSurfaceTexture, [repeat_s, repeat_t, mode, texture_transform, parameter]
 );
 rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);
 
@@ -217,9 +227,8 @@ rt::subtype_of!(IfcSurfaceTexture, [IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptAreaSolid {
     /// `SweptArea`: [`IfcProfileDef`].
@@ -234,6 +243,8 @@ rt::entity!(
     position]
 );
 rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSweptAreaSolid, [swept_area, position]);
 rt::subtype_of!(
     IfcSweptAreaSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -264,9 +275,8 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`: [`IfcCurve`].
     pub directrix: Id<IfcCurve>,
@@ -306,6 +316,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSweptDiskSolid, [directrix, radius, inner_radius, start_param, end_param]
+);
 rt::subtype_of!(
     IfcSweptDiskSolid, [IfcSolidModel, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -335,9 +349,8 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOr
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`], [`IfcSolidOrShell`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`: [`IfcCurve`], from [`IfcSweptDiskSolid`].
     pub directrix: Id<IfcCurve>,
@@ -380,6 +393,11 @@ rt::debug_clone_eq!(
     IfcSweptDiskSolidPolygonal,
     "directrix radius inner_radius start_param end_param fillet_radius"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSweptDiskSolidPolygonal, [directrix, radius, inner_radius, start_param, end_param,
+    fillet_radius]
+);
 rt::subtype_of!(
     IfcSweptDiskSolidPolygonal, [IfcSweptDiskSolid, IfcSolidModel,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -411,9 +429,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcSurface`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcSweptSurface {
     /// `SweptCurve`: [`IfcProfileDef`].
@@ -427,6 +444,8 @@ rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 775, IfcSweptSurfaceView, [swept_curve, position]
 );
 rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcSweptSurface, [swept_curve, position]);
 rt::subtype_of!(
     IfcSweptSurface, [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -460,7 +479,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -479,7 +498,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - `psets::QtoSwitchingDeviceBaseQuantities`
 /// - Those of [`IfcFlowController`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDevice {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -531,6 +549,11 @@ rt::debug_clone_eq!(
     IfcSwitchingDevice,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSwitchingDevice, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcSwitchingDevice, [IfcFlowController, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -563,7 +586,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -581,7 +604,6 @@ rt::member_of!(
 /// - `psets::PsetSwitchingDeviceTypeToggleSwitch` (TOGGLESWITCH)
 /// - `psets::QtoSwitchingDeviceBaseQuantities`
 /// - Those of [`IfcFlowControllerType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSwitchingDeviceType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -639,6 +661,12 @@ rt::debug_clone_eq!(
     IfcSwitchingDeviceType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSwitchingDeviceType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSwitchingDeviceType, [IfcFlowControllerType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -670,7 +698,7 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelServicesBuildings.RelatingSystem`](field@IfcRelServicesBuildings::relating_system)
-/// - **Attributes that take its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -684,7 +712,6 @@ rt::member_of!(IfcSwitchingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - `psets::PsetRepairOccurrence`
 /// - `psets::PsetServiceLifeFactors`
 /// - Those of [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystem {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -719,6 +746,10 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystem, [global_id, owner_history, name, description, object_type]
+);
 rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -746,7 +777,7 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -756,7 +787,6 @@ rt::member_of!(IfcSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// - `psets::PsetSystemFurnitureElementTypeSubrack` (SUBRACK)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -807,6 +837,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcSystemFurnitureElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystemFurnitureElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
 );
 rt::subtype_of!(
     IfcSystemFurnitureElement, [IfcFurnishingElement, IfcElement, IfcProduct, IfcObject,

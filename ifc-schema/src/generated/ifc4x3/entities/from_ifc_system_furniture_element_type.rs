@@ -22,7 +22,7 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -32,7 +32,6 @@
 /// - `psets::PsetSystemFurnitureElementTypeSubrack` (SUBRACK)
 /// - `psets::PsetSystemFurnitureElementTypeWorkSurface` (WORKSURFACE)
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcSystemFurnitureElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -88,6 +87,12 @@ rt::debug_clone_eq!(
     IfcSystemFurnitureElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcSystemFurnitureElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcSystemFurnitureElementType, [IfcFurnishingElementType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -115,7 +120,6 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTable {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -141,6 +145,8 @@ impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 782, IfcTableView, [name, rows, columns]);
 rt::debug_clone_eq!(IfcTable, "name rows columns");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTable, [name, rows, columns]);
 rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 
 /// The entity `IfcTableColumn`.
@@ -153,7 +159,6 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 ///
 /// - **Attributes:** [`IfcTable.Columns`](field@IfcTable::columns)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableColumn {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`].
     pub identifier: Option<IfcIdentifier>,
@@ -189,6 +194,10 @@ rt::entity!(
     description, unit, reference_path]
 );
 rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_path");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTableColumn, [identifier, name, description, unit, reference_path]
+);
 
 /// The entity `IfcTableRow`.
 ///
@@ -200,7 +209,6 @@ rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_
 ///
 /// - **Attributes:** [`IfcTable.Rows`](field@IfcTable::rows)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTableRow {
     /// `RowCells`: `OPTIONAL LIST [1:?] OF` [`IfcValue`].
     #[doc(alias = "RowCells")]
@@ -225,6 +233,8 @@ impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 784, IfcTableRowView, [row_cells, is_heading]);
 rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);
 
 /// The entity `IfcTank`, a subtype of [`IfcFlowStorageDevice`].
 ///
@@ -252,7 +262,7 @@ rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -265,7 +275,6 @@ rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
 /// - `psets::PsetTankTypeSectional`
 /// - `psets::QtoTankBaseQuantities`
 /// - Those of [`IfcFlowStorageDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTank {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -316,6 +325,11 @@ rt::debug_clone_eq!(
     IfcTank,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTank, [global_id, owner_history, name, description, object_type, object_placement,
+    representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcTank, [IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -347,7 +361,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -359,7 +373,6 @@ rt::member_of!(
 /// - `psets::PsetTankTypeSectional`
 /// - `psets::QtoTankBaseQuantities`
 /// - Those of [`IfcFlowStorageDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTankType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -417,6 +430,11 @@ rt::debug_clone_eq!(
     IfcTankType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTankType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type]
+);
 rt::subtype_of!(
     IfcTankType, [IfcFlowStorageDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -446,14 +464,13 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcProcess`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTask {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -520,6 +537,12 @@ rt::debug_clone_eq!(
     IfcTask,
     "global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTask, [global_id, owner_history, name, description, object_type, identification,
+    long_description, status, work_method, is_milestone, priority, task_time],
+    [predefined_type]
+);
 rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -535,7 +558,6 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// - **Attributes:** [`IfcTask.TaskTime`](field@IfcTask::task_time)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -637,6 +659,13 @@ rt::debug_clone_eq!(
     IfcTaskTime,
     "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTaskTime, [name, data_origin, user_defined_data_origin, duration_type,
+    schedule_duration, schedule_start, schedule_finish, early_start, early_finish,
+    late_start, late_finish, free_float], [total_float, is_critical, status_time,
+    actual_duration, actual_start, actual_finish, remaining_time, completion]
+);
 rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 
 /// The entity `IfcTaskTimeRecurring`, a subtype of [`IfcTaskTime`].
@@ -648,8 +677,7 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTaskTime`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTaskTime`]
 pub struct IfcTaskTimeRecurring {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -738,6 +766,13 @@ rt::debug_clone_eq!(
     IfcTaskTimeRecurring,
     "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTaskTimeRecurring, [name, data_origin, user_defined_data_origin, duration_type,
+    schedule_duration, schedule_start, schedule_finish, early_start, early_finish,
+    late_start, late_finish, free_float], [total_float, is_critical, status_time,
+    actual_duration, actual_start, actual_finish, remaining_time, completion, recurrence]
+);
 rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 
 /// The entity `IfcTaskType`, a subtype of [`IfcTypeProcess`].
@@ -761,14 +796,13 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetPackingInstructions` (MOVE)
 /// - Those of [`IfcTypeProcess`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTaskType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -830,6 +864,12 @@ rt::debug_clone_eq!(
     IfcTaskType,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTaskType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, process_type, predefined_type,
+    work_method]
+);
 rt::subtype_of!(
     IfcTaskType, [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot]
 );
@@ -853,10 +893,9 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcAddress`]
+/// - **Attributes listed under its supertypes:** [`IfcAddress`]
 /// - **Selects:** [`IfcObjectReferenceSelect`]
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTelecomAddress {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`], from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -913,6 +952,12 @@ rt::debug_clone_eq!(
     IfcTelecomAddress,
     "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTelecomAddress, [purpose, description, user_defined_purpose, telephone_numbers,
+    facsimile_numbers, pager_number, electronic_mail_addresses, www_home_page_url,
+    messaging_i_ds]
+);
 rt::subtype_of!(IfcTelecomAddress, [IfcAddress]);
 rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 
@@ -940,13 +985,12 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendon {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -1029,6 +1073,13 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTendon,
     "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendon, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, predefined_type,
+    nominal_diameter, cross_section_area], [tension_force, pre_stress,
+    friction_coefficient, anchorage_slip, min_curvature_radius]
 );
 rt::subtype_of!(
     IfcTendon, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,

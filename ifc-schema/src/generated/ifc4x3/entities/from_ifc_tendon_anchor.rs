@@ -24,13 +24,12 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchor {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -85,6 +84,11 @@ rt::debug_clone_eq!(
     IfcTendonAnchor,
     "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonAnchor, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, predefined_type]
+);
 rt::subtype_of!(
     IfcTendonAnchor, [IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct,
     IfcObject, IfcObjectDefinition, IfcRoot]
@@ -116,13 +120,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonAnchorType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -180,6 +183,12 @@ rt::debug_clone_eq!(
     IfcTendonAnchorType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonAnchorType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTendonAnchorType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -210,13 +219,12 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElement`], [`IfcElementComponent`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonConduit {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -271,6 +279,11 @@ rt::debug_clone_eq!(
     IfcTendonConduit,
     "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonConduit, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, steel_grade, predefined_type]
+);
 rt::subtype_of!(
     IfcTendonConduit, [IfcReinforcingElement, IfcElementComponent, IfcElement,
     IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -302,13 +315,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonConduitType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -366,6 +378,12 @@ rt::debug_clone_eq!(
     IfcTendonConduitType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonConduitType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTendonConduitType, [IfcReinforcingElementType, IfcElementComponentType,
     IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -394,13 +412,12 @@ rt::member_of!(IfcTendonConduitType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcReinforcingElementType`], [`IfcElementComponentType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTendonType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -471,6 +488,12 @@ rt::debug_clone_eq!(
     IfcTendonType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTendonType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,
+    nominal_diameter, cross_section_area], [sheath_diameter]
+);
 rt::subtype_of!(
     IfcTendonType, [IfcReinforcingElementType, IfcElementComponentType, IfcElementType,
     IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot]
@@ -499,9 +522,8 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedColourMap.MappedTo`](field@IfcIndexedColourMap::mapped_to), [`IfcIndexedTextureMap.MappedTo`](field@IfcIndexedTextureMap::mapped_to)
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTessellatedFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`].
@@ -513,6 +535,8 @@ rt::entity!(
     [coordinates]
 );
 rt::debug_clone_eq!(IfcTessellatedFaceSet, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTessellatedFaceSet, [coordinates]);
 rt::subtype_of!(
     IfcTessellatedFaceSet, [IfcTessellatedItem, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -534,7 +558,7 @@ rt::member_of!(IfcTessellatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
@@ -561,9 +585,8 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteral {
     /// `Literal`: [`IfcPresentableText`].
     pub literal: IfcPresentableText,
@@ -591,6 +614,8 @@ rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 800, IfcTextLiteralView, [literal, placement, path]
 );
 rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextLiteral, [literal, placement, path]);
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 
@@ -611,9 +636,8 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`: [`IfcPresentableText`], from [`IfcTextLiteral`].
     pub literal: IfcPresentableText,
@@ -657,6 +681,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextLiteralWithExtent, [literal, placement, path, extent, box_alignment]
+);
 rt::subtype_of!(
     IfcTextLiteralWithExtent, [IfcTextLiteral, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -672,8 +700,7 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPresentationStyle`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcPresentationStyle`]
 pub struct IfcTextStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,
@@ -715,6 +742,11 @@ rt::debug_clone_eq!(
     IfcTextStyle,
     "name text_character_appearance text_style text_font_style model_or_draughting"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyle, [name, text_character_appearance, text_style, text_font_style,
+    model_or_draughting]
+);
 rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 
 /// The entity `IfcTextStyleFontModel`, a subtype of [`IfcPreDefinedTextFont`].
@@ -731,7 +763,6 @@ rt::subtype_of!(IfcTextStyle, [IfcPresentationStyle]);
 /// # Used by
 ///
 /// - **Selects:** [`IfcTextFontSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleFontModel {
     /// `Name`: [`IfcLabel`], from [`IfcPreDefinedItem`].
     pub name: IfcLabel,
@@ -781,6 +812,11 @@ rt::debug_clone_eq!(
     IfcTextStyleFontModel,
     "name font_family font_style font_variant font_weight font_size"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleFontModel, [name, font_family, font_style, font_variant, font_weight,
+    font_size]
+);
 rt::subtype_of!(
     IfcTextStyleFontModel, [IfcPreDefinedTextFont, IfcPreDefinedItem,
     IfcPresentationItem]
@@ -797,7 +833,6 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextStyle.TextCharacterAppearance`](field@IfcTextStyle::text_character_appearance)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`: [`IfcColour`].
     pub colour: IfcColour,
@@ -824,4 +859,6 @@ rt::entity!(
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
 rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextStyleForDefinedFont, [colour, background_colour]);
 rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);

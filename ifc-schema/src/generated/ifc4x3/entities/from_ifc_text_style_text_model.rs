@@ -11,7 +11,6 @@
 ///
 /// - **Attributes:** [`IfcTextStyle.TextStyle`](field@IfcTextStyle::text_style)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`: `OPTIONAL` [`IfcSizeSelect`].
     #[doc(alias = "TextIndent")]
@@ -63,6 +62,11 @@ rt::debug_clone_eq!(
     IfcTextStyleTextModel,
     "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextStyleTextModel, [text_indent, text_align, text_decoration, letter_spacing,
+    word_spacing, text_transform, line_height]
+);
 rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 
 /// The abstract entity `IfcTextureCoordinate`, a subtype of [`IfcPresentationItem`].
@@ -73,7 +77,6 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Official page:** [`IfcTextureCoordinate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -84,6 +87,8 @@ rt::entity!(
     IfcTextureCoordinate, "IfcTextureCoordinate", 806, IfcTextureCoordinateView, [maps]
 );
 rt::debug_clone_eq!(IfcTextureCoordinate, "maps");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureCoordinate, [maps]);
 rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 
 /// The entity `IfcTextureCoordinateGenerator`, a subtype of [`IfcTextureCoordinate`].
@@ -92,7 +97,6 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Official page:** [`IfcTextureCoordinateGenerator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -121,6 +125,8 @@ rt::entity!(
     IfcTextureCoordinateGeneratorView, [maps, mode, parameter]
 );
 rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "maps mode parameter");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureCoordinateGenerator, [maps, mode, parameter]);
 rt::subtype_of!(
     IfcTextureCoordinateGenerator, [IfcTextureCoordinate, IfcPresentationItem]
 );
@@ -139,7 +145,6 @@ rt::subtype_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedPolygonalTextureMap.TexCoordIndices`](field@IfcIndexedPolygonalTextureMap::tex_coord_indices)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureCoordinateIndices {
     /// `TexCoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`].
     #[doc(alias = "TexCoordIndex")]
@@ -170,6 +175,8 @@ rt::entity!(
     IfcTextureCoordinateIndicesView, [tex_coord_index, tex_coords_of]
 );
 rt::debug_clone_eq!(IfcTextureCoordinateIndices, "tex_coord_index tex_coords_of");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureCoordinateIndices, [tex_coord_index, tex_coords_of]);
 
 /// The entity `IfcTextureCoordinateIndicesWithVoids`, a subtype of [`IfcTextureCoordinateIndices`].
 ///
@@ -184,8 +191,7 @@ rt::debug_clone_eq!(IfcTextureCoordinateIndices, "tex_coord_index tex_coords_of"
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTextureCoordinateIndices`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
+/// - **Attributes listed under its supertypes:** [`IfcTextureCoordinateIndices`]
 pub struct IfcTextureCoordinateIndicesWithVoids {
     /// `TexCoordIndex`: `LIST [3:?] OF` [`IfcPositiveInteger`], from [`IfcTextureCoordinateIndices`].
     pub tex_coord_index: Vec<IfcPositiveInteger>,
@@ -223,6 +229,11 @@ rt::debug_clone_eq!(
     IfcTextureCoordinateIndicesWithVoids,
     "tex_coord_index tex_coords_of inner_tex_coord_indices"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTextureCoordinateIndicesWithVoids, [tex_coord_index, tex_coords_of,
+    inner_tex_coord_indices]
+);
 rt::subtype_of!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndices]);
 
 /// The entity `IfcTextureMap`, a subtype of [`IfcTextureCoordinate`].
@@ -231,7 +242,6 @@ rt::subtype_of!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndic
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Official page:** [`IfcTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -260,6 +270,8 @@ rt::entity!(
     IfcTextureMap, "IfcTextureMap", 810, IfcTextureMapView, [maps, vertices, mapped_to]
 );
 rt::debug_clone_eq!(IfcTextureMap, "maps vertices mapped_to");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureMap, [maps, vertices, mapped_to]);
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 
 /// The entity `IfcTextureVertex`, a subtype of [`IfcPresentationItem`].
@@ -272,7 +284,6 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcTextureMap.Vertices`](field@IfcTextureMap::vertices)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertex {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,
@@ -292,6 +303,8 @@ rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 811, IfcTextureVertexView, [coordinates]
 );
 rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 
 /// The entity `IfcTextureVertexList`, a subtype of [`IfcPresentationItem`].
@@ -304,7 +317,6 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcIndexedTextureMap.TexCoords`](field@IfcIndexedTextureMap::tex_coords)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: `LIST [1:?] OF LIST [2:2] OF` [`IfcParameterValue`].
     #[doc(alias = "TexCoordsList")]
@@ -326,6 +338,8 @@ rt::entity!(
     [tex_coords_list]
 );
 rt::debug_clone_eq!(IfcTextureVertexList, "tex_coords_list");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTextureVertexList, [tex_coords_list]);
 rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
 
 /// The entity `IfcThirdOrderPolynomialSpiral`, a subtype of [`IfcSpiral`].
@@ -345,9 +359,8 @@ rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcThirdOrderPolynomialSpiral {
     /// `Position`: [`IfcAxis2Placement`], from [`IfcSpiral`].
     pub position: IfcAxis2Placement,
@@ -390,6 +403,11 @@ rt::debug_clone_eq!(
     IfcThirdOrderPolynomialSpiral,
     "position cubic_term quadratic_term linear_term constant_term"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcThirdOrderPolynomialSpiral, [position, cubic_term, quadratic_term, linear_term,
+    constant_term]
+);
 rt::subtype_of!(
     IfcThirdOrderPolynomialSpiral, [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -405,7 +423,6 @@ rt::member_of!(IfcThirdOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayered
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRecurrencePattern.TimePeriods`](field@IfcRecurrencePattern::time_periods)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimePeriod {
     /// `StartTime`: [`IfcTime`].
     #[doc(alias = "StartTime")]
@@ -429,6 +446,8 @@ rt::entity!(
     IfcTimePeriod, "IfcTimePeriod", 814, IfcTimePeriodView, [start_time, end_time]
 );
 rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTimePeriod, [start_time, end_time]);
 
 /// The abstract entity `IfcTimeSeries`.
 ///
@@ -445,7 +464,6 @@ rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
 /// # Used by
 ///
 /// - **Selects:** [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`], [`IfcResourceObjectSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTimeSeries {
     /// `Name`: [`IfcLabel`].
@@ -480,6 +498,11 @@ rt::debug_clone_eq!(
     IfcTimeSeries,
     "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTimeSeries, [name, description, start_time, end_time, time_series_data_type,
+    data_origin, user_defined_data_origin, unit]
+);
 rt::member_of!(
     IfcTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -494,7 +517,6 @@ rt::member_of!(
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRegularTimeSeries.Values`](field@IfcRegularTimeSeries::values)
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`].
     #[doc(alias = "ListValues")]
@@ -515,3 +537,5 @@ rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 816, IfcTimeSeriesValueView, [list_values]
 );
 rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);

@@ -20,9 +20,8 @@
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
     pub coordinates: Id<IfcCartesianPointList3D>,
@@ -64,6 +63,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTriangulatedFaceSet, "coordinates normals closed coord_index pn_index"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTriangulatedFaceSet, [coordinates, normals, closed, coord_index, pn_index]
+);
 rt::subtype_of!(
     IfcTriangulatedFaceSet, [IfcTessellatedFaceSet, IfcTessellatedItem,
     IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -93,9 +96,8 @@ rt::member_of!(IfcTriangulatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcTessellatedFaceSet`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcBooleanOperand`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTriangulatedIrregularNetwork {
     /// `Coordinates`: [`IfcCartesianPointList3D`], from [`IfcTessellatedFaceSet`].
     pub coordinates: Id<IfcCartesianPointList3D>,
@@ -141,6 +143,11 @@ rt::debug_clone_eq!(
     IfcTriangulatedIrregularNetwork,
     "coordinates normals closed coord_index pn_index flags"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTriangulatedIrregularNetwork, [coordinates, normals, closed, coord_index,
+    pn_index, flags]
+);
 rt::subtype_of!(
     IfcTriangulatedIrregularNetwork, [IfcTriangulatedFaceSet, IfcTessellatedFaceSet,
     IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem]
@@ -170,9 +177,8 @@ rt::member_of!(IfcTriangulatedIrregularNetwork, [IfcBooleanOperand, IfcLayeredIt
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
+/// - **Attributes listed under its supertypes:** [`IfcBoundedCurve`], [`IfcCurve`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcCurveOrEdgeCurve`], [`IfcGeometricSetSelect`], [`IfcLayeredItem`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`: [`IfcCurve`].
     #[doc(alias = "BasisCurve")]
@@ -218,6 +224,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTrimmedCurve, [basis_curve, trim1, trim2, sense_agreement, master_representation]
+);
 rt::subtype_of!(
     IfcTrimmedCurve, [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -244,13 +254,12 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -325,6 +334,12 @@ rt::debug_clone_eq!(
     IfcTShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, flange_edge_radius, web_edge_radius,
+    web_slope, flange_slope]
+);
 rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 
@@ -354,7 +369,7 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -363,7 +378,6 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - `psets::QtoTubeBundleBaseQuantities`
 /// - Those of [`IfcEnergyConversionDevice`], [`IfcDistributionFlowElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundle {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -415,6 +429,11 @@ rt::debug_clone_eq!(
     IfcTubeBundle,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTubeBundle, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcTubeBundle, [IfcEnergyConversionDevice, IfcDistributionFlowElement,
     IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
@@ -447,7 +466,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -456,7 +475,6 @@ rt::member_of!(
 /// - `psets::PsetTubeBundleTypeFinned` (FINNED)
 /// - `psets::QtoTubeBundleBaseQuantities`
 /// - Those of [`IfcEnergyConversionDeviceType`], [`IfcDistributionFlowElementType`], [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTubeBundleType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -514,6 +532,12 @@ rt::debug_clone_eq!(
     IfcTubeBundleType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTubeBundleType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
+);
 rt::subtype_of!(
     IfcTubeBundleType, [IfcEnergyConversionDeviceType, IfcDistributionFlowElementType,
     IfcDistributionElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
@@ -543,9 +567,8 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// # Used by
 ///
 /// - **Attributes:** [`IfcRelDefinesByType.RelatingType`](field@IfcRelDefinesByType::relating_type)
-/// - **Attributes that take its supertypes:** [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeObject {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -588,6 +611,11 @@ rt::debug_clone_eq!(
     IfcTypeObject,
     "global_id owner_history name description applicable_occurrence has_property_sets"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeObject, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets]
+);
 rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 
@@ -613,13 +641,12 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProcessSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetRisk`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeProcess {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -653,6 +680,11 @@ rt::debug_clone_eq!(
     IfcTypeProcess,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeProcess, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, process_type]
+);
 rt::subtype_of!(IfcTypeProcess, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 
@@ -678,7 +710,7 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -686,7 +718,6 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - `psets::PsetRisk`
 /// - `psets::PsetTolerance`
 /// - `psets::PsetUncertainty`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcTypeProduct {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -735,6 +766,11 @@ rt::debug_clone_eq!(
     IfcTypeProduct,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeProduct, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag]
+);
 rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 
@@ -760,9 +796,8 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcResourceSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcTypeResource {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -796,6 +831,11 @@ rt::debug_clone_eq!(
     IfcTypeResource,
     "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcTypeResource, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, identification, long_description, resource_type]
+);
 rt::subtype_of!(IfcTypeResource, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 
@@ -825,7 +865,7 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcDistributionControlElement`], [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -838,7 +878,6 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - `psets::QtoUnitaryControlElementBaseQuantities`
 /// - Those of [`IfcDistributionElement`], [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElement {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -890,6 +929,11 @@ rt::debug_clone_eq!(
     IfcUnitaryControlElement,
     "global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryControlElement, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type]
+);
 rt::subtype_of!(
     IfcUnitaryControlElement, [IfcDistributionControlElement, IfcDistributionElement,
     IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]
@@ -921,7 +965,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -933,7 +977,6 @@ rt::member_of!(
 /// - `psets::PsetUnitaryControlElementTypeThermostat` (THERMOSTAT)
 /// - `psets::QtoUnitaryControlElementBaseQuantities`
 /// - Those of [`IfcDistributionElementType`], [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcUnitaryControlElementType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -991,6 +1034,12 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcUnitaryControlElementType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcUnitaryControlElementType, [global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type]
 );
 rt::subtype_of!(
     IfcUnitaryControlElementType, [IfcDistributionControlElementType,

@@ -5,7 +5,6 @@
 /// - **View:** [`IfcWellKnownTextView`](view::IfcWellKnownTextView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcWellKnownText` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWellKnownText {
     /// `WellKnownText`: [`IfcWellKnownTextLiteral`].
     #[doc(alias = "WellKnownText")]
@@ -36,6 +35,8 @@ rt::entity!(
     coordinate_reference_system]
 );
 rt::debug_clone_eq!(IfcWellKnownText, "well_known_text coordinate_reference_system");
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(IfcWellKnownText, [well_known_text, coordinate_reference_system]);
 
 /// The entity `IfcWindow`, a subtype of [`IfcBuiltElement`].
 ///
@@ -62,7 +63,7 @@ rt::debug_clone_eq!(IfcWellKnownText, "well_known_text coordinate_reference_syst
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcElement`], [`IfcProduct`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcInterferenceSelect`], [`IfcProductSelect`], [`IfcSpatialReferenceSelect`], [`IfcStructuralActivityAssignmentSelect`]
 ///
 /// # Property sets
@@ -74,7 +75,6 @@ rt::debug_clone_eq!(IfcWellKnownText, "well_known_text coordinate_reference_syst
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoWindowBaseQuantities`
 /// - Those of [`IfcElement`], [`IfcProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindow {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -142,6 +142,12 @@ rt::debug_clone_eq!(
     IfcWindow,
     "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindow, [global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, overall_height, overall_width,
+    predefined_type, partitioning_type], [user_defined_partitioning_type]
+);
 rt::subtype_of!(
     IfcWindow, [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -173,9 +179,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -262,6 +267,14 @@ rt::debug_clone_eq!(
     IfcWindowLiningProperties,
     "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowLiningProperties, [global_id, owner_history, name, description,
+    lining_depth, lining_thickness, transom_thickness, mullion_thickness,
+    first_transom_offset, second_transom_offset, first_mullion_offset,
+    second_mullion_offset], [shape_aspect_style, lining_offset, lining_to_panel_offset_x,
+    lining_to_panel_offset_y]
+);
 rt::subtype_of!(
     IfcWindowLiningProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -289,9 +302,8 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcPropertySetDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcPropertySetDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcPropertySetDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -351,6 +363,11 @@ rt::debug_clone_eq!(
     IfcWindowPanelProperties,
     "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowPanelProperties, [global_id, owner_history, name, description,
+    operation_type, panel_position, frame_depth, frame_thickness, shape_aspect_style]
+);
 rt::subtype_of!(
     IfcWindowPanelProperties, [IfcPreDefinedPropertySet, IfcPropertySetDefinition,
     IfcPropertyDefinition, IfcRoot]
@@ -381,7 +398,7 @@ rt::member_of!(
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcTypeObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcProductSelect`]
 ///
 /// # Property sets
@@ -393,7 +410,6 @@ rt::member_of!(
 /// - `psets::PsetWindowPanelProperties`
 /// - `psets::QtoWindowBaseQuantities`
 /// - Those of [`IfcElementType`], [`IfcTypeProduct`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWindowType {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -465,6 +481,12 @@ rt::debug_clone_eq!(
     IfcWindowType,
     "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWindowType, [global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,
+    partitioning_type, parameter_takes_precedence], [user_defined_partitioning_type]
+);
 rt::subtype_of!(
     IfcWindowType, [IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
     IfcObjectDefinition, IfcRoot]
@@ -492,9 +514,8 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkCalendar {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -548,6 +569,11 @@ rt::debug_clone_eq!(
     IfcWorkCalendar,
     "global_id owner_history name description object_type identification working_times exception_times predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkCalendar, [global_id, owner_history, name, description, object_type,
+    identification, working_times, exception_times, predefined_type]
+);
 rt::subtype_of!(IfcWorkCalendar, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 
@@ -573,13 +599,12 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - `psets::PsetWorkControlCommon`
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcWorkControl {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
@@ -623,6 +648,12 @@ rt::debug_clone_eq!(
     IfcWorkControl,
     "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkControl, [global_id, owner_history, name, description, object_type,
+    identification, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time]
+);
 rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 
@@ -647,13 +678,12 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkPlan {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -724,6 +754,12 @@ rt::debug_clone_eq!(
     IfcWorkPlan,
     "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkPlan, [global_id, owner_history, name, description, object_type,
+    identification, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time, predefined_type]
+);
 rt::subtype_of!(
     IfcWorkPlan, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot]
 );
@@ -750,13 +786,12 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcControl`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcWorkControl`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkSchedule {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -827,6 +862,12 @@ rt::debug_clone_eq!(
     IfcWorkSchedule,
     "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkSchedule, [global_id, owner_history, name, description, object_type,
+    identification, creation_date, creators, purpose, duration, total_float, start_time],
+    [finish_time, predefined_type]
+);
 rt::subtype_of!(
     IfcWorkSchedule, [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition,
     IfcRoot]
@@ -844,7 +885,6 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 ///
 /// - **Attributes:** [`IfcWorkCalendar.WorkingTimes`](field@IfcWorkCalendar::working_times), [`IfcWorkCalendar.ExceptionTimes`](field@IfcWorkCalendar::exception_times)
 #[derive(Default)]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcWorkTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,
@@ -888,6 +928,11 @@ rt::debug_clone_eq!(
     IfcWorkTime,
     "name data_origin user_defined_data_origin recurrence_pattern start_date finish_date"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcWorkTime, [name, data_origin, user_defined_data_origin, recurrence_pattern,
+    start_date, finish_date]
+);
 rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 
 /// The entity `IfcZone`, a subtype of [`IfcSystem`].
@@ -912,7 +957,7 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
+/// - **Attributes listed under its supertypes:** [`IfcSystem`], [`IfcGroup`], [`IfcObject`], [`IfcObjectDefinition`]
 /// - **Selects:** [`IfcDefinitionSelect`], [`IfcSpatialReferenceSelect`]
 ///
 /// # Property sets
@@ -925,7 +970,6 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 /// - `psets::PsetSpaceOccupancyRequirements`
 /// - `psets::PsetZoneCommon`
 /// - Those of [`IfcSystem`], [`IfcGroup`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZone {
     /// `GlobalId`: [`IfcGloballyUniqueId`], from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,
@@ -966,6 +1010,10 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcZone, "global_id owner_history name description object_type long_name"
 );
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcZone, [global_id, owner_history, name, description, object_type, long_name]
+);
 rt::subtype_of!(IfcZone, [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 
@@ -986,13 +1034,12 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`IfcProfileDef`]
+/// - **Attributes listed under its supertypes:** [`IfcProfileDef`]
 /// - **Selects:** [`IfcResourceObjectSelect`]
 ///
 /// # Property sets
 ///
 /// - Those of [`IfcProfileDef`]
-#[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`: [`IfcProfileTypeEnum`], from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,
@@ -1053,6 +1100,11 @@ rt::entity!(
 rt::debug_clone_eq!(
     IfcZShapeProfileDef,
     "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
+);
+#[cfg(feature = "serde")]
+rt::serde_by_fields!(
+    IfcZShapeProfileDef, [profile_type, profile_name, position, depth, flange_width,
+    web_thickness, flange_thickness, fillet_radius, edge_radius]
 );
 rt::subtype_of!(IfcZShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]);
 rt::member_of!(IfcZShapeProfileDef, [IfcResourceObjectSelect]);

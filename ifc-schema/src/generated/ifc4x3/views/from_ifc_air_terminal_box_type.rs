@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAirTerminalBoxType`](super::IfcAirTerminalBoxType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTyp
 
 /// Reads an instance of [`IfcAirTerminalType`](super::IfcAirTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcAirToAirHeatRecovery`](super::IfcAirToAirHeatRecovery) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirToAirHeatRecoveryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -55,6 +58,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`](super::IfcAirToAirHeatRecoveryType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirToAirHeatRecoveryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -75,6 +79,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAlarm`](super::IfcAlarm) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAlarmView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmView<'m>(IfcDistributionControlElementView<'m>);
@@ -92,6 +97,7 @@ rt::view!(IfcAlarmView, IfcAlarm, IfcDistributionControlElementView);
 
 /// Reads an instance of [`IfcAlarmType`](super::IfcAlarmType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAlarmTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -109,6 +115,7 @@ rt::view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView)
 
 /// Reads an instance of [`IfcAlignment`](super::IfcAlignment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcAlignmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`] › [`IfcLinearPositioningElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentView<'m>(IfcLinearPositioningElementView<'m>);
@@ -126,6 +133,7 @@ rt::view!(IfcAlignmentView, IfcAlignment, IfcLinearPositioningElementView);
 
 /// Reads an instance of [`IfcAlignmentCant`](super::IfcAlignmentCant) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`rail_head_distance`](IfcAlignmentCantView::rail_head_distance)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentCantView<'m>(IfcLinearElementView<'m>);
@@ -143,6 +151,7 @@ rt::view!(IfcAlignmentCantView, IfcAlignmentCant, IfcLinearElementView);
 
 /// Reads an instance of [`IfcAlignmentCantSegment`](super::IfcAlignmentCantSegment) in place.
 ///
+/// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag), [`start_dist_along`](IfcAlignmentCantSegmentView::start_dist_along), [`horizontal_length`](IfcAlignmentCantSegmentView::horizontal_length), [`start_cant_left`](IfcAlignmentCantSegmentView::start_cant_left), [`end_cant_left`](IfcAlignmentCantSegmentView::end_cant_left), [`start_cant_right`](IfcAlignmentCantSegmentView::start_cant_right), [`end_cant_right`](IfcAlignmentCantSegmentView::end_cant_right), [`predefined_type`](IfcAlignmentCantSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcAlignmentParameterSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentCantSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
@@ -199,6 +208,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAlignmentHorizontal`](super::IfcAlignmentHorizontal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentHorizontalView<'m>(IfcLinearElementView<'m>);
@@ -207,6 +217,7 @@ rt::view!(IfcAlignmentHorizontalView, IfcAlignmentHorizontal, IfcLinearElementVi
 
 /// Reads an instance of [`IfcAlignmentHorizontalSegment`](super::IfcAlignmentHorizontalSegment) in place.
 ///
+/// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag), [`start_point`](IfcAlignmentHorizontalSegmentView::start_point), [`start_direction`](IfcAlignmentHorizontalSegmentView::start_direction), [`start_radius_of_curvature`](IfcAlignmentHorizontalSegmentView::start_radius_of_curvature), [`end_radius_of_curvature`](IfcAlignmentHorizontalSegmentView::end_radius_of_curvature), [`segment_length`](IfcAlignmentHorizontalSegmentView::segment_length), [`gravity_center_line_height`](IfcAlignmentHorizontalSegmentView::gravity_center_line_height), [`predefined_type`](IfcAlignmentHorizontalSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcAlignmentParameterSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentHorizontalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
@@ -265,6 +276,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment) in place.
 ///
+/// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag)
 /// - **Subtypes:** [`IfcAlignmentCantSegmentView`], [`IfcAlignmentHorizontalSegmentView`], [`IfcAlignmentVerticalSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentParameterSegmentView<'m>(Instance<'m>);

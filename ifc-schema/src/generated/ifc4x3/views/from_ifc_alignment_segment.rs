@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAlignmentSegment`](super::IfcAlignmentSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`design_parameters`](IfcAlignmentSegmentView::design_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentSegmentView<'m>(IfcLinearElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcAlignmentSegmentView, IfcAlignmentSegment, IfcLinearElementView);
 
 /// Reads an instance of [`IfcAlignmentVertical`](super::IfcAlignmentVertical) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentVerticalView<'m>(IfcLinearElementView<'m>);
@@ -27,6 +29,7 @@ rt::view!(IfcAlignmentVerticalView, IfcAlignmentVertical, IfcLinearElementView);
 
 /// Reads an instance of [`IfcAlignmentVerticalSegment`](super::IfcAlignmentVerticalSegment) in place.
 ///
+/// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag), [`start_dist_along`](IfcAlignmentVerticalSegmentView::start_dist_along), [`horizontal_length`](IfcAlignmentVerticalSegmentView::horizontal_length), [`start_height`](IfcAlignmentVerticalSegmentView::start_height), [`start_gradient`](IfcAlignmentVerticalSegmentView::start_gradient), [`end_gradient`](IfcAlignmentVerticalSegmentView::end_gradient), [`radius_of_curvature`](IfcAlignmentVerticalSegmentView::radius_of_curvature), [`predefined_type`](IfcAlignmentVerticalSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcAlignmentParameterSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentVerticalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
@@ -83,6 +86,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAnnotation`](super::IfcAnnotation) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcAnnotationView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
@@ -108,6 +112,7 @@ rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView);
 
 /// Reads an instance of [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea) in place.
 ///
+/// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary), [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -132,6 +137,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
+///
+/// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer), [`version`](IfcApplicationView::version), [`application_full_name`](IfcApplicationView::application_full_name), [`application_identifier`](IfcApplicationView::application_identifier)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
@@ -165,6 +172,7 @@ rt::view!(IfcApplicationView, IfcApplication, Instance);
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Subtypes:** [`IfcCostValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
@@ -531,6 +539,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
+///
+/// - **Attributes:** [`identifier`](IfcApprovalView::identifier), [`name`](IfcApprovalView::name), [`description`](IfcApprovalView::description), [`time_of_approval`](IfcApprovalView::time_of_approval), [`status`](IfcApprovalView::status), [`level`](IfcApprovalView::level), [`qualifier`](IfcApprovalView::qualifier), [`requesting_approval`](IfcApprovalView::requesting_approval), [`giving_approval`](IfcApprovalView::giving_approval)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
@@ -622,6 +632,7 @@ rt::view!(IfcApprovalView, IfcApproval, Instance);
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_approval`](IfcApprovalRelationshipView::relating_approval), [`related_approvals`](IfcApprovalRelationshipView::related_approvals)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
@@ -648,6 +659,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -689,6 +701,7 @@ pub enum IfcArbitraryClosedProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCenterLineProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]

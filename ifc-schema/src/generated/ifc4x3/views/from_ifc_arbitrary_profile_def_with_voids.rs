@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve), [`inner_curves`](IfcArbitraryProfileDefWithVoidsView::inner_curves)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryClosedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
@@ -22,6 +23,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAsset`](super::IfcAsset) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcAssetView::identification), [`original_value`](IfcAssetView::original_value), [`current_value`](IfcAssetView::current_value), [`total_replacement_cost`](IfcAssetView::total_replacement_cost), [`owner`](IfcAssetView::owner), [`user`](IfcAssetView::user), [`responsible_person`](IfcAssetView::responsible_person), [`incorporation_date`](IfcAssetView::incorporation_date), [`depreciated_value`](IfcAssetView::depreciated_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
@@ -84,6 +86,7 @@ rt::view!(IfcAssetView, IfcAsset, IfcGroupView);
 
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_flange_width`](IfcAsymmetricIShapeProfileDefView::bottom_flange_width), [`overall_depth`](IfcAsymmetricIShapeProfileDefView::overall_depth), [`web_thickness`](IfcAsymmetricIShapeProfileDefView::web_thickness), [`bottom_flange_thickness`](IfcAsymmetricIShapeProfileDefView::bottom_flange_thickness), [`bottom_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_fillet_radius), [`top_flange_width`](IfcAsymmetricIShapeProfileDefView::top_flange_width), [`top_flange_thickness`](IfcAsymmetricIShapeProfileDefView::top_flange_thickness), [`top_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_fillet_radius), [`bottom_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_edge_radius), [`bottom_flange_slope`](IfcAsymmetricIShapeProfileDefView::bottom_flange_slope), [`top_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_edge_radius), [`top_flange_slope`](IfcAsymmetricIShapeProfileDefView::top_flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -170,6 +173,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAudioVisualAppliance`](super::IfcAudioVisualAppliance) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAudioVisualApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceView<'m>(IfcFlowTerminalView<'m>);
@@ -187,6 +191,7 @@ rt::view!(IfcAudioVisualApplianceView, IfcAudioVisualAppliance, IfcFlowTerminalV
 
 /// Reads an instance of [`IfcAudioVisualApplianceType`](super::IfcAudioVisualApplianceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAudioVisualApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -206,6 +211,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
@@ -241,6 +247,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
@@ -263,6 +270,7 @@ rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2Placement3DView::axis), [`ref_direction`](IfcAxis2Placement3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
@@ -290,6 +298,7 @@ rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
 
 /// Reads an instance of [`IfcAxis2PlacementLinear`](super::IfcAxis2PlacementLinear) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2PlacementLinearView::axis), [`ref_direction`](IfcAxis2PlacementLinearView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2PlacementLinearView<'m>(IfcPlacementView<'m>);
@@ -312,6 +321,7 @@ rt::view!(IfcAxis2PlacementLinearView, IfcAxis2PlacementLinear, IfcPlacementView
 
 /// Reads an instance of [`IfcBeam`](super::IfcBeam) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamView<'m>(IfcBuiltElementView<'m>);
@@ -329,6 +339,7 @@ rt::view!(IfcBeamView, IfcBeam, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcBeamType`](super::IfcBeamType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamTypeView<'m>(IfcBuiltElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots) in place.
 ///
+/// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -58,6 +59,7 @@ pub enum IfcBSplineCurveWithKnotsSubtype<'m> {
 
 /// Reads an instance of [`IfcBSplineSurface`](super::IfcBSplineSurface) in place.
 ///
+/// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -153,6 +155,7 @@ pub enum IfcBSplineSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots) in place.
 ///
+/// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`]
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnotsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -230,6 +233,7 @@ pub enum IfcBSplineSurfaceWithKnotsSubtype<'m> {
 
 /// Reads an instance of [`IfcBuilding`](super::IfcBuilding) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation_of_ref_height`](IfcBuildingView::elevation_of_ref_height), [`elevation_of_terrain`](IfcBuildingView::elevation_of_terrain), [`building_address`](IfcBuildingView::building_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingView<'m>(IfcFacilityView<'m>);
@@ -259,6 +263,7 @@ rt::view!(IfcBuildingView, IfcBuilding, IfcFacilityView);
 
 /// Reads an instance of [`IfcBuildingElementPart`](super::IfcBuildingElementPart) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartView<'m>(IfcElementComponentView<'m>);
@@ -276,6 +281,7 @@ rt::view!(IfcBuildingElementPartView, IfcBuildingElementPart, IfcElementComponen
 
 /// Reads an instance of [`IfcBuildingElementPartType`](super::IfcBuildingElementPartType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementPartTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -296,6 +302,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementProxyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuiltElementView<'m>);
@@ -313,6 +320,7 @@ rt::view!(IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuiltElementV
 
 /// Reads an instance of [`IfcBuildingElementProxyType`](super::IfcBuildingElementProxyType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementProxyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -332,6 +340,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcBuildingStorey`](super::IfcBuildingStorey) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation`](IfcBuildingStoreyView::elevation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
@@ -348,6 +357,7 @@ rt::view!(IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementVi
 
 /// Reads an instance of [`IfcBuildingSystem`](super::IfcBuildingSystem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcBuildingSystemView::predefined_type), [`long_name`](IfcBuildingSystemView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingSystemView<'m>(IfcSystemView<'m>);
@@ -371,6 +381,7 @@ rt::view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView);
 
 /// Reads an instance of [`IfcBuiltElement`](super::IfcBuiltElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBeamView`], [`IfcBearingView`], [`IfcBuildingElementProxyView`], [`IfcChimneyView`], [`IfcColumnView`], [`IfcCourseView`], [`IfcCoveringView`], [`IfcCurtainWallView`], [`IfcDeepFoundationView`], [`IfcDoorView`], [`IfcEarthworksElementView`], [`IfcFootingView`], [`IfcKerbView`], [`IfcMemberView`], [`IfcMooringDeviceView`], [`IfcNavigationElementView`], [`IfcPavementView`], [`IfcPlateView`], [`IfcRailView`], [`IfcRailingView`], [`IfcRampView`], [`IfcRampFlightView`], [`IfcRoofView`], [`IfcShadingDeviceView`], [`IfcSlabView`], [`IfcStairView`], [`IfcStairFlightView`], [`IfcTrackElementView`], [`IfcWallView`], [`IfcWindowView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -493,6 +504,7 @@ pub enum IfcBuiltElementSubtype<'m> {
 
 /// Reads an instance of [`IfcBuiltElementType`](super::IfcBuiltElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBeamTypeView`], [`IfcBearingTypeView`], [`IfcBuildingElementProxyTypeView`], [`IfcChimneyTypeView`], [`IfcColumnTypeView`], [`IfcCourseTypeView`], [`IfcCoveringTypeView`], [`IfcCurtainWallTypeView`], [`IfcDeepFoundationTypeView`], [`IfcDoorTypeView`], [`IfcFootingTypeView`], [`IfcKerbTypeView`], [`IfcMemberTypeView`], [`IfcMooringDeviceTypeView`], [`IfcNavigationElementTypeView`], [`IfcPavementTypeView`], [`IfcPlateTypeView`], [`IfcRailTypeView`], [`IfcRailingTypeView`], [`IfcRampFlightTypeView`], [`IfcRampTypeView`], [`IfcRoofTypeView`], [`IfcShadingDeviceTypeView`], [`IfcSlabTypeView`], [`IfcStairFlightTypeView`], [`IfcStairTypeView`], [`IfcTrackElementTypeView`], [`IfcWallTypeView`], [`IfcWindowTypeView`]
 #[derive(Clone, Copy, PartialEq)]

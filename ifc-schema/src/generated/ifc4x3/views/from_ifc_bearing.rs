@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBearing`](super::IfcBearing) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBearingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBearingView<'m>(IfcBuiltElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcBearingView, IfcBearing, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcBearingType`](super::IfcBearingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBearingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBearingTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -50,6 +52,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcBlobTexture`](super::IfcBlobTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`raster_format`](IfcBlobTextureView::raster_format), [`raster_code`](IfcBlobTextureView::raster_code)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -73,6 +76,7 @@ rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcBlock`](super::IfcBlock) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcBlockView::x_length), [`y_length`](IfcBlockView::y_length), [`z_length`](IfcBlockView::z_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -102,6 +106,7 @@ rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView);
 
 /// Reads an instance of [`IfcBoiler`](super::IfcBoiler) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBoilerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -119,6 +124,7 @@ rt::view!(IfcBoilerView, IfcBoiler, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcBoilerType`](super::IfcBoilerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBoilerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -136,6 +142,7 @@ rt::view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView);
 
 /// Reads an instance of [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult) in place.
 ///
+/// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcBooleanResultView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
@@ -165,6 +172,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcBooleanResult`](super::IfcBooleanResult) in place.
 ///
+/// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBooleanClippingResultView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -218,6 +226,7 @@ pub enum IfcBooleanResultSubtype<'m> {
 
 /// Reads an instance of [`IfcBorehole`](super::IfcBorehole) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`] › [`IfcGeotechnicalAssemblyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoreholeView<'m>(IfcGeotechnicalAssemblyView<'m>);
@@ -226,6 +235,7 @@ rt::view!(IfcBoreholeView, IfcBorehole, IfcGeotechnicalAssemblyView);
 
 /// Reads an instance of [`IfcBoundaryCondition`](super::IfcBoundaryCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcBoundaryConditionView::name)
 /// - **Subtypes:** [`IfcBoundaryEdgeConditionView`], [`IfcBoundaryFaceConditionView`], [`IfcBoundaryNodeConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCaissonFoundationType`](super::IfcCaissonFoundationType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCaissonFoundationTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`] › [`IfcDeepFoundationTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCaissonFoundationTypeView<'m>(IfcDeepFoundationTypeView<'m>);
@@ -21,6 +22,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
@@ -80,6 +82,7 @@ pub enum IfcCartesianPointListSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianPointList2D`](super::IfcCartesianPointList2D) in place.
 ///
+/// - **Attributes:** [`coord_list`](IfcCartesianPointList2DView::coord_list), [`tag_list`](IfcCartesianPointList2DView::tag_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList2DView<'m>(IfcCartesianPointListView<'m>);
@@ -105,6 +108,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D) in place.
 ///
+/// - **Attributes:** [`coord_list`](IfcCartesianPointList3DView::coord_list), [`tag_list`](IfcCartesianPointList3DView::tag_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList3DView<'m>(IfcCartesianPointListView<'m>);
@@ -130,6 +134,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DView`], [`IfcCartesianTransformationOperator3DView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -206,6 +211,7 @@ pub enum IfcCartesianTransformationOperatorSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniformView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -251,6 +257,7 @@ pub enum IfcCartesianTransformationOperator2DSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`scale2`](IfcCartesianTransformationOperator2DnonUniformView::scale2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator2DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
@@ -278,6 +285,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniformView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -328,6 +336,7 @@ pub enum IfcCartesianTransformationOperator3DSubtype<'m> {
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3DnonUniform`](super::IfcCartesianTransformationOperator3DnonUniform) in place.
 ///
+/// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3), [`scale2`](IfcCartesianTransformationOperator3DnonUniformView::scale2), [`scale3`](IfcCartesianTransformationOperator3DnonUniformView::scale3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
@@ -365,6 +374,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve), [`thickness`](IfcCenterLineProfileDefView::thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryOpenProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
@@ -383,6 +393,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcChiller`](super::IfcChiller) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChillerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerView<'m>(IfcEnergyConversionDeviceView<'m>);

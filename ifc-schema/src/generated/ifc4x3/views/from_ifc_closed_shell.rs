@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcClosedShell`](super::IfcClosedShell) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
@@ -10,6 +11,7 @@ rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView);
 
 /// Reads an instance of [`IfcClothoid`](super::IfcClothoid) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position), [`clothoid_constant`](IfcClothoidView::clothoid_constant)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcClothoidView<'m>(IfcSpiralView<'m>);
@@ -27,6 +29,7 @@ rt::view!(IfcClothoidView, IfcClothoid, IfcSpiralView);
 
 /// Reads an instance of [`IfcCoil`](super::IfcCoil) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoilView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -44,6 +47,7 @@ rt::view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcCoilType`](super::IfcCoilType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoilTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -89,6 +93,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcColourRgb`](super::IfcColourRgb) in place.
 ///
+/// - **Attributes:** [`name`](IfcColourSpecificationView::name), [`red`](IfcColourRgbView::red), [`green`](IfcColourRgbView::green), [`blue`](IfcColourRgbView::blue)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcColourSpecificationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
@@ -115,6 +120,7 @@ rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView);
 
 /// Reads an instance of [`IfcColourRgbList`](super::IfcColourRgbList) in place.
 ///
+/// - **Attributes:** [`colour_list`](IfcColourRgbListView::colour_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);
@@ -132,6 +138,7 @@ rt::view!(IfcColourRgbListView, IfcColourRgbList, IfcPresentationItemView);
 
 /// Reads an instance of [`IfcColourSpecification`](super::IfcColourSpecification) in place.
 ///
+/// - **Attributes:** [`name`](IfcColourSpecificationView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcColourRgbView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -166,6 +173,7 @@ pub enum IfcColourSpecificationSubtype<'m> {
 
 /// Reads an instance of [`IfcColumn`](super::IfcColumn) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcColumnView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnView<'m>(IfcBuiltElementView<'m>);
@@ -183,6 +191,7 @@ rt::view!(IfcColumnView, IfcColumn, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcColumnType`](super::IfcColumnType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcColumnTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -200,6 +209,7 @@ rt::view!(IfcColumnTypeView, IfcColumnType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcCommunicationsAppliance`](super::IfcCommunicationsAppliance) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCommunicationsApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCommunicationsApplianceType`](super::IfcCommunicationsApplianceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCommunicationsApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -22,6 +23,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcComplexProperty`](super::IfcComplexProperty) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`usage_name`](IfcComplexPropertyView::usage_name), [`has_properties`](IfcComplexPropertyView::has_properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
@@ -45,6 +47,7 @@ rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView);
 
 /// Reads an instance of [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`usage_name`](IfcComplexPropertyTemplateView::usage_name), [`template_type`](IfcComplexPropertyTemplateView::template_type), [`has_property_templates`](IfcComplexPropertyTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
@@ -78,6 +81,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCompositeCurve`](super::IfcCompositeCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurfaceView`], [`IfcGradientCurveView`], [`IfcSegmentedReferenceCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -140,6 +144,7 @@ pub enum IfcCompositeCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 /// - **Subtypes:** [`IfcBoundaryCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -179,6 +184,7 @@ pub enum IfcCompositeCurveOnSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment) in place.
 ///
+/// - **Attributes:** [`transition`](IfcSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSegmentView`]
 /// - **Subtypes:** [`IfcReparametrisedCompositeCurveSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -226,6 +232,7 @@ pub enum IfcCompositeCurveSegmentSubtype<'m> {
 
 /// Reads an instance of [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`profiles`](IfcCompositeProfileDefView::profiles), [`label`](IfcCompositeProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
@@ -247,6 +254,7 @@ rt::view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView)
 
 /// Reads an instance of [`IfcCompressor`](super::IfcCompressor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCompressorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorView<'m>(IfcFlowMovingDeviceView<'m>);
@@ -264,6 +272,7 @@ rt::view!(IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView);
 
 /// Reads an instance of [`IfcCompressorType`](super::IfcCompressorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCompressorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
@@ -281,6 +290,7 @@ rt::view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView)
 
 /// Reads an instance of [`IfcCondenser`](super::IfcCondenser) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCondenserView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -298,6 +308,7 @@ rt::view!(IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcCondenserType`](super::IfcCondenserType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCondenserTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -315,6 +326,7 @@ rt::view!(IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeV
 
 /// Reads an instance of [`IfcConic`](super::IfcConic) in place.
 ///
+/// - **Attributes:** [`position`](IfcConicView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcCircleView`], [`IfcEllipseView`]
 #[derive(Clone, Copy, PartialEq)]

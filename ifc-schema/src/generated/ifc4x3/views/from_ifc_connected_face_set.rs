@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcClosedShellView`], [`IfcOpenShellView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +43,7 @@ pub enum IfcConnectedFaceSetSubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionCurveGeometry`](super::IfcConnectionCurveGeometry) in place.
 ///
+/// - **Attributes:** [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element), [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -120,6 +122,7 @@ pub enum IfcConnectionGeometrySubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity) in place.
 ///
+/// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element), [`eccentricity_in_x`](IfcConnectionPointEccentricityView::eccentricity_in_x), [`eccentricity_in_y`](IfcConnectionPointEccentricityView::eccentricity_in_y), [`eccentricity_in_z`](IfcConnectionPointEccentricityView::eccentricity_in_z)
 /// - **Supertypes:** [`IfcConnectionGeometryView`] › [`IfcConnectionPointGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
@@ -152,6 +155,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in place.
 ///
+/// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricityView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -199,6 +203,7 @@ pub enum IfcConnectionPointGeometrySubtype<'m> {
 
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`](super::IfcConnectionSurfaceGeometry) in place.
 ///
+/// - **Attributes:** [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element), [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -227,6 +232,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConnectionVolumeGeometry`](super::IfcConnectionVolumeGeometry) in place.
 ///
+/// - **Attributes:** [`volume_on_relating_element`](IfcConnectionVolumeGeometryView::volume_on_relating_element), [`volume_on_related_element`](IfcConnectionVolumeGeometryView::volume_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionVolumeGeometryView<'m>(IfcConnectionGeometryView<'m>);
@@ -253,6 +259,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade)
 /// - **Subtypes:** [`IfcMetricView`], [`IfcObjectiveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
@@ -340,6 +347,7 @@ pub enum IfcConstraintSubtype<'m> {
 
 /// Reads an instance of [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -362,6 +370,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceTypeView<'m>(
@@ -386,6 +395,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -408,6 +418,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionMaterialResourceType`](super::IfcConstructionMaterialResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceTypeView<'m>(

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConstructionProductResource`](super::IfcConstructionProductResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionProductResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -24,6 +25,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionProductResourceType`](super::IfcConstructionProductResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionProductResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceTypeView<'m>(
@@ -48,6 +50,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceView`], [`IfcConstructionMaterialResourceView`], [`IfcConstructionProductResourceView`], [`IfcCrewResourceView`], [`IfcLaborResourceView`], [`IfcSubContractResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -123,6 +126,7 @@ pub enum IfcConstructionResourceSubtype<'m> {
 
 /// Reads an instance of [`IfcConstructionResourceType`](super::IfcConstructionResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceTypeView`], [`IfcConstructionMaterialResourceTypeView`], [`IfcConstructionProductResourceTypeView`], [`IfcCrewResourceTypeView`], [`IfcLaborResourceTypeView`], [`IfcSubContractResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -203,6 +207,7 @@ pub enum IfcConstructionResourceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcContext`](super::IfcContext) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcProjectView`], [`IfcProjectLibraryView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -277,6 +282,7 @@ pub enum IfcContextSubtype<'m> {
 
 /// Reads an instance of [`IfcContextDependentUnit`](super::IfcContextDependentUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcContextDependentUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
@@ -301,6 +307,7 @@ rt::view!(IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView
 
 /// Reads an instance of [`IfcControl`](super::IfcControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcActionRequestView`], [`IfcCostItemView`], [`IfcCostScheduleView`], [`IfcPerformanceHistoryView`], [`IfcPermitView`], [`IfcProjectOrderView`], [`IfcWorkCalendarView`], [`IfcWorkControlView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -361,6 +368,7 @@ pub enum IfcControlSubtype<'m> {
 
 /// Reads an instance of [`IfcController`](super::IfcController) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcControllerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerView<'m>(IfcDistributionControlElementView<'m>);
@@ -378,6 +386,7 @@ rt::view!(IfcControllerView, IfcController, IfcDistributionControlElementView);
 
 /// Reads an instance of [`IfcControllerType`](super::IfcControllerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcControllerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -397,6 +406,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 /// - **Subtypes:** [`IfcConversionBasedUnitWithOffsetView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -449,6 +459,7 @@ pub enum IfcConversionBasedUnitSubtype<'m> {
 
 /// Reads an instance of [`IfcConversionBasedUnitWithOffset`](super::IfcConversionBasedUnitWithOffset) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor), [`conversion_offset`](IfcConversionBasedUnitWithOffsetView::conversion_offset)
 /// - **Supertypes:** [`IfcNamedUnitView`] › [`IfcConversionBasedUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitWithOffsetView<'m>(IfcConversionBasedUnitView<'m>);
@@ -469,6 +480,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcConveyorSegment`](super::IfcConveyorSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcConveyorSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConveyorSegmentView<'m>(IfcFlowSegmentView<'m>);

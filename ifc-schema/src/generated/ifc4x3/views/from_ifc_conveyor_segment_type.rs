@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConveyorSegmentType`](super::IfcConveyorSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcConveyorSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcConveyorSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcConveyorSegmentTypeView, IfcConveyorSegmentType, IfcFlowSegmentType
 
 /// Reads an instance of [`IfcCooledBeam`](super::IfcCooledBeam) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCooledBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcCooledBeamView, IfcCooledBeam, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcCooledBeamType`](super::IfcCooledBeamType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCooledBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -53,6 +56,7 @@ rt::view!(IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcCoolingTower`](super::IfcCoolingTower) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoolingTowerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -70,6 +74,7 @@ rt::view!(IfcCoolingTowerView, IfcCoolingTower, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcCoolingTowerType`](super::IfcCoolingTowerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoolingTowerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -89,6 +94,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcCoordinateOperation`](super::IfcCoordinateOperation) in place.
 ///
+/// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs)
 /// - **Subtypes:** [`IfcMapConversionView`], [`IfcRigidOperationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinateOperationView<'m>(Instance<'m>);
@@ -132,6 +138,7 @@ pub enum IfcCoordinateOperationSubtype<'m> {
 
 /// Reads an instance of [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem) in place.
 ///
+/// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum)
 /// - **Subtypes:** [`IfcGeographicCRSView`], [`IfcProjectedCRSView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinateReferenceSystemView<'m>(Instance<'m>);
@@ -211,6 +218,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCosineSpiral`](super::IfcCosineSpiral) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position), [`cosine_term`](IfcCosineSpiralView::cosine_term), [`constant_term`](IfcCosineSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCosineSpiralView<'m>(IfcSpiralView<'m>);
@@ -234,6 +242,7 @@ rt::view!(IfcCosineSpiralView, IfcCosineSpiral, IfcSpiralView);
 
 /// Reads an instance of [`IfcCostItem`](super::IfcCostItem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostItemView::predefined_type), [`cost_values`](IfcCostItemView::cost_values), [`cost_quantities`](IfcCostItemView::cost_quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
@@ -263,6 +272,7 @@ rt::view!(IfcCostItemView, IfcCostItem, IfcControlView);
 
 /// Reads an instance of [`IfcCostSchedule`](super::IfcCostSchedule) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostScheduleView::predefined_type), [`status`](IfcCostScheduleView::status), [`submitted_on`](IfcCostScheduleView::submitted_on), [`update_date`](IfcCostScheduleView::update_date)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
@@ -297,6 +307,7 @@ rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView);
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Supertypes:** [`IfcAppliedValueView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);

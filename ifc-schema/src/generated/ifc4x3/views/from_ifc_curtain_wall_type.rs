@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurtainWallType`](super::IfcCurtainWallType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCurtainWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -74,6 +75,7 @@ pub enum IfcCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcCurveBoundedPlane`](super::IfcCurveBoundedPlane) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface), [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary), [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
@@ -103,6 +105,7 @@ rt::view!(IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView)
 
 /// Reads an instance of [`IfcCurveBoundedSurface`](super::IfcCurveBoundedSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcCurveBoundedSurfaceView::basis_surface), [`boundaries`](IfcCurveBoundedSurfaceView::boundaries), [`implicit_outer`](IfcCurveBoundedSurfaceView::implicit_outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
@@ -189,6 +192,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcCurveSegment`](super::IfcCurveSegment) in place.
 ///
+/// - **Attributes:** [`transition`](IfcSegmentView::transition), [`placement`](IfcCurveSegmentView::placement), [`segment_start`](IfcCurveSegmentView::segment_start), [`segment_length`](IfcCurveSegmentView::segment_length), [`parent_curve`](IfcCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveSegmentView<'m>(IfcSegmentView<'m>);
@@ -223,6 +227,7 @@ rt::view!(IfcCurveSegmentView, IfcCurveSegment, IfcSegmentView);
 
 /// Reads an instance of [`IfcCurveStyle`](super::IfcCurveStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`curve_font`](IfcCurveStyleView::curve_font), [`curve_width`](IfcCurveStyleView::curve_width), [`curve_colour`](IfcCurveStyleView::curve_colour), [`model_or_draughting`](IfcCurveStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -258,6 +263,7 @@ rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcCurveStyleFontView::name), [`pattern_list`](IfcCurveStyleFontView::pattern_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontView<'m>(IfcPresentationItemView<'m>);
@@ -280,6 +286,7 @@ rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, IfcPresentationItemView);
 
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in place.
 ///
+/// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name), [`curve_style_font`](IfcCurveStyleFontAndScalingView::curve_style_font), [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);

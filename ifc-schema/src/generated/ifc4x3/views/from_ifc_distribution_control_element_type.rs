@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcActuatorTypeView`], [`IfcAlarmTypeView`], [`IfcControllerTypeView`], [`IfcFlowInstrumentTypeView`], [`IfcProtectiveDeviceTrippingUnitTypeView`], [`IfcSensorTypeView`], [`IfcUnitaryControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +77,7 @@ pub enum IfcDistributionControlElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionElement`](super::IfcDistributionElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDistributionControlElementView`], [`IfcDistributionFlowElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -122,6 +124,7 @@ pub enum IfcDistributionElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionElementType`](super::IfcDistributionElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionControlElementTypeView`], [`IfcDistributionFlowElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -164,6 +167,7 @@ pub enum IfcDistributionElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementView`], [`IfcEnergyConversionDeviceView`], [`IfcFlowControllerView`], [`IfcFlowFittingView`], [`IfcFlowMovingDeviceView`], [`IfcFlowSegmentView`], [`IfcFlowStorageDeviceView`], [`IfcFlowTerminalView`], [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -252,6 +256,7 @@ pub enum IfcDistributionFlowElementSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionFlowElementType`](super::IfcDistributionFlowElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementTypeView`], [`IfcEnergyConversionDeviceTypeView`], [`IfcFlowControllerTypeView`], [`IfcFlowFittingTypeView`], [`IfcFlowMovingDeviceTypeView`], [`IfcFlowSegmentTypeView`], [`IfcFlowStorageDeviceTypeView`], [`IfcFlowTerminalTypeView`], [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -344,6 +349,7 @@ pub enum IfcDistributionFlowElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcDistributionPort`](super::IfcDistributionPort) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`flow_direction`](IfcDistributionPortView::flow_direction), [`predefined_type`](IfcDistributionPortView::predefined_type), [`system_type`](IfcDistributionPortView::system_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPortView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
@@ -373,6 +379,7 @@ rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView);
 
 /// Reads an instance of [`IfcDistributionSystem`](super::IfcDistributionSystem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcDistributionSystemView::long_name), [`predefined_type`](IfcDistributionSystemView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 /// - **Subtypes:** [`IfcDistributionCircuitView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -416,6 +423,7 @@ pub enum IfcDistributionSystemSubtype<'m> {
 
 /// Reads an instance of [`IfcDocumentInformation`](super::IfcDocumentInformation) in place.
 ///
+/// - **Attributes:** [`identification`](IfcDocumentInformationView::identification), [`name`](IfcDocumentInformationView::name), [`description`](IfcDocumentInformationView::description), [`location`](IfcDocumentInformationView::location), [`purpose`](IfcDocumentInformationView::purpose), [`intended_use`](IfcDocumentInformationView::intended_use), [`scope`](IfcDocumentInformationView::scope), [`revision`](IfcDocumentInformationView::revision), [`document_owner`](IfcDocumentInformationView::document_owner), [`editors`](IfcDocumentInformationView::editors), [`creation_time`](IfcDocumentInformationView::creation_time), [`last_revision_time`](IfcDocumentInformationView::last_revision_time), [`electronic_format`](IfcDocumentInformationView::electronic_format), [`valid_from`](IfcDocumentInformationView::valid_from), [`valid_until`](IfcDocumentInformationView::valid_until), [`confidentiality`](IfcDocumentInformationView::confidentiality), [`status`](IfcDocumentInformationView::status)
 /// - **Supertypes:** [`IfcExternalInformationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationView<'m>(IfcExternalInformationView<'m>);
@@ -549,6 +557,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_document`](IfcDocumentInformationRelationshipView::relating_document), [`related_documents`](IfcDocumentInformationRelationshipView::related_documents), [`relationship_type`](IfcDocumentInformationRelationshipView::relationship_type)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationRelationshipView<'m>(
@@ -583,6 +592,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcDocumentReferenceView::description), [`referenced_document`](IfcDocumentReferenceView::referenced_document)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
@@ -627,6 +637,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcDoor`](super::IfcDoor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcDoorView::overall_height), [`overall_width`](IfcDoorView::overall_width), [`predefined_type`](IfcDoorView::predefined_type), [`operation_type`](IfcDoorView::operation_type), [`user_defined_operation_type`](IfcDoorView::user_defined_operation_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorView<'m>(IfcBuiltElementView<'m>);

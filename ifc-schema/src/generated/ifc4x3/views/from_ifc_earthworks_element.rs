@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEarthworksElement`](super::IfcEarthworksElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 /// - **Subtypes:** [`IfcEarthworksFillView`], [`IfcReinforcedSoilView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +35,7 @@ pub enum IfcEarthworksElementSubtype<'m> {
 
 /// Reads an instance of [`IfcEarthworksFill`](super::IfcEarthworksFill) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEarthworksFillView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcEarthworksElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEarthworksFillView<'m>(IfcEarthworksElementView<'m>);
@@ -51,6 +53,7 @@ rt::view!(IfcEarthworksFillView, IfcEarthworksFill, IfcEarthworksElementView);
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeCurveView`], [`IfcOrientedEdgeView`], [`IfcSubedgeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -98,6 +101,7 @@ pub enum IfcEdgeSubtype<'m> {
 
 /// Reads an instance of [`IfcEdgeCurve`](super::IfcEdgeCurve) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry), [`same_sense`](IfcEdgeCurveView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
@@ -121,6 +125,7 @@ rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView);
 
 /// Reads an instance of [`IfcEdgeLoop`](super::IfcEdgeLoop) in place.
 ///
+/// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
@@ -144,6 +149,7 @@ rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcElectricAppliance`](super::IfcElectricAppliance) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceView<'m>(IfcFlowTerminalView<'m>);
@@ -161,6 +167,7 @@ rt::view!(IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcElectricApplianceType`](super::IfcElectricApplianceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -180,6 +187,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricDistributionBoard`](super::IfcElectricDistributionBoard) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricDistributionBoardView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionBoardView<'m>(IfcFlowControllerView<'m>);
@@ -201,6 +209,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricDistributionBoardType`](super::IfcElectricDistributionBoardType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricDistributionBoardTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionBoardTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -223,6 +232,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricFlowStorageDevice`](super::IfcElectricFlowStorageDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricFlowStorageDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceView<'m>(IfcFlowStorageDeviceView<'m>);
@@ -245,6 +255,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricFlowStorageDeviceType`](super::IfcElectricFlowStorageDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricFlowStorageDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
@@ -267,6 +278,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricFlowTreatmentDevice`](super::IfcElectricFlowTreatmentDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricFlowTreatmentDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowTreatmentDeviceView<'m>(IfcFlowTreatmentDeviceView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcElectricFlowTreatmentDeviceType`](super::IfcElectricFlowTreatmentDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricFlowTreatmentDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowTreatmentDeviceTypeView<'m>(
@@ -26,6 +27,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricGenerator`](super::IfcElectricGenerator) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricGeneratorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -43,6 +45,7 @@ rt::view!(IfcElectricGeneratorView, IfcElectricGenerator, IfcEnergyConversionDev
 
 /// Reads an instance of [`IfcElectricGeneratorType`](super::IfcElectricGeneratorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricGeneratorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -63,6 +66,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricMotor`](super::IfcElectricMotor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricMotorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -80,6 +84,7 @@ rt::view!(IfcElectricMotorView, IfcElectricMotor, IfcEnergyConversionDeviceView)
 
 /// Reads an instance of [`IfcElectricMotorType`](super::IfcElectricMotorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricMotorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -99,6 +104,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElectricTimeControl`](super::IfcElectricTimeControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricTimeControlView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlView<'m>(IfcFlowControllerView<'m>);
@@ -116,6 +122,7 @@ rt::view!(IfcElectricTimeControlView, IfcElectricTimeControl, IfcFlowControllerV
 
 /// Reads an instance of [`IfcElectricTimeControlType`](super::IfcElectricTimeControlType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricTimeControlTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -135,6 +142,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcElement`](super::IfcElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcBuiltElementView`], [`IfcCivilElementView`], [`IfcDistributionElementView`], [`IfcElementAssemblyView`], [`IfcElementComponentView`], [`IfcFeatureElementView`], [`IfcFurnishingElementView`], [`IfcGeographicElementView`], [`IfcGeotechnicalElementView`], [`IfcTransportationDeviceView`], [`IfcVirtualElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -280,6 +288,7 @@ pub enum IfcElementSubtype<'m> {
 
 /// Reads an instance of [`IfcElementarySurface`](super::IfcElementarySurface) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcCylindricalSurfaceView`], [`IfcPlaneView`], [`IfcSphericalSurfaceView`], [`IfcToroidalSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -325,6 +334,7 @@ pub enum IfcElementarySurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcElementAssembly`](super::IfcElementAssembly) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`assembly_place`](IfcElementAssemblyView::assembly_place), [`predefined_type`](IfcElementAssemblyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyView<'m>(IfcElementView<'m>);
@@ -348,6 +358,7 @@ rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
 
 /// Reads an instance of [`IfcElementAssemblyType`](super::IfcElementAssemblyType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElementAssemblyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyTypeView<'m>(IfcElementTypeView<'m>);
@@ -365,6 +376,7 @@ rt::view!(IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTypeView
 
 /// Reads an instance of [`IfcElementComponent`](super::IfcElementComponent) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBuildingElementPartView`], [`IfcDiscreteAccessoryView`], [`IfcFastenerView`], [`IfcImpactProtectionDeviceView`], [`IfcMechanicalFastenerView`], [`IfcReinforcingElementView`], [`IfcSignView`], [`IfcVibrationDamperView`], [`IfcVibrationIsolatorView`]
 #[derive(Clone, Copy, PartialEq)]

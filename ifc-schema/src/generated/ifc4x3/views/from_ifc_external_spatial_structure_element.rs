@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcExternalSpatialElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +39,7 @@ pub enum IfcExternalSpatialStructureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTaperedView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -82,6 +84,7 @@ pub enum IfcExtrudedAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcExtrudedAreaSolidTapered`](super::IfcExtrudedAreaSolidTapered) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth), [`end_swept_area`](IfcExtrudedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcExtrudedAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidTaperedView<'m>(IfcExtrudedAreaSolidView<'m>);
@@ -102,6 +105,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -142,6 +146,7 @@ pub enum IfcFaceSubtype<'m> {
 
 /// Reads an instance of [`IfcFaceBasedSurfaceModel`](super::IfcFaceBasedSurfaceModel) in place.
 ///
+/// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -167,6 +172,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
 ///
+/// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceOuterBoundView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -206,6 +212,7 @@ pub enum IfcFaceBoundSubtype<'m> {
 
 /// Reads an instance of [`IfcFaceOuterBound`](super::IfcFaceOuterBound) in place.
 ///
+/// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceBoundView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
@@ -214,6 +221,7 @@ rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView);
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
+/// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`]
 /// - **Subtypes:** [`IfcAdvancedFaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -255,6 +263,7 @@ pub enum IfcFaceSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcFacetedBrep`](super::IfcFacetedBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 /// - **Subtypes:** [`IfcFacetedBrepWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -284,6 +293,7 @@ pub enum IfcFacetedBrepSubtype<'m> {
 
 /// Reads an instance of [`IfcFacetedBrepWithVoids`](super::IfcFacetedBrepWithVoids) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcFacetedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`] › [`IfcFacetedBrepView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcFacetedBrepView<'m>);
@@ -300,6 +310,7 @@ rt::view!(IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcFacetedBrepVi
 
 /// Reads an instance of [`IfcFacility`](super::IfcFacility) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 /// - **Subtypes:** [`IfcBridgeView`], [`IfcBuildingView`], [`IfcMarineFacilityView`], [`IfcRailwayView`], [`IfcRoadView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -341,6 +352,7 @@ pub enum IfcFacilitySubtype<'m> {
 
 /// Reads an instance of [`IfcFacilityPart`](super::IfcFacilityPart) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 /// - **Subtypes:** [`IfcBridgePartView`], [`IfcFacilityPartCommonView`], [`IfcMarinePartView`], [`IfcRailwayPartView`], [`IfcRoadPartView`]
 #[derive(Clone, Copy, PartialEq)]

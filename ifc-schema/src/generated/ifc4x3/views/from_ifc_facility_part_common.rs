@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFacilityPartCommon`](super::IfcFacilityPartCommon) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcFacilityPartCommonView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacilityPartCommonView<'m>(IfcFacilityPartView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcFacilityPartCommonView, IfcFacilityPartCommon, IfcFacilityPartView)
 
 /// Reads an instance of [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`tension_failure_x`](IfcFailureConnectionConditionView::tension_failure_x), [`tension_failure_y`](IfcFailureConnectionConditionView::tension_failure_y), [`tension_failure_z`](IfcFailureConnectionConditionView::tension_failure_z), [`compression_failure_x`](IfcFailureConnectionConditionView::compression_failure_x), [`compression_failure_y`](IfcFailureConnectionConditionView::compression_failure_y), [`compression_failure_z`](IfcFailureConnectionConditionView::compression_failure_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFailureConnectionConditionView<'m>(
@@ -71,6 +73,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFan`](super::IfcFan) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFanView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFanView<'m>(IfcFlowMovingDeviceView<'m>);
@@ -88,6 +91,7 @@ rt::view!(IfcFanView, IfcFan, IfcFlowMovingDeviceView);
 
 /// Reads an instance of [`IfcFanType`](super::IfcFanType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFanTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFanTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
@@ -105,6 +109,7 @@ rt::view!(IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView);
 
 /// Reads an instance of [`IfcFastener`](super::IfcFastener) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFastenerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFastenerView<'m>(IfcElementComponentView<'m>);
@@ -122,6 +127,7 @@ rt::view!(IfcFastenerView, IfcFastener, IfcElementComponentView);
 
 /// Reads an instance of [`IfcFastenerType`](super::IfcFastenerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFastenerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -139,6 +145,7 @@ rt::view!(IfcFastenerTypeView, IfcFastenerType, IfcElementComponentTypeView);
 
 /// Reads an instance of [`IfcFeatureElement`](super::IfcFeatureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFeatureElementAdditionView`], [`IfcFeatureElementSubtractionView`], [`IfcSurfaceFeatureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -178,6 +185,7 @@ pub enum IfcFeatureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcProjectionElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -217,6 +225,7 @@ pub enum IfcFeatureElementAdditionSubtype<'m> {
 
 /// Reads an instance of [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcEarthworksCutView`], [`IfcOpeningElementView`], [`IfcVoidingFeatureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -266,6 +275,7 @@ pub enum IfcFeatureElementSubtractionSubtype<'m> {
 
 /// Reads an instance of [`IfcFillAreaStyle`](super::IfcFillAreaStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`fill_styles`](IfcFillAreaStyleView::fill_styles), [`model_or_draughting`](IfcFillAreaStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -289,6 +299,7 @@ rt::view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcFillAreaStyleHatching`](super::IfcFillAreaStyleHatching) in place.
 ///
+/// - **Attributes:** [`hatch_line_appearance`](IfcFillAreaStyleHatchingView::hatch_line_appearance), [`start_of_next_hatch_line`](IfcFillAreaStyleHatchingView::start_of_next_hatch_line), [`point_of_reference_hatch_line`](IfcFillAreaStyleHatchingView::point_of_reference_hatch_line), [`pattern_start`](IfcFillAreaStyleHatchingView::pattern_start), [`hatch_line_angle`](IfcFillAreaStyleHatchingView::hatch_line_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleHatchingView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -335,6 +346,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFillAreaStyleTiles`](super::IfcFillAreaStyleTiles) in place.
 ///
+/// - **Attributes:** [`tiling_pattern`](IfcFillAreaStyleTilesView::tiling_pattern), [`tiles`](IfcFillAreaStyleTilesView::tiles), [`tiling_scale`](IfcFillAreaStyleTilesView::tiling_scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);

@@ -23,6 +23,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcFilter`](super::IfcFilter) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFilterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFilterView<'m>(IfcFlowTreatmentDeviceView<'m>);
@@ -40,6 +41,7 @@ rt::view!(IfcFilterView, IfcFilter, IfcFlowTreatmentDeviceView);
 
 /// Reads an instance of [`IfcFilterType`](super::IfcFilterType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFilterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFilterTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
@@ -57,6 +59,7 @@ rt::view!(IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView);
 
 /// Reads an instance of [`IfcFireSuppressionTerminal`](super::IfcFireSuppressionTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFireSuppressionTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFireSuppressionTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -76,6 +79,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFireSuppressionTerminalType`](super::IfcFireSuppressionTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFireSuppressionTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFireSuppressionTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -96,6 +100,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix), [`start_param`](IfcDirectrixCurveSweptAreaSolidView::start_param), [`end_param`](IfcDirectrixCurveSweptAreaSolidView::end_param), [`fixed_reference`](IfcFixedReferenceSweptAreaSolidView::fixed_reference)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcDirectrixCurveSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcDirectrixDerivedReferenceSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -142,6 +147,7 @@ pub enum IfcFixedReferenceSweptAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowController`](super::IfcFlowController) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirTerminalBoxView`], [`IfcDamperView`], [`IfcDistributionBoardView`], [`IfcElectricDistributionBoardView`], [`IfcElectricTimeControlView`], [`IfcFlowMeterView`], [`IfcProtectiveDeviceView`], [`IfcSwitchingDeviceView`], [`IfcValveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -197,6 +203,7 @@ pub enum IfcFlowControllerSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowControllerType`](super::IfcFlowControllerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalBoxTypeView`], [`IfcDamperTypeView`], [`IfcDistributionBoardTypeView`], [`IfcElectricDistributionBoardTypeView`], [`IfcElectricTimeControlTypeView`], [`IfcFlowMeterTypeView`], [`IfcProtectiveDeviceTypeView`], [`IfcSwitchingDeviceTypeView`], [`IfcValveTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -268,6 +275,7 @@ pub enum IfcFlowControllerTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowFitting`](super::IfcFlowFitting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcCableCarrierFittingView`], [`IfcCableFittingView`], [`IfcDuctFittingView`], [`IfcJunctionBoxView`], [`IfcPipeFittingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -309,6 +317,7 @@ pub enum IfcFlowFittingSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowFittingType`](super::IfcFlowFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierFittingTypeView`], [`IfcCableFittingTypeView`], [`IfcDuctFittingTypeView`], [`IfcJunctionBoxTypeView`], [`IfcPipeFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -354,6 +363,7 @@ pub enum IfcFlowFittingTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFlowInstrument`](super::IfcFlowInstrument) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFlowInstrumentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowInstrumentView<'m>(IfcDistributionControlElementView<'m>);
@@ -371,6 +381,7 @@ rt::view!(IfcFlowInstrumentView, IfcFlowInstrument, IfcDistributionControlElemen
 
 /// Reads an instance of [`IfcFlowInstrumentType`](super::IfcFlowInstrumentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowInstrumentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowInstrumentTypeView<'m>(IfcDistributionControlElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFooting`](super::IfcFooting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFootingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingView<'m>(IfcBuiltElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcFootingView, IfcFooting, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcFootingType`](super::IfcFootingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFootingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcFootingTypeView, IfcFootingType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcFurnishingElement`](super::IfcFurnishingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFurnitureView`], [`IfcSystemFurnitureElementView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +73,7 @@ pub enum IfcFurnishingElementSubtype<'m> {
 
 /// Reads an instance of [`IfcFurnishingElementType`](super::IfcFurnishingElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcFurnitureTypeView`], [`IfcSystemFurnitureElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -108,6 +112,7 @@ pub enum IfcFurnishingElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcFurniture`](super::IfcFurniture) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFurnitureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureView<'m>(IfcFurnishingElementView<'m>);
@@ -125,6 +130,7 @@ rt::view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView);
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`assembly_place`](IfcFurnitureTypeView::assembly_place), [`predefined_type`](IfcFurnitureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
@@ -148,6 +154,7 @@ rt::view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView);
 
 /// Reads an instance of [`IfcGeographicCRS`](super::IfcGeographicCRS) in place.
 ///
+/// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`prime_meridian`](IfcGeographicCRSView::prime_meridian), [`angle_unit`](IfcGeographicCRSView::angle_unit), [`height_unit`](IfcGeographicCRSView::height_unit)
 /// - **Supertypes:** [`IfcCoordinateReferenceSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
@@ -177,6 +184,7 @@ rt::view!(IfcGeographicCRSView, IfcGeographicCRS, IfcCoordinateReferenceSystemVi
 
 /// Reads an instance of [`IfcGeographicElement`](super::IfcGeographicElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcGeographicElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementView<'m>(IfcElementView<'m>);
@@ -194,6 +202,7 @@ rt::view!(IfcGeographicElementView, IfcGeographicElement, IfcElementView);
 
 /// Reads an instance of [`IfcGeographicElementType`](super::IfcGeographicElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcGeographicElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementTypeView<'m>(IfcElementTypeView<'m>);
@@ -211,6 +220,7 @@ rt::view!(IfcGeographicElementTypeView, IfcGeographicElementType, IfcElementType
 
 /// Reads an instance of [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet) in place.
 ///
+/// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcGeometricSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
@@ -219,6 +229,7 @@ rt::view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView);
 
 /// Reads an instance of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationContextView::true_north)
 /// - **Supertypes:** [`IfcRepresentationContextView`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContextView`]
 #[derive(Clone, Copy, PartialEq)]

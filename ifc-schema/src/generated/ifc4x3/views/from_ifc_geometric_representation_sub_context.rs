@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) in place.
 ///
+/// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationSubContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationSubContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationSubContextView::true_north), [`parent_context`](IfcGeometricRepresentationSubContextView::parent_context), [`target_scale`](IfcGeometricRepresentationSubContextView::target_scale), [`target_view`](IfcGeometricRepresentationSubContextView::target_view), [`user_defined_target_view`](IfcGeometricRepresentationSubContextView::user_defined_target_view)
 /// - **Supertypes:** [`IfcRepresentationContextView`] › [`IfcGeometricRepresentationContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
@@ -65,6 +66,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcGeometricSet`](super::IfcGeometricSet) in place.
 ///
+/// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcGeometricCurveSetView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -120,6 +122,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcGeomodel`](super::IfcGeomodel) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`] › [`IfcGeotechnicalAssemblyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeomodelView<'m>(IfcGeotechnicalAssemblyView<'m>);
@@ -128,6 +131,7 @@ rt::view!(IfcGeomodelView, IfcGeomodel, IfcGeotechnicalAssemblyView);
 
 /// Reads an instance of [`IfcGeoslice`](super::IfcGeoslice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`] › [`IfcGeotechnicalAssemblyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeosliceView<'m>(IfcGeotechnicalAssemblyView<'m>);
@@ -136,6 +140,7 @@ rt::view!(IfcGeosliceView, IfcGeoslice, IfcGeotechnicalAssemblyView);
 
 /// Reads an instance of [`IfcGeotechnicalAssembly`](super::IfcGeotechnicalAssembly) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`]
 /// - **Subtypes:** [`IfcBoreholeView`], [`IfcGeomodelView`], [`IfcGeosliceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -173,6 +178,7 @@ pub enum IfcGeotechnicalAssemblySubtype<'m> {
 
 /// Reads an instance of [`IfcGeotechnicalElement`](super::IfcGeotechnicalElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcGeotechnicalAssemblyView`], [`IfcGeotechnicalStratumView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -209,6 +215,7 @@ pub enum IfcGeotechnicalElementSubtype<'m> {
 
 /// Reads an instance of [`IfcGeotechnicalStratum`](super::IfcGeotechnicalStratum) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcGeotechnicalStratumView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeotechnicalStratumView<'m>(IfcGeotechnicalElementView<'m>);
@@ -228,6 +235,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcGradientCurve`](super::IfcGradientCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect), [`base_curve`](IfcGradientCurveView::base_curve), [`end_point`](IfcGradientCurveView::end_point)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGradientCurveView<'m>(IfcCompositeCurveView<'m>);
@@ -251,6 +259,7 @@ rt::view!(IfcGradientCurveView, IfcGradientCurve, IfcCompositeCurveView);
 
 /// Reads an instance of [`IfcGrid`](super::IfcGrid) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`u_axes`](IfcGridView::u_axes), [`v_axes`](IfcGridView::v_axes), [`w_axes`](IfcGridView::w_axes), [`predefined_type`](IfcGridView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridView<'m>(IfcPositioningElementView<'m>);
@@ -285,6 +294,8 @@ impl<'m> IfcGridView<'m> {
 rt::view!(IfcGridView, IfcGrid, IfcPositioningElementView);
 
 /// Reads an instance of [`IfcGridAxis`](super::IfcGridAxis) in place.
+///
+/// - **Attributes:** [`axis_tag`](IfcGridAxisView::axis_tag), [`axis_curve`](IfcGridAxisView::axis_curve), [`same_sense`](IfcGridAxisView::same_sense)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
@@ -337,6 +348,7 @@ rt::view!(IfcGridAxisView, IfcGridAxis, Instance);
 
 /// Reads an instance of [`IfcGridPlacement`](super::IfcGridPlacement) in place.
 ///
+/// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to), [`placement_location`](IfcGridPlacementView::placement_location), [`placement_ref_direction`](IfcGridPlacementView::placement_ref_direction)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);

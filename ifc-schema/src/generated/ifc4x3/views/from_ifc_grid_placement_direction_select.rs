@@ -16,6 +16,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcGroup`](super::IfcGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAssetView`], [`IfcInventoryView`], [`IfcStructuralLoadGroupView`], [`IfcStructuralResultGroupView`], [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +72,7 @@ pub enum IfcGroupSubtype<'m> {
 
 /// Reads an instance of [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoxedHalfSpaceView`], [`IfcPolygonalBoundedHalfSpaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -136,6 +138,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcHeatExchanger`](super::IfcHeatExchanger) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcHeatExchangerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -153,6 +156,7 @@ rt::view!(IfcHeatExchangerView, IfcHeatExchanger, IfcEnergyConversionDeviceView)
 
 /// Reads an instance of [`IfcHeatExchangerType`](super::IfcHeatExchangerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHeatExchangerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -172,6 +176,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcHumidifier`](super::IfcHumidifier) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcHumidifierView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -189,6 +194,7 @@ rt::view!(IfcHumidifierView, IfcHumidifier, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcHumidifierType`](super::IfcHumidifierType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHumidifierTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -206,6 +212,7 @@ rt::view!(IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTyp
 
 /// Reads an instance of [`IfcImageTexture`](super::IfcImageTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`url_reference`](IfcImageTextureView::url_reference)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -223,6 +230,7 @@ rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcImpactProtectionDevice`](super::IfcImpactProtectionDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcImpactProtectionDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcImpactProtectionDeviceView<'m>(IfcElementComponentView<'m>);
@@ -242,6 +250,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcImpactProtectionDeviceType`](super::IfcImpactProtectionDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcImpactProtectionDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcImpactProtectionDeviceTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -262,6 +271,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcIndexedColourMap`](super::IfcIndexedColourMap) in place.
 ///
+/// - **Attributes:** [`mapped_to`](IfcIndexedColourMapView::mapped_to), [`opacity`](IfcIndexedColourMapView::opacity), [`colours`](IfcIndexedColourMapView::colours), [`colour_index`](IfcIndexedColourMapView::colour_index)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedColourMapView<'m>(IfcPresentationItemView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcIndexedPolyCurve`](super::IfcIndexedPolyCurve) in place.
 ///
+/// - **Attributes:** [`points`](IfcIndexedPolyCurveView::points), [`segments`](IfcIndexedPolyCurveView::segments), [`self_intersect`](IfcIndexedPolyCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolyCurveView<'m>(IfcBoundedCurveView<'m>);
@@ -29,6 +30,7 @@ rt::view!(IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView);
 
 /// Reads an instance of [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace) in place.
 ///
+/// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -81,6 +83,7 @@ pub enum IfcIndexedPolygonalFaceSubtype<'m> {
 
 /// Reads an instance of [`IfcIndexedPolygonalFaceWithVoids`](super::IfcIndexedPolygonalFaceWithVoids) in place.
 ///
+/// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index), [`inner_coord_indices`](IfcIndexedPolygonalFaceWithVoidsView::inner_coord_indices)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcIndexedPolygonalFaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalFaceWithVoidsView<'m>(IfcIndexedPolygonalFaceView<'m>);
@@ -101,6 +104,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords), [`tex_coord_indices`](IfcIndexedPolygonalTextureMapView::tex_coord_indices)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`] › [`IfcIndexedTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
@@ -123,6 +127,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalTextureMapView`], [`IfcIndexedTriangleTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -175,6 +180,7 @@ pub enum IfcIndexedTextureMapSubtype<'m> {
 
 /// Reads an instance of [`IfcIndexedTriangleTextureMap`](super::IfcIndexedTriangleTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords), [`tex_coord_index`](IfcIndexedTriangleTextureMapView::tex_coord_index)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`] › [`IfcIndexedTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedTriangleTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
@@ -195,6 +201,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcInterceptor`](super::IfcInterceptor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcInterceptorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorView<'m>(IfcFlowTreatmentDeviceView<'m>);
@@ -212,6 +219,7 @@ rt::view!(IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView);
 
 /// Reads an instance of [`IfcInterceptorType`](super::IfcInterceptorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcInterceptorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
@@ -242,6 +250,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcIntersectionCurve`](super::IfcIntersectionCurve) in place.
 ///
+/// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
@@ -250,6 +259,7 @@ rt::view!(IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveView);
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcInventoryView::predefined_type), [`jurisdiction`](IfcInventoryView::jurisdiction), [`responsible_persons`](IfcInventoryView::responsible_persons), [`last_update_date`](IfcInventoryView::last_update_date), [`current_value`](IfcInventoryView::current_value), [`original_value`](IfcInventoryView::original_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
@@ -296,6 +306,7 @@ rt::view!(IfcInventoryView, IfcInventory, IfcGroupView);
 
 /// Reads an instance of [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`values`](IfcIrregularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);

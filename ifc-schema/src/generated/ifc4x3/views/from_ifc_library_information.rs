@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLibraryInformation`](super::IfcLibraryInformation) in place.
 ///
+/// - **Attributes:** [`name`](IfcLibraryInformationView::name), [`version`](IfcLibraryInformationView::version), [`publisher`](IfcLibraryInformationView::publisher), [`version_date`](IfcLibraryInformationView::version_date), [`location`](IfcLibraryInformationView::location), [`description`](IfcLibraryInformationView::description)
 /// - **Supertypes:** [`IfcExternalInformationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryInformationView<'m>(IfcExternalInformationView<'m>);
@@ -58,6 +59,7 @@ rt::view!(IfcLibraryInformationView, IfcLibraryInformation, IfcExternalInformati
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
+/// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcLibraryReferenceView::description), [`language`](IfcLibraryReferenceView::language), [`referenced_library`](IfcLibraryReferenceView::referenced_library)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
@@ -106,6 +108,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcLightDistributionData`](super::IfcLightDistributionData) in place.
+///
+/// - **Attributes:** [`main_plane_angle`](IfcLightDistributionDataView::main_plane_angle), [`secondary_plane_angle`](IfcLightDistributionDataView::secondary_plane_angle), [`luminous_intensity`](IfcLightDistributionDataView::luminous_intensity)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
@@ -148,6 +152,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcLightFixture`](super::IfcLightFixture) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLightFixtureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureView<'m>(IfcFlowTerminalView<'m>);
@@ -165,6 +170,7 @@ rt::view!(IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcLightFixtureType`](super::IfcLightFixtureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLightFixtureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -181,6 +187,8 @@ impl<'m> IfcLightFixtureTypeView<'m> {
 rt::view!(IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcLightIntensityDistribution`](super::IfcLightIntensityDistribution) in place.
+///
+/// - **Attributes:** [`light_distribution_curve`](IfcLightIntensityDistributionView::light_distribution_curve), [`distribution_data`](IfcLightIntensityDistributionView::distribution_data)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
@@ -207,6 +215,7 @@ rt::view!(IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Inst
 
 /// Reads an instance of [`IfcLightSource`](super::IfcLightSource) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcLightSourceAmbientView`], [`IfcLightSourceDirectionalView`], [`IfcLightSourceGoniometricView`], [`IfcLightSourcePositionalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -267,6 +276,7 @@ pub enum IfcLightSourceSubtype<'m> {
 
 /// Reads an instance of [`IfcLightSourceAmbient`](super::IfcLightSourceAmbient) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
@@ -275,6 +285,7 @@ rt::view!(IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView);
 
 /// Reads an instance of [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`orientation`](IfcLightSourceDirectionalView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
@@ -291,6 +302,7 @@ rt::view!(IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSour
 
 /// Reads an instance of [`IfcLightSourceGoniometric`](super::IfcLightSourceGoniometric) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourceGoniometricView::position), [`colour_appearance`](IfcLightSourceGoniometricView::colour_appearance), [`colour_temperature`](IfcLightSourceGoniometricView::colour_temperature), [`luminous_flux`](IfcLightSourceGoniometricView::luminous_flux), [`light_emission_source`](IfcLightSourceGoniometricView::light_emission_source), [`light_distribution_data_source`](IfcLightSourceGoniometricView::light_distribution_data_source)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);

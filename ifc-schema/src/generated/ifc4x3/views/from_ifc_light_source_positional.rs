@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLightSourcePositional`](super::IfcLightSourcePositional) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 /// - **Subtypes:** [`IfcLightSourceSpotView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -61,6 +62,7 @@ pub enum IfcLightSourcePositionalSubtype<'m> {
 
 /// Reads an instance of [`IfcLightSourceSpot`](super::IfcLightSourceSpot) in place.
 ///
+/// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation), [`orientation`](IfcLightSourceSpotView::orientation), [`concentration_exponent`](IfcLightSourceSpotView::concentration_exponent), [`spread_angle`](IfcLightSourceSpotView::spread_angle), [`beam_width_angle`](IfcLightSourceSpotView::beam_width_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`] › [`IfcLightSourcePositionalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
@@ -95,6 +97,7 @@ rt::view!(IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalVi
 
 /// Reads an instance of [`IfcLine`](super::IfcLine) in place.
 ///
+/// - **Attributes:** [`pnt`](IfcLineView::pnt), [`dir`](IfcLineView::dir)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
@@ -116,6 +119,7 @@ rt::view!(IfcLineView, IfcLine, IfcCurveView);
 
 /// Reads an instance of [`IfcLinearElement`](super::IfcLinearElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcAlignmentCantView`], [`IfcAlignmentHorizontalView`], [`IfcAlignmentSegmentView`], [`IfcAlignmentVerticalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -154,6 +158,7 @@ pub enum IfcLinearElementSubtype<'m> {
 
 /// Reads an instance of [`IfcLinearPlacement`](super::IfcLinearPlacement) in place.
 ///
+/// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to), [`relative_placement`](IfcLinearPlacementView::relative_placement), [`cartesian_position`](IfcLinearPlacementView::cartesian_position)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLinearPlacementView<'m>(IfcObjectPlacementView<'m>);
@@ -177,6 +182,7 @@ rt::view!(IfcLinearPlacementView, IfcLinearPlacement, IfcObjectPlacementView);
 
 /// Reads an instance of [`IfcLinearPositioningElement`](super::IfcLinearPositioningElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`]
 /// - **Subtypes:** [`IfcAlignmentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -209,6 +215,7 @@ pub enum IfcLinearPositioningElementSubtype<'m> {
 
 /// Reads an instance of [`IfcLiquidTerminal`](super::IfcLiquidTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLiquidTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLiquidTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -226,6 +233,7 @@ rt::view!(IfcLiquidTerminalView, IfcLiquidTerminal, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcLiquidTerminalType`](super::IfcLiquidTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLiquidTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLiquidTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -243,6 +251,7 @@ rt::view!(IfcLiquidTerminalTypeView, IfcLiquidTerminalType, IfcFlowTerminalTypeV
 
 /// Reads an instance of [`IfcLocalPlacement`](super::IfcLocalPlacement) in place.
 ///
+/// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to), [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
@@ -295,6 +304,7 @@ pub enum IfcLoopSubtype<'m> {
 
 /// Reads an instance of [`IfcLShapeProfileDef`](super::IfcLShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcLShapeProfileDefView::depth), [`width`](IfcLShapeProfileDefView::width), [`thickness`](IfcLShapeProfileDefView::thickness), [`fillet_radius`](IfcLShapeProfileDefView::fillet_radius), [`edge_radius`](IfcLShapeProfileDefView::edge_radius), [`leg_slope`](IfcLShapeProfileDefView::leg_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -339,6 +349,7 @@ rt::view!(IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileD
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
+/// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcAdvancedBrepView`], [`IfcFacetedBrepView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMapConversion`](super::IfcMapConversion) in place.
 ///
+/// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`eastings`](IfcMapConversionView::eastings), [`northings`](IfcMapConversionView::northings), [`orthogonal_height`](IfcMapConversionView::orthogonal_height), [`x_axis_abscissa`](IfcMapConversionView::x_axis_abscissa), [`x_axis_ordinate`](IfcMapConversionView::x_axis_ordinate), [`scale`](IfcMapConversionView::scale)
 /// - **Supertypes:** [`IfcCoordinateOperationView`]
 /// - **Subtypes:** [`IfcMapConversionScaledView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -64,6 +65,7 @@ pub enum IfcMapConversionSubtype<'m> {
 
 /// Reads an instance of [`IfcMapConversionScaled`](super::IfcMapConversionScaled) in place.
 ///
+/// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`eastings`](IfcMapConversionView::eastings), [`northings`](IfcMapConversionView::northings), [`orthogonal_height`](IfcMapConversionView::orthogonal_height), [`x_axis_abscissa`](IfcMapConversionView::x_axis_abscissa), [`x_axis_ordinate`](IfcMapConversionView::x_axis_ordinate), [`scale`](IfcMapConversionView::scale), [`factor_x`](IfcMapConversionScaledView::factor_x), [`factor_y`](IfcMapConversionScaledView::factor_y), [`factor_z`](IfcMapConversionScaledView::factor_z)
 /// - **Supertypes:** [`IfcCoordinateOperationView`] › [`IfcMapConversionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMapConversionScaledView<'m>(IfcMapConversionView<'m>);
@@ -93,6 +95,7 @@ rt::view!(IfcMapConversionScaledView, IfcMapConversionScaled, IfcMapConversionVi
 
 /// Reads an instance of [`IfcMappedItem`](super::IfcMappedItem) in place.
 ///
+/// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source), [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
@@ -116,6 +119,7 @@ rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView);
 
 /// Reads an instance of [`IfcMarineFacility`](super::IfcMarineFacility) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcMarineFacilityView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMarineFacilityView<'m>(IfcFacilityView<'m>);
@@ -133,6 +137,7 @@ rt::view!(IfcMarineFacilityView, IfcMarineFacility, IfcFacilityView);
 
 /// Reads an instance of [`IfcMarinePart`](super::IfcMarinePart) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcMarinePartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMarinePartView<'m>(IfcFacilityPartView<'m>);
@@ -150,6 +155,7 @@ rt::view!(IfcMarinePartView, IfcMarinePart, IfcFacilityPartView);
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialView::name), [`description`](IfcMaterialView::description), [`category`](IfcMaterialView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialView<'m>(IfcMaterialDefinitionView<'m>);
@@ -195,6 +201,8 @@ impl<'m> IfcMaterialView<'m> {
 rt::view!(IfcMaterialView, IfcMaterial, IfcMaterialDefinitionView);
 
 /// Reads an instance of [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in place.
+///
+/// - **Attributes:** [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications), [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
@@ -222,6 +230,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialConstituent`](super::IfcMaterialConstituent) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialConstituentView::name), [`description`](IfcMaterialConstituentView::description), [`material`](IfcMaterialConstituentView::material), [`fraction`](IfcMaterialConstituentView::fraction), [`category`](IfcMaterialConstituentView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentView<'m>(IfcMaterialDefinitionView<'m>);
@@ -267,6 +276,7 @@ rt::view!(IfcMaterialConstituentView, IfcMaterialConstituent, IfcMaterialDefinit
 
 /// Reads an instance of [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialConstituentSetView::name), [`description`](IfcMaterialConstituentSetView::description), [`material_constituents`](IfcMaterialConstituentSetView::material_constituents)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentSetView<'m>(IfcMaterialDefinitionView<'m>);
@@ -372,6 +382,7 @@ pub enum IfcMaterialDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations), [`represented_material`](IfcMaterialDefinitionRepresentationView::represented_material)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
@@ -392,6 +403,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsetsView`]
 #[derive(Clone, Copy, PartialEq)]

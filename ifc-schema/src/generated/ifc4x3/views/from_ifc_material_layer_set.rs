@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) in place.
 ///
+/// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers), [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name), [`description`](IfcMaterialLayerSetView::description)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetView<'m>(IfcMaterialDefinitionView<'m>);
@@ -36,6 +37,7 @@ rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, IfcMaterialDefinitionVie
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
 ///
+/// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set), [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction), [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense), [`offset_from_reference_line`](IfcMaterialLayerSetUsageView::offset_from_reference_line), [`reference_extent`](IfcMaterialLayerSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
@@ -80,6 +82,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets) in place.
 ///
+/// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority), [`offset_direction`](IfcMaterialLayerWithOffsetsView::offset_direction), [`offset_values`](IfcMaterialLayerWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialLayerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerWithOffsetsView<'m>(IfcMaterialLayerView<'m>);
@@ -104,6 +107,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcMaterialList`](super::IfcMaterialList) in place.
+///
+/// - **Attributes:** [`materials`](IfcMaterialListView::materials)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
@@ -119,6 +124,7 @@ rt::view!(IfcMaterialListView, IfcMaterialList, Instance);
 
 /// Reads an instance of [`IfcMaterialProfile`](super::IfcMaterialProfile) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsetsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -189,6 +195,7 @@ pub enum IfcMaterialProfileSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialProfileSet`](super::IfcMaterialProfileSet) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialProfileSetView::name), [`description`](IfcMaterialProfileSetView::description), [`material_profiles`](IfcMaterialProfileSetView::material_profiles), [`composite_profile`](IfcMaterialProfileSetView::composite_profile)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetView<'m>(IfcMaterialDefinitionView<'m>);
@@ -222,6 +229,7 @@ rt::view!(IfcMaterialProfileSetView, IfcMaterialProfileSet, IfcMaterialDefinitio
 
 /// Reads an instance of [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage) in place.
 ///
+/// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTaperingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -276,6 +284,7 @@ pub enum IfcMaterialProfileSetUsageSubtype<'m> {
 
 /// Reads an instance of [`IfcMaterialProfileSetUsageTapering`](super::IfcMaterialProfileSetUsageTapering) in place.
 ///
+/// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent), [`for_profile_end_set`](IfcMaterialProfileSetUsageTaperingView::for_profile_end_set), [`cardinal_end_point`](IfcMaterialProfileSetUsageTaperingView::cardinal_end_point)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`] › [`IfcMaterialProfileSetUsageView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetUsageTaperingView<'m>(
@@ -304,6 +313,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets) in place.
 ///
+/// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category), [`offset_values`](IfcMaterialProfileWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialProfileView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileWithOffsetsView<'m>(IfcMaterialProfileView<'m>);
@@ -324,6 +334,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMaterialProperties`](super::IfcMaterialProperties) in place.
 ///
+/// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`material`](IfcMaterialPropertiesView::material)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialPropertiesView<'m>(IfcExtendedPropertiesView<'m>);
@@ -340,6 +351,7 @@ rt::view!(IfcMaterialPropertiesView, IfcMaterialProperties, IfcExtendedPropertie
 
 /// Reads an instance of [`IfcMaterialRelationship`](super::IfcMaterialRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_material`](IfcMaterialRelationshipView::relating_material), [`related_materials`](IfcMaterialRelationshipView::related_materials), [`material_expression`](IfcMaterialRelationshipView::material_expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);

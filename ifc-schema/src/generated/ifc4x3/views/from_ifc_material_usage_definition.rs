@@ -109,6 +109,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit) in place.
+///
+/// - **Attributes:** [`value_component`](IfcMeasureWithUnitView::value_component), [`unit_component`](IfcMeasureWithUnitView::unit_component)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
@@ -131,6 +133,7 @@ rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance);
 
 /// Reads an instance of [`IfcMechanicalFastener`](super::IfcMechanicalFastener) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`nominal_diameter`](IfcMechanicalFastenerView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerView::nominal_length), [`predefined_type`](IfcMechanicalFastenerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerView<'m>(IfcElementComponentView<'m>);
@@ -160,6 +163,7 @@ rt::view!(IfcMechanicalFastenerView, IfcMechanicalFastener, IfcElementComponentV
 
 /// Reads an instance of [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMechanicalFastenerTypeView::predefined_type), [`nominal_diameter`](IfcMechanicalFastenerTypeView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerTypeView::nominal_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -191,6 +195,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcMedicalDevice`](super::IfcMedicalDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMedicalDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceView<'m>(IfcFlowTerminalView<'m>);
@@ -208,6 +213,7 @@ rt::view!(IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcMedicalDeviceType`](super::IfcMedicalDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMedicalDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -225,6 +231,7 @@ rt::view!(IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTypeVie
 
 /// Reads an instance of [`IfcMember`](super::IfcMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberView<'m>(IfcBuiltElementView<'m>);
@@ -242,6 +249,7 @@ rt::view!(IfcMemberView, IfcMember, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcMemberType`](super::IfcMemberType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMemberTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -259,6 +267,7 @@ rt::view!(IfcMemberTypeView, IfcMemberType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcMetric`](super::IfcMetric) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark`](IfcMetricView::benchmark), [`value_source`](IfcMetricView::value_source), [`data_value`](IfcMetricView::data_value), [`reference_path`](IfcMetricView::reference_path)
 /// - **Supertypes:** [`IfcConstraintView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
@@ -576,6 +585,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcMirroredProfileDef`](super::IfcMirroredProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcMirroredProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcDerivedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcMirroredProfileDefView<'m>(IfcDerivedProfileDefView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcNavigationElementType`](super::IfcNavigationElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcNavigationElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcNavigationElementTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -21,6 +22,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcObject`](super::IfcObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcActorView`], [`IfcControlView`], [`IfcGroupView`], [`IfcProcessView`], [`IfcProductView`], [`IfcResourceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -94,6 +96,7 @@ pub enum IfcObjectSubtype<'m> {
 
 /// Reads an instance of [`IfcObjectDefinition`](super::IfcObjectDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcContextView`], [`IfcObjectView`], [`IfcTypeObjectView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -169,6 +172,7 @@ pub enum IfcObjectDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcObjective`](super::IfcObjective) in place.
 ///
+/// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark_values`](IfcObjectiveView::benchmark_values), [`logical_aggregator`](IfcObjectiveView::logical_aggregator), [`objective_qualifier`](IfcObjectiveView::objective_qualifier), [`user_defined_qualifier`](IfcObjectiveView::user_defined_qualifier)
 /// - **Supertypes:** [`IfcConstraintView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
@@ -204,6 +208,7 @@ rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView);
 
 /// Reads an instance of [`IfcObjectPlacement`](super::IfcObjectPlacement) in place.
 ///
+/// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to)
 /// - **Subtypes:** [`IfcGridPlacementView`], [`IfcLinearPlacementView`], [`IfcLocalPlacementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
@@ -285,6 +290,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcOccupant`](super::IfcOccupant) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor), [`predefined_type`](IfcOccupantView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcActorView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
@@ -302,6 +308,7 @@ rt::view!(IfcOccupantView, IfcOccupant, IfcActorView);
 
 /// Reads an instance of [`IfcOffsetCurve`](super::IfcOffsetCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcOffsetCurve2DView`], [`IfcOffsetCurve3DView`], [`IfcOffsetCurveByDistancesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -343,6 +350,7 @@ pub enum IfcOffsetCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve), [`distance`](IfcOffsetCurve2DView::distance), [`self_intersect`](IfcOffsetCurve2DView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcOffsetCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve2DView<'m>(IfcOffsetCurveView<'m>);
@@ -365,6 +373,7 @@ rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcOffsetCurveView);
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve), [`distance`](IfcOffsetCurve3DView::distance), [`self_intersect`](IfcOffsetCurve3DView::self_intersect), [`ref_direction`](IfcOffsetCurve3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcOffsetCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve3DView<'m>(IfcOffsetCurveView<'m>);
@@ -393,6 +402,7 @@ rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcOffsetCurveView);
 
 /// Reads an instance of [`IfcOffsetCurveByDistances`](super::IfcOffsetCurveByDistances) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve), [`offset_values`](IfcOffsetCurveByDistancesView::offset_values), [`tag`](IfcOffsetCurveByDistancesView::tag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcOffsetCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurveByDistancesView<'m>(IfcOffsetCurveView<'m>);
@@ -417,6 +427,7 @@ rt::view!(IfcOffsetCurveByDistancesView, IfcOffsetCurveByDistances, IfcOffsetCur
 
 /// Reads an instance of [`IfcOpenCrossProfileDef`](super::IfcOpenCrossProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`horizontal_widths`](IfcOpenCrossProfileDefView::horizontal_widths), [`widths`](IfcOpenCrossProfileDefView::widths), [`slopes`](IfcOpenCrossProfileDefView::slopes), [`tags`](IfcOpenCrossProfileDefView::tags), [`offset_point`](IfcOpenCrossProfileDefView::offset_point)
 /// - **Supertypes:** [`IfcProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenCrossProfileDefView<'m>(IfcProfileDefView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOpeningElement`](super::IfcOpeningElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOpeningElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningElementView<'m>(IfcFeatureElementSubtractionView<'m>);
@@ -25,6 +26,7 @@ rt::view!(IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtraction
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
+/// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
@@ -32,6 +34,8 @@ pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView);
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
+///
+/// - **Attributes:** [`identification`](IfcOrganizationView::identification), [`name`](IfcOrganizationView::name), [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles), [`addresses`](IfcOrganizationView::addresses)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
@@ -83,6 +87,7 @@ rt::view!(IfcOrganizationView, IfcOrganization, Instance);
 
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_organization`](IfcOrganizationRelationshipView::relating_organization), [`related_organizations`](IfcOrganizationRelationshipView::related_organizations)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
@@ -109,6 +114,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcOrientedEdge`](super::IfcOrientedEdge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start), [`edge_end`](IfcOrientedEdgeView::edge_end), [`edge_element`](IfcOrientedEdgeView::edge_element), [`orientation`](IfcOrientedEdgeView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
@@ -143,6 +149,7 @@ rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
 
 /// Reads an instance of [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`] › [`IfcBoundaryCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
@@ -151,6 +158,7 @@ rt::view!(IfcOuterBoundaryCurveView, IfcOuterBoundaryCurve, IfcBoundaryCurveView
 
 /// Reads an instance of [`IfcOutlet`](super::IfcOutlet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOutletView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletView<'m>(IfcFlowTerminalView<'m>);
@@ -168,6 +176,7 @@ rt::view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcOutletType`](super::IfcOutletType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcOutletTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -184,6 +193,8 @@ impl<'m> IfcOutletTypeView<'m> {
 rt::view!(IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcOwnerHistory`](super::IfcOwnerHistory) in place.
+///
+/// - **Attributes:** [`owning_user`](IfcOwnerHistoryView::owning_user), [`owning_application`](IfcOwnerHistoryView::owning_application), [`state`](IfcOwnerHistoryView::state), [`change_action`](IfcOwnerHistoryView::change_action), [`last_modified_date`](IfcOwnerHistoryView::last_modified_date), [`last_modifying_user`](IfcOwnerHistoryView::last_modifying_user), [`last_modifying_application`](IfcOwnerHistoryView::last_modifying_application), [`creation_date`](IfcOwnerHistoryView::creation_date)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
@@ -241,6 +252,7 @@ rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance);
 
 /// Reads an instance of [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDefView`], [`IfcCShapeProfileDefView`], [`IfcCircleProfileDefView`], [`IfcEllipseProfileDefView`], [`IfcIShapeProfileDefView`], [`IfcLShapeProfileDefView`], [`IfcRectangleProfileDefView`], [`IfcTShapeProfileDefView`], [`IfcTrapeziumProfileDefView`], [`IfcUShapeProfileDefView`], [`IfcZShapeProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -333,6 +345,7 @@ pub enum IfcParameterizedProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcPath`](super::IfcPath) in place.
 ///
+/// - **Attributes:** [`edge_list`](IfcPathView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
@@ -350,6 +363,7 @@ rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
 
 /// Reads an instance of [`IfcPavement`](super::IfcPavement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPavementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPavementView<'m>(IfcBuiltElementView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPavementType`](super::IfcPavementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPavementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPavementTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcPavementTypeView, IfcPavementType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcPcurve`](super::IfcPcurve) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcPcurveView::basis_surface), [`reference_curve`](IfcPcurveView::reference_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPcurveView<'m>(IfcCurveView<'m>);
@@ -42,6 +44,7 @@ rt::view!(IfcPcurveView, IfcPcurve, IfcCurveView);
 
 /// Reads an instance of [`IfcPerformanceHistory`](super::IfcPerformanceHistory) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`life_cycle_phase`](IfcPerformanceHistoryView::life_cycle_phase), [`predefined_type`](IfcPerformanceHistoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
@@ -65,6 +68,7 @@ rt::view!(IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView);
 
 /// Reads an instance of [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcPermeableCoveringPropertiesView::operation_type), [`panel_position`](IfcPermeableCoveringPropertiesView::panel_position), [`frame_depth`](IfcPermeableCoveringPropertiesView::frame_depth), [`frame_thickness`](IfcPermeableCoveringPropertiesView::frame_thickness), [`shape_aspect_style`](IfcPermeableCoveringPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
@@ -109,6 +113,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPermit`](super::IfcPermit) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcPermitView::predefined_type), [`status`](IfcPermitView::status), [`long_description`](IfcPermitView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
@@ -136,6 +141,8 @@ impl<'m> IfcPermitView<'m> {
 rt::view!(IfcPermitView, IfcPermit, IfcControlView);
 
 /// Reads an instance of [`IfcPerson`](super::IfcPerson) in place.
+///
+/// - **Attributes:** [`identification`](IfcPersonView::identification), [`family_name`](IfcPersonView::family_name), [`given_name`](IfcPersonView::given_name), [`middle_names`](IfcPersonView::middle_names), [`prefix_titles`](IfcPersonView::prefix_titles), [`suffix_titles`](IfcPersonView::suffix_titles), [`roles`](IfcPersonView::roles), [`addresses`](IfcPersonView::addresses)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 
@@ -196,6 +203,8 @@ impl<'m> IfcPersonView<'m> {
 rt::view!(IfcPersonView, IfcPerson, Instance);
 
 /// Reads an instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) in place.
+///
+/// - **Attributes:** [`the_person`](IfcPersonAndOrganizationView::the_person), [`the_organization`](IfcPersonAndOrganizationView::the_organization), [`roles`](IfcPersonAndOrganizationView::roles)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
@@ -223,6 +232,7 @@ rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance);
 
 /// Reads an instance of [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`has_quantities`](IfcPhysicalComplexQuantityView::has_quantities), [`discrimination`](IfcPhysicalComplexQuantityView::discrimination), [`quality`](IfcPhysicalComplexQuantityView::quality), [`usage`](IfcPhysicalComplexQuantityView::usage)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
@@ -257,6 +267,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description)
 /// - **Subtypes:** [`IfcPhysicalComplexQuantityView`], [`IfcPhysicalSimpleQuantityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
@@ -316,6 +327,7 @@ pub enum IfcPhysicalQuantitySubtype<'m> {
 
 /// Reads an instance of [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity) in place.
 ///
+/// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
 /// - **Subtypes:** [`IfcQuantityAreaView`], [`IfcQuantityCountView`], [`IfcQuantityLengthView`], [`IfcQuantityNumberView`], [`IfcQuantityTimeView`], [`IfcQuantityVolumeView`], [`IfcQuantityWeightView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -384,6 +396,7 @@ pub enum IfcPhysicalSimpleQuantitySubtype<'m> {
 
 /// Reads an instance of [`IfcPile`](super::IfcPile) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPileView::predefined_type), [`construction_type`](IfcPileView::construction_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcDeepFoundationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileView<'m>(IfcDeepFoundationView<'m>);
@@ -407,6 +420,7 @@ rt::view!(IfcPileView, IfcPile, IfcDeepFoundationView);
 
 /// Reads an instance of [`IfcPileType`](super::IfcPileType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPileTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`] › [`IfcDeepFoundationTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileTypeView<'m>(IfcDeepFoundationTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPipeFitting`](super::IfcPipeFitting) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPipeFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingView<'m>(IfcFlowFittingView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcPipeFittingView, IfcPipeFitting, IfcFlowFittingView);
 
 /// Reads an instance of [`IfcPipeFittingType`](super::IfcPipeFittingType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView);
 
 /// Reads an instance of [`IfcPipeSegment`](super::IfcPipeSegment) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPipeSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentView<'m>(IfcFlowSegmentView<'m>);
@@ -53,6 +56,7 @@ rt::view!(IfcPipeSegmentView, IfcPipeSegment, IfcFlowSegmentView);
 
 /// Reads an instance of [`IfcPipeSegmentType`](super::IfcPipeSegmentType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
@@ -70,6 +74,7 @@ rt::view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView);
 
 /// Reads an instance of [`IfcPixelTexture`](super::IfcPixelTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`width`](IfcPixelTextureView::width), [`height`](IfcPixelTextureView::height), [`colour_components`](IfcPixelTextureView::colour_components), [`pixel`](IfcPixelTextureView::pixel)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
@@ -102,6 +107,7 @@ rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
 
 /// Reads an instance of [`IfcPlacement`](super::IfcPlacement) in place.
 ///
+/// - **Attributes:** [`location`](IfcPlacementView::location)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcAxis1PlacementView`], [`IfcAxis2Placement2DView`], [`IfcAxis2Placement3DView`], [`IfcAxis2PlacementLinearView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -150,6 +156,7 @@ pub enum IfcPlacementSubtype<'m> {
 
 /// Reads an instance of [`IfcPlanarBox`](super::IfcPlanarBox) in place.
 ///
+/// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlanarExtentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
@@ -166,6 +173,7 @@ rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView);
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
+/// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcPlanarBoxView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -207,6 +215,7 @@ pub enum IfcPlanarExtentSubtype<'m> {
 
 /// Reads an instance of [`IfcPlane`](super::IfcPlane) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
@@ -215,6 +224,7 @@ rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView);
 
 /// Reads an instance of [`IfcPlate`](super::IfcPlate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPlateView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateView<'m>(IfcBuiltElementView<'m>);
@@ -232,6 +242,7 @@ rt::view!(IfcPlateView, IfcPlate, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcPlateType`](super::IfcPlateType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPlateTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateTypeView<'m>(IfcBuiltElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPointByDistanceExpression`](super::IfcPointByDistanceExpression) in place.
 ///
+/// - **Attributes:** [`distance_along`](IfcPointByDistanceExpressionView::distance_along), [`offset_lateral`](IfcPointByDistanceExpressionView::offset_lateral), [`offset_vertical`](IfcPointByDistanceExpressionView::offset_vertical), [`offset_longitudinal`](IfcPointByDistanceExpressionView::offset_longitudinal), [`basis_curve`](IfcPointByDistanceExpressionView::basis_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointByDistanceExpressionView<'m>(IfcPointView<'m>);
@@ -43,6 +44,7 @@ rt::view!(IfcPointByDistanceExpressionView, IfcPointByDistanceExpression, IfcPoi
 
 /// Reads an instance of [`IfcPointOnCurve`](super::IfcPointOnCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve), [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
@@ -66,6 +68,7 @@ rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView);
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface), [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u), [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
@@ -108,6 +111,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`](super::IfcPolygonalBoundedHalfSpace) in place.
 ///
+/// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`position`](IfcPolygonalBoundedHalfSpaceView::position), [`polygonal_boundary`](IfcPolygonalBoundedHalfSpaceView::polygonal_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
@@ -132,6 +136,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`closed`](IfcPolygonalFaceSetView::closed), [`faces`](IfcPolygonalFaceSetView::faces), [`pn_index`](IfcPolygonalFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
@@ -159,6 +164,7 @@ rt::view!(IfcPolygonalFaceSetView, IfcPolygonalFaceSet, IfcTessellatedFaceSetVie
 
 /// Reads an instance of [`IfcPolyline`](super::IfcPolyline) in place.
 ///
+/// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
@@ -175,6 +181,7 @@ rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
+/// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
@@ -191,6 +198,7 @@ rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
 
 /// Reads an instance of [`IfcPolynomialCurve`](super::IfcPolynomialCurve) in place.
 ///
+/// - **Attributes:** [`position`](IfcPolynomialCurveView::position), [`coefficients_x`](IfcPolynomialCurveView::coefficients_x), [`coefficients_y`](IfcPolynomialCurveView::coefficients_y), [`coefficients_z`](IfcPolynomialCurveView::coefficients_z)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolynomialCurveView<'m>(IfcCurveView<'m>);
@@ -225,6 +233,7 @@ rt::view!(IfcPolynomialCurveView, IfcPolynomialCurve, IfcCurveView);
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcDistributionPortView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -272,6 +281,7 @@ pub enum IfcPortSubtype<'m> {
 
 /// Reads an instance of [`IfcPositioningElement`](super::IfcPositioningElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcGridView`], [`IfcLinearPositioningElementView`], [`IfcReferentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -324,6 +334,7 @@ pub enum IfcPositioningElementSubtype<'m> {
 
 /// Reads an instance of [`IfcPostalAddress`](super::IfcPostalAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`internal_location`](IfcPostalAddressView::internal_location), [`address_lines`](IfcPostalAddressView::address_lines), [`postal_box`](IfcPostalAddressView::postal_box), [`town`](IfcPostalAddressView::town), [`region`](IfcPostalAddressView::region), [`postal_code`](IfcPostalAddressView::postal_code), [`country`](IfcPostalAddressView::country)
 /// - **Supertypes:** [`IfcAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);

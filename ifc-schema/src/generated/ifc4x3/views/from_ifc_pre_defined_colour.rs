@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +36,7 @@ pub enum IfcPreDefinedColourSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -68,6 +70,7 @@ pub enum IfcPreDefinedCurveFontSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedItem`](super::IfcPreDefinedItem) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`], [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -155,6 +158,7 @@ pub enum IfcPreDefinedPropertiesSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcDoorLiningPropertiesView`], [`IfcDoorPanelPropertiesView`], [`IfcPermeableCoveringPropertiesView`], [`IfcReinforcementDefinitionPropertiesView`], [`IfcWindowLiningPropertiesView`], [`IfcWindowPanelPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -223,6 +227,7 @@ pub enum IfcPreDefinedPropertySetSubtype<'m> {
 
 /// Reads an instance of [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcTextStyleFontModelView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -358,6 +363,7 @@ pub enum IfcPresentationItemSubtype<'m> {
 
 /// Reads an instance of [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier)
 /// - **Subtypes:** [`IfcPresentationLayerWithStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
@@ -411,6 +417,7 @@ pub enum IfcPresentationLayerAssignmentSubtype<'m> {
 
 /// Reads an instance of [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier), [`layer_on`](IfcPresentationLayerWithStyleView::layer_on), [`layer_frozen`](IfcPresentationLayerWithStyleView::layer_frozen), [`layer_blocked`](IfcPresentationLayerWithStyleView::layer_blocked), [`layer_styles`](IfcPresentationLayerWithStyleView::layer_styles)
 /// - **Supertypes:** [`IfcPresentationLayerAssignmentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
@@ -449,6 +456,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`], [`IfcTextStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
@@ -491,6 +499,7 @@ pub enum IfcPresentationStyleSubtype<'m> {
 
 /// Reads an instance of [`IfcProcedure`](super::IfcProcedure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcProcedureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
@@ -508,6 +517,7 @@ rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView);
 
 /// Reads an instance of [`IfcProcedureType`](super::IfcProcedureType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcProcedureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureTypeView<'m>(IfcTypeProcessView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProcess`](super::IfcProcess) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcEventView`], [`IfcProcedureView`], [`IfcTaskView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +80,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcProduct`](super::IfcProduct) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAnnotationView`], [`IfcElementView`], [`IfcLinearElementView`], [`IfcPortView`], [`IfcPositioningElementView`], [`IfcSpatialElementView`], [`IfcStructuralActivityView`], [`IfcStructuralItemView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -160,6 +162,7 @@ pub enum IfcProductSubtype<'m> {
 
 /// Reads an instance of [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
@@ -186,6 +189,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
+/// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentationView`], [`IfcProductDefinitionShapeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);
@@ -267,6 +271,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcProfileDef`](super::IfcProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`], [`IfcCompositeProfileDefView`], [`IfcDerivedProfileDefView`], [`IfcOpenCrossProfileDefView`], [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
@@ -338,6 +343,7 @@ pub enum IfcProfileDefSubtype<'m> {
 
 /// Reads an instance of [`IfcProfileProperties`](super::IfcProfileProperties) in place.
 ///
+/// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfilePropertiesView<'m>(IfcExtendedPropertiesView<'m>);
@@ -355,6 +361,7 @@ rt::view!(IfcProfilePropertiesView, IfcProfileProperties, IfcExtendedPropertiesV
 
 /// Reads an instance of [`IfcProject`](super::IfcProject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
@@ -363,6 +370,7 @@ rt::view!(IfcProjectView, IfcProject, IfcContextView);
 
 /// Reads an instance of [`IfcProjectedCRS`](super::IfcProjectedCRS) in place.
 ///
+/// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`vertical_datum`](IfcProjectedCRSView::vertical_datum), [`map_projection`](IfcProjectedCRSView::map_projection), [`map_zone`](IfcProjectedCRSView::map_zone), [`map_unit`](IfcProjectedCRSView::map_unit)
 /// - **Supertypes:** [`IfcCoordinateReferenceSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectedCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
@@ -398,6 +406,7 @@ rt::view!(IfcProjectedCRSView, IfcProjectedCRS, IfcCoordinateReferenceSystemView
 
 /// Reads an instance of [`IfcProjectionElement`](super::IfcProjectionElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProjectionElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementAdditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);

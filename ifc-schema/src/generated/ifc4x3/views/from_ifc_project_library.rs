@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProjectLibrary`](super::IfcProjectLibrary) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
@@ -10,6 +11,7 @@ rt::view!(IfcProjectLibraryView, IfcProjectLibrary, IfcContextView);
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcProjectOrderView::predefined_type), [`status`](IfcProjectOrderView::status), [`long_description`](IfcProjectOrderView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
@@ -38,6 +40,7 @@ rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView);
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcComplexPropertyView`], [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -173,6 +176,7 @@ pub enum IfcPropertyAbstractionSubtype<'m> {
 
 /// Reads an instance of [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value), [`lower_bound_value`](IfcPropertyBoundedValueView::lower_bound_value), [`unit`](IfcPropertyBoundedValueView::unit), [`set_point_value`](IfcPropertyBoundedValueView::set_point_value)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
@@ -207,6 +211,7 @@ rt::view!(IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropert
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcPropertySetDefinitionView`], [`IfcPropertyTemplateDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -257,6 +262,7 @@ pub enum IfcPropertyDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`depending_property`](IfcPropertyDependencyRelationshipView::depending_property), [`dependant_property`](IfcPropertyDependencyRelationshipView::dependant_property), [`expression`](IfcPropertyDependencyRelationshipView::expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(
@@ -290,6 +296,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`enumeration_values`](IfcPropertyEnumeratedValueView::enumeration_values), [`enumeration_reference`](IfcPropertyEnumeratedValueView::enumeration_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
@@ -315,6 +322,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyEnumerationView::name), [`enumeration_values`](IfcPropertyEnumerationView::enumeration_values), [`unit`](IfcPropertyEnumerationView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumerationView<'m>(IfcPropertyAbstractionView<'m>);
@@ -344,6 +352,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertyListValue`](super::IfcPropertyListValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`list_values`](IfcPropertyListValueView::list_values), [`unit`](IfcPropertyListValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
@@ -366,6 +375,7 @@ rt::view!(IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView)
 
 /// Reads an instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`usage_name`](IfcPropertyReferenceValueView::usage_name), [`property_reference`](IfcPropertyReferenceValueView::property_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
@@ -391,6 +401,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertySet`](super::IfcPropertySet) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`has_properties`](IfcPropertySetView::has_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);

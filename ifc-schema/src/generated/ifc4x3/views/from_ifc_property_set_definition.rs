@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySetView`], [`IfcPropertySetView`], [`IfcQuantitySetView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -75,6 +76,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcPropertySetTemplateView::template_type), [`applicable_entity`](IfcPropertySetTemplateView::applicable_entity), [`has_property_templates`](IfcPropertySetTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
@@ -113,6 +115,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPropertySingleValue`](super::IfcPropertySingleValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`nominal_value`](IfcPropertySingleValueView::nominal_value), [`unit`](IfcPropertySingleValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
@@ -135,6 +138,7 @@ rt::view!(IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyV
 
 /// Reads an instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue) in place.
 ///
+/// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`defining_values`](IfcPropertyTableValueView::defining_values), [`defined_values`](IfcPropertyTableValueView::defined_values), [`expression`](IfcPropertyTableValueView::expression), [`defining_unit`](IfcPropertyTableValueView::defining_unit), [`defined_unit`](IfcPropertyTableValueView::defined_unit), [`curve_interpolation`](IfcPropertyTableValueView::curve_interpolation)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
@@ -181,6 +185,7 @@ rt::view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyVie
 
 /// Reads an instance of [`IfcPropertyTemplate`](super::IfcPropertyTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplateView`], [`IfcSimplePropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -233,6 +238,7 @@ pub enum IfcPropertyTemplateSubtype<'m> {
 
 /// Reads an instance of [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPropertySetTemplateView`], [`IfcPropertyTemplateView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -276,6 +282,7 @@ pub enum IfcPropertyTemplateDefinitionSubtype<'m> {
 
 /// Reads an instance of [`IfcProtectiveDevice`](super::IfcProtectiveDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceView<'m>(IfcFlowControllerView<'m>);
@@ -293,6 +300,7 @@ rt::view!(IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnit`](super::IfcProtectiveDeviceTrippingUnit) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceTrippingUnitView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitView<'m>(
@@ -317,6 +325,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`](super::IfcProtectiveDeviceTrippingUnitType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTrippingUnitTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeView<'m>(
@@ -341,6 +350,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcProtectiveDeviceType`](super::IfcProtectiveDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -360,6 +370,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcPump`](super::IfcPump) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPumpView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpView<'m>(IfcFlowMovingDeviceView<'m>);

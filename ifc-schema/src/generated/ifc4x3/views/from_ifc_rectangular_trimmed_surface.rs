@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRectangularTrimmedSurface`](super::IfcRectangularTrimmedSurface) in place.
 ///
+/// - **Attributes:** [`basis_surface`](IfcRectangularTrimmedSurfaceView::basis_surface), [`u1`](IfcRectangularTrimmedSurfaceView::u1), [`v1`](IfcRectangularTrimmedSurfaceView::v1), [`u2`](IfcRectangularTrimmedSurfaceView::u2), [`v2`](IfcRectangularTrimmedSurfaceView::v2), [`usense`](IfcRectangularTrimmedSurfaceView::usense), [`vsense`](IfcRectangularTrimmedSurfaceView::vsense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
@@ -50,6 +51,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcRecurrencePattern`](super::IfcRecurrencePattern) in place.
+///
+/// - **Attributes:** [`recurrence_type`](IfcRecurrencePatternView::recurrence_type), [`day_component`](IfcRecurrencePatternView::day_component), [`weekday_component`](IfcRecurrencePatternView::weekday_component), [`month_component`](IfcRecurrencePatternView::month_component), [`position`](IfcRecurrencePatternView::position), [`interval`](IfcRecurrencePatternView::interval), [`occurrences`](IfcRecurrencePatternView::occurrences), [`time_periods`](IfcRecurrencePatternView::time_periods)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRecurrencePatternView<'m>(Instance<'m>);
 
@@ -104,6 +107,8 @@ impl<'m> IfcRecurrencePatternView<'m> {
 rt::view!(IfcRecurrencePatternView, IfcRecurrencePattern, Instance);
 
 /// Reads an instance of [`IfcReference`](super::IfcReference) in place.
+///
+/// - **Attributes:** [`type_identifier`](IfcReferenceView::type_identifier), [`attribute_identifier`](IfcReferenceView::attribute_identifier), [`instance_name`](IfcReferenceView::instance_name), [`list_positions`](IfcReferenceView::list_positions), [`inner_reference`](IfcReferenceView::inner_reference)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferenceView<'m>(Instance<'m>);
 
@@ -144,6 +149,7 @@ rt::view!(IfcReferenceView, IfcReference, Instance);
 
 /// Reads an instance of [`IfcReferent`](super::IfcReferent) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcReferentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferentView<'m>(IfcPositioningElementView<'m>);
@@ -161,6 +167,7 @@ rt::view!(IfcReferentView, IfcReferent, IfcPositioningElementView);
 
 /// Reads an instance of [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`time_step`](IfcRegularTimeSeriesView::time_step), [`values`](IfcRegularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
@@ -183,6 +190,7 @@ rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView);
 
 /// Reads an instance of [`IfcReinforcedSoil`](super::IfcReinforcedSoil) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcReinforcedSoilView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcEarthworksElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcedSoilView<'m>(IfcEarthworksElementView<'m>);
@@ -200,6 +208,7 @@ rt::view!(IfcReinforcedSoilView, IfcReinforcedSoil, IfcEarthworksElementView);
 
 /// Reads an instance of [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties) in place.
 ///
+/// - **Attributes:** [`total_cross_section_area`](IfcReinforcementBarPropertiesView::total_cross_section_area), [`steel_grade`](IfcReinforcementBarPropertiesView::steel_grade), [`bar_surface`](IfcReinforcementBarPropertiesView::bar_surface), [`effective_depth`](IfcReinforcementBarPropertiesView::effective_depth), [`nominal_bar_diameter`](IfcReinforcementBarPropertiesView::nominal_bar_diameter), [`bar_count`](IfcReinforcementBarPropertiesView::bar_count)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementBarPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
@@ -250,6 +259,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`](super::IfcReinforcementDefinitionProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`definition_type`](IfcReinforcementDefinitionPropertiesView::definition_type), [`reinforcement_section_definitions`](IfcReinforcementDefinitionPropertiesView::reinforcement_section_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
@@ -280,6 +290,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcReinforcingBar`](super::IfcReinforcingBar) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`nominal_diameter`](IfcReinforcingBarView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarView::cross_section_area), [`bar_length`](IfcReinforcingBarView::bar_length), [`predefined_type`](IfcReinforcingBarView::predefined_type), [`bar_surface`](IfcReinforcingBarView::bar_surface)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarView<'m>(IfcReinforcingElementView<'m>);
@@ -321,6 +332,7 @@ rt::view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcReinforcingBarType`](super::IfcReinforcingBarType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcReinforcingBarTypeView::predefined_type), [`nominal_diameter`](IfcReinforcingBarTypeView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarTypeView::cross_section_area), [`bar_length`](IfcReinforcingBarTypeView::bar_length), [`bar_surface`](IfcReinforcingBarTypeView::bar_surface), [`bending_shape_code`](IfcReinforcingBarTypeView::bending_shape_code), [`bending_parameters`](IfcReinforcingBarTypeView::bending_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -376,6 +388,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcReinforcingElement`](super::IfcReinforcingElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 /// - **Subtypes:** [`IfcReinforcingBarView`], [`IfcReinforcingMeshView`], [`IfcTendonView`], [`IfcTendonAnchorView`], [`IfcTendonConduitView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -423,6 +436,7 @@ pub enum IfcReinforcingElementSubtype<'m> {
 
 /// Reads an instance of [`IfcReinforcingElementType`](super::IfcReinforcingElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcReinforcingBarTypeView`], [`IfcReinforcingMeshTypeView`], [`IfcTendonAnchorTypeView`], [`IfcTendonConduitTypeView`], [`IfcTendonTypeView`]
 #[derive(Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelAssociates`](super::IfcRelAssociates) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssociatesApprovalView`], [`IfcRelAssociatesClassificationView`], [`IfcRelAssociatesConstraintView`], [`IfcRelAssociatesDocumentView`], [`IfcRelAssociatesLibraryView`], [`IfcRelAssociatesMaterialView`], [`IfcRelAssociatesProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -67,6 +68,7 @@ pub enum IfcRelAssociatesSubtype<'m> {
 
 /// Reads an instance of [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_approval`](IfcRelAssociatesApprovalView::relating_approval)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
@@ -84,6 +86,7 @@ rt::view!(IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociat
 
 /// Reads an instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_classification`](IfcRelAssociatesClassificationView::relating_classification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
@@ -104,6 +107,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAssociatesConstraint`](super::IfcRelAssociatesConstraint) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`intent`](IfcRelAssociatesConstraintView::intent), [`relating_constraint`](IfcRelAssociatesConstraintView::relating_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
@@ -128,6 +132,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_document`](IfcRelAssociatesDocumentView::relating_document)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
@@ -145,6 +150,7 @@ rt::view!(IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociat
 
 /// Reads an instance of [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_library`](IfcRelAssociatesLibraryView::relating_library)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
@@ -162,6 +168,7 @@ rt::view!(IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociates
 
 /// Reads an instance of [`IfcRelAssociatesMaterial`](super::IfcRelAssociatesMaterial) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_material`](IfcRelAssociatesMaterialView::relating_material)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
@@ -179,6 +186,7 @@ rt::view!(IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociat
 
 /// Reads an instance of [`IfcRelAssociatesProfileDef`](super::IfcRelAssociatesProfileDef) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_profile_def`](IfcRelAssociatesProfileDefView::relating_profile_def)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesProfileDefView<'m>(IfcRelAssociatesView<'m>);
@@ -198,6 +206,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelationship`](super::IfcRelationship) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcRelAssignsView`], [`IfcRelAssociatesView`], [`IfcRelConnectsView`], [`IfcRelDeclaresView`], [`IfcRelDecomposesView`], [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -242,6 +251,7 @@ pub enum IfcRelationshipSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnects`](super::IfcRelConnects) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelConnectsElementsView`], [`IfcRelConnectsPortToElementView`], [`IfcRelConnectsPortsView`], [`IfcRelConnectsStructuralActivityView`], [`IfcRelConnectsStructuralMemberView`], [`IfcRelContainedInSpatialStructureView`], [`IfcRelCoversBldgElementsView`], [`IfcRelCoversSpacesView`], [`IfcRelFillsElementView`], [`IfcRelFlowControlElementsView`], [`IfcRelInterferesElementsView`], [`IfcRelPositionsView`], [`IfcRelReferencedInSpatialStructureView`], [`IfcRelSequenceView`], [`IfcRelServicesBuildingsView`], [`IfcRelSpaceBoundaryView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -336,6 +346,7 @@ pub enum IfcRelConnectsSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnectsElements`](super::IfcRelConnectsElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsPathElementsView`], [`IfcRelConnectsWithRealizingElementsView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -394,6 +405,7 @@ pub enum IfcRelConnectsElementsSubtype<'m> {
 
 /// Reads an instance of [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`relating_priorities`](IfcRelConnectsPathElementsView::relating_priorities), [`related_priorities`](IfcRelConnectsPathElementsView::related_priorities), [`related_connection_type`](IfcRelConnectsPathElementsView::related_connection_type), [`relating_connection_type`](IfcRelConnectsPathElementsView::relating_connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);

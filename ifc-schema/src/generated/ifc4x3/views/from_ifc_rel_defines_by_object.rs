@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByObjectView::related_objects), [`relating_object`](IfcRelDefinesByObjectView::relating_object)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByObjectView<'m>(IfcRelDefinesView<'m>);
@@ -25,6 +26,7 @@ rt::view!(IfcRelDefinesByObjectView, IfcRelDefinesByObject, IfcRelDefinesView);
 
 /// Reads an instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByPropertiesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
@@ -50,6 +52,7 @@ rt::view!(IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefine
 
 /// Reads an instance of [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_property_sets`](IfcRelDefinesByTemplateView::related_property_sets), [`relating_template`](IfcRelDefinesByTemplateView::relating_template)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTemplateView<'m>(IfcRelDefinesView<'m>);
@@ -75,6 +78,7 @@ rt::view!(IfcRelDefinesByTemplateView, IfcRelDefinesByTemplate, IfcRelDefinesVie
 
 /// Reads an instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByTypeView::related_objects), [`relating_type`](IfcRelDefinesByTypeView::relating_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
@@ -98,6 +102,7 @@ rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView);
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_opening_element`](IfcRelFillsElementView::relating_opening_element), [`related_building_element`](IfcRelFillsElementView::related_building_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
@@ -121,6 +126,7 @@ rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_control_elements`](IfcRelFlowControlElementsView::related_control_elements), [`relating_flow_element`](IfcRelFlowControlElementsView::relating_flow_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
@@ -146,6 +152,7 @@ rt::view!(IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnec
 
 /// Reads an instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelInterferesElementsView::relating_element), [`related_element`](IfcRelInterferesElementsView::related_element), [`interference_geometry`](IfcRelInterferesElementsView::interference_geometry), [`interference_type`](IfcRelInterferesElementsView::interference_type), [`implied_order`](IfcRelInterferesElementsView::implied_order), [`interference_space`](IfcRelInterferesElementsView::interference_space)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
@@ -193,6 +200,7 @@ rt::view!(IfcRelInterferesElementsView, IfcRelInterferesElements, IfcRelConnects
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelNestsView::relating_object), [`related_objects`](IfcRelNestsView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
@@ -216,6 +224,7 @@ rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
 
 /// Reads an instance of [`IfcRelPositions`](super::IfcRelPositions) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_positioning_element`](IfcRelPositionsView::relating_positioning_element), [`related_products`](IfcRelPositionsView::related_products)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelPositionsView<'m>(IfcRelConnectsView<'m>);
@@ -239,6 +248,7 @@ rt::view!(IfcRelPositionsView, IfcRelPositions, IfcRelConnectsView);
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelProjectsElementView::relating_element), [`related_feature_element`](IfcRelProjectsElementView::related_feature_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelDecomposesView<'m>);
@@ -262,6 +272,7 @@ rt::view!(IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelDecomposesView
 
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelReferencedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelReferencedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
@@ -290,6 +301,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_process`](IfcRelSequenceView::relating_process), [`related_process`](IfcRelSequenceView::related_process), [`time_lag`](IfcRelSequenceView::time_lag), [`sequence_type`](IfcRelSequenceView::sequence_type), [`user_defined_sequence_type`](IfcRelSequenceView::user_defined_sequence_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);

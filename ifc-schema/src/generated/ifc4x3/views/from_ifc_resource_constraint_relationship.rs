@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_constraint`](IfcResourceConstraintRelationshipView::relating_constraint), [`related_resource_objects`](IfcResourceConstraintRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceConstraintRelationshipView<'m>(
@@ -32,6 +33,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship) in place.
 ///
+/// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description)
 /// - **Subtypes:** [`IfcApprovalRelationshipView`], [`IfcCurrencyRelationshipView`], [`IfcDocumentInformationRelationshipView`], [`IfcExternalReferenceRelationshipView`], [`IfcMaterialRelationshipView`], [`IfcOrganizationRelationshipView`], [`IfcPropertyDependencyRelationshipView`], [`IfcResourceApprovalRelationshipView`], [`IfcResourceConstraintRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceLevelRelationshipView<'m>(Instance<'m>);
@@ -191,6 +193,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcResourceTime`](super::IfcResourceTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`schedule_work`](IfcResourceTimeView::schedule_work), [`schedule_usage`](IfcResourceTimeView::schedule_usage), [`schedule_start`](IfcResourceTimeView::schedule_start), [`schedule_finish`](IfcResourceTimeView::schedule_finish), [`schedule_contour`](IfcResourceTimeView::schedule_contour), [`leveling_delay`](IfcResourceTimeView::leveling_delay), [`is_over_allocated`](IfcResourceTimeView::is_over_allocated), [`status_time`](IfcResourceTimeView::status_time), [`actual_work`](IfcResourceTimeView::actual_work), [`actual_usage`](IfcResourceTimeView::actual_usage), [`actual_start`](IfcResourceTimeView::actual_start), [`actual_finish`](IfcResourceTimeView::actual_finish), [`remaining_work`](IfcResourceTimeView::remaining_work), [`remaining_usage`](IfcResourceTimeView::remaining_usage), [`completion`](IfcResourceTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceTimeView<'m>(IfcSchedulingTimeView<'m>);
@@ -291,6 +294,7 @@ rt::view!(IfcResourceTimeView, IfcResourceTime, IfcSchedulingTimeView);
 
 /// Reads an instance of [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTaperedView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -340,6 +344,7 @@ pub enum IfcRevolvedAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcRevolvedAreaSolidTapered`](super::IfcRevolvedAreaSolidTapered) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle), [`end_swept_area`](IfcRevolvedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcRevolvedAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidTaperedView<'m>(IfcRevolvedAreaSolidView<'m>);
@@ -360,6 +365,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularConeView::height), [`bottom_radius`](IfcRightCircularConeView::bottom_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -382,6 +388,7 @@ rt::view!(IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView)
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularCylinderView::height), [`radius`](IfcRightCircularCylinderView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -403,6 +410,7 @@ rt::view!(IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitiv
 
 /// Reads an instance of [`IfcRigidOperation`](super::IfcRigidOperation) in place.
 ///
+/// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`first_coordinate`](IfcRigidOperationView::first_coordinate), [`second_coordinate`](IfcRigidOperationView::second_coordinate), [`height`](IfcRigidOperationView::height)
 /// - **Supertypes:** [`IfcCoordinateOperationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRigidOperationView<'m>(IfcCoordinateOperationView<'m>);
@@ -431,6 +439,7 @@ rt::view!(IfcRigidOperationView, IfcRigidOperation, IfcCoordinateOperationView);
 
 /// Reads an instance of [`IfcRoad`](super::IfcRoad) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcRoadView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoadView<'m>(IfcFacilityView<'m>);
@@ -448,6 +457,7 @@ rt::view!(IfcRoadView, IfcRoad, IfcFacilityView);
 
 /// Reads an instance of [`IfcRoadPart`](super::IfcRoadPart) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcRoadPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoadPartView<'m>(IfcFacilityPartView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRoof`](super::IfcRoof) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRoofView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofView<'m>(IfcBuiltElementView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcRoofView, IfcRoof, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcRoofType`](super::IfcRoofType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRoofTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -36,6 +38,7 @@ rt::view!(IfcRoofTypeView, IfcRoofType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcRoot`](super::IfcRoot) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Subtypes:** [`IfcObjectDefinitionView`], [`IfcPropertyDefinitionView`], [`IfcRelationshipView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRootView<'m>(Instance<'m>);
@@ -106,6 +109,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`rounding_radius`](IfcRoundedRectangleProfileDefView::rounding_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
@@ -126,6 +130,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSanitaryTerminal`](super::IfcSanitaryTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSanitaryTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -143,6 +148,7 @@ rt::view!(IfcSanitaryTerminalView, IfcSanitaryTerminal, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcSanitaryTerminalType`](super::IfcSanitaryTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSanitaryTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -160,6 +166,7 @@ rt::view!(IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalT
 
 /// Reads an instance of [`IfcSchedulingTime`](super::IfcSchedulingTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin)
 /// - **Subtypes:** [`IfcEventTimeView`], [`IfcLagTimeView`], [`IfcResourceTimeView`], [`IfcTaskTimeView`], [`IfcWorkTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSchedulingTimeView<'m>(Instance<'m>);
@@ -217,6 +224,7 @@ pub enum IfcSchedulingTimeSubtype<'m> {
 
 /// Reads an instance of [`IfcSeamCurve`](super::IfcSeamCurve) in place.
 ///
+/// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
@@ -225,6 +233,7 @@ rt::view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView);
 
 /// Reads an instance of [`IfcSecondOrderPolynomialSpiral`](super::IfcSecondOrderPolynomialSpiral) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position), [`quadratic_term`](IfcSecondOrderPolynomialSpiralView::quadratic_term), [`linear_term`](IfcSecondOrderPolynomialSpiralView::linear_term), [`constant_term`](IfcSecondOrderPolynomialSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSecondOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
@@ -256,6 +265,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSectionedSolid`](super::IfcSectionedSolid) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSectionedSolidView::directrix), [`cross_sections`](IfcSectionedSolidView::cross_sections)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcSectionedSolidHorizontalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -298,6 +308,7 @@ pub enum IfcSectionedSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcSectionedSolidHorizontal`](super::IfcSectionedSolidHorizontal) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSectionedSolidView::directrix), [`cross_sections`](IfcSectionedSolidView::cross_sections), [`cross_section_positions`](IfcSectionedSolidHorizontalView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSectionedSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSolidHorizontalView<'m>(IfcSectionedSolidView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSectionedSpine`](super::IfcSectionedSpine) in place.
 ///
+/// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve), [`cross_sections`](IfcSectionedSpineView::cross_sections), [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
@@ -38,6 +39,7 @@ rt::view!(IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationIt
 
 /// Reads an instance of [`IfcSectionedSurface`](super::IfcSectionedSurface) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSectionedSurfaceView::directrix), [`cross_section_positions`](IfcSectionedSurfaceView::cross_section_positions), [`cross_sections`](IfcSectionedSurfaceView::cross_sections)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSurfaceView<'m>(IfcSurfaceView<'m>);
@@ -68,6 +70,7 @@ rt::view!(IfcSectionedSurfaceView, IfcSectionedSurface, IfcSurfaceView);
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
 ///
+/// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type), [`start_profile`](IfcSectionPropertiesView::start_profile), [`end_profile`](IfcSectionPropertiesView::end_profile)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
@@ -97,6 +100,7 @@ rt::view!(IfcSectionPropertiesView, IfcSectionProperties, IfcPreDefinedPropertie
 
 /// Reads an instance of [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
 ///
+/// - **Attributes:** [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position), [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position), [`transverse_position`](IfcSectionReinforcementPropertiesView::transverse_position), [`reinforcement_role`](IfcSectionReinforcementPropertiesView::reinforcement_role), [`section_definition`](IfcSectionReinforcementPropertiesView::section_definition), [`cross_section_reinforcement_definitions`](IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
@@ -149,6 +153,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSegment`](super::IfcSegment) in place.
 ///
+/// - **Attributes:** [`transition`](IfcSegmentView::transition)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCompositeCurveSegmentView`], [`IfcCurveSegmentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -197,6 +202,7 @@ pub enum IfcSegmentSubtype<'m> {
 
 /// Reads an instance of [`IfcSegmentedReferenceCurve`](super::IfcSegmentedReferenceCurve) in place.
 ///
+/// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect), [`base_curve`](IfcSegmentedReferenceCurveView::base_curve), [`end_point`](IfcSegmentedReferenceCurveView::end_point)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSegmentedReferenceCurveView<'m>(IfcCompositeCurveView<'m>);
@@ -235,6 +241,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSensor`](super::IfcSensor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSensorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorView<'m>(IfcDistributionControlElementView<'m>);
@@ -252,6 +259,7 @@ rt::view!(IfcSensorView, IfcSensor, IfcDistributionControlElementView);
 
 /// Reads an instance of [`IfcSensorType`](super::IfcSensorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSensorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
@@ -269,6 +277,7 @@ rt::view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeVie
 
 /// Reads an instance of [`IfcSeventhOrderPolynomialSpiral`](super::IfcSeventhOrderPolynomialSpiral) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position), [`septic_term`](IfcSeventhOrderPolynomialSpiralView::septic_term), [`sextic_term`](IfcSeventhOrderPolynomialSpiralView::sextic_term), [`quintic_term`](IfcSeventhOrderPolynomialSpiralView::quintic_term), [`quartic_term`](IfcSeventhOrderPolynomialSpiralView::quartic_term), [`cubic_term`](IfcSeventhOrderPolynomialSpiralView::cubic_term), [`quadratic_term`](IfcSeventhOrderPolynomialSpiralView::quadratic_term), [`linear_term`](IfcSeventhOrderPolynomialSpiralView::linear_term), [`constant_term`](IfcSeventhOrderPolynomialSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSeventhOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
@@ -330,6 +339,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcShadingDevice`](super::IfcShadingDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcShadingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceView<'m>(IfcBuiltElementView<'m>);
@@ -347,6 +357,7 @@ rt::view!(IfcShadingDeviceView, IfcShadingDevice, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcShadingDeviceType`](super::IfcShadingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcShadingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceTypeView<'m>(IfcBuiltElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSineSpiral`](super::IfcSineSpiral) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position), [`sine_term`](IfcSineSpiralView::sine_term), [`linear_term`](IfcSineSpiralView::linear_term), [`constant_term`](IfcSineSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSineSpiralView<'m>(IfcSpiralView<'m>);
@@ -31,6 +32,7 @@ rt::view!(IfcSineSpiralView, IfcSineSpiral, IfcSpiralView);
 
 /// Reads an instance of [`IfcSite`](super::IfcSite) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`ref_latitude`](IfcSiteView::ref_latitude), [`ref_longitude`](IfcSiteView::ref_longitude), [`ref_elevation`](IfcSiteView::ref_elevation), [`land_title_number`](IfcSiteView::land_title_number), [`site_address`](IfcSiteView::site_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
@@ -72,6 +74,7 @@ rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView);
 
 /// Reads an instance of [`IfcSIUnit`](super::IfcSIUnit) in place.
 ///
+/// - **Attributes:** [`dimensions`](IfcSIUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`prefix`](IfcSIUnitView::prefix), [`name`](IfcSIUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
@@ -121,6 +124,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSlab`](super::IfcSlab) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabView<'m>(IfcBuiltElementView<'m>);
@@ -138,6 +142,7 @@ rt::view!(IfcSlabView, IfcSlab, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcSlabType`](super::IfcSlabType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSlabTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -155,6 +160,7 @@ rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`slippage_x`](IfcSlippageConnectionConditionView::slippage_x), [`slippage_y`](IfcSlippageConnectionConditionView::slippage_y), [`slippage_z`](IfcSlippageConnectionConditionView::slippage_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlippageConnectionConditionView<'m>(
@@ -189,6 +195,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSolarDevice`](super::IfcSolarDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSolarDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolarDeviceView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -206,6 +213,7 @@ rt::view!(IfcSolarDeviceView, IfcSolarDevice, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcSolarDeviceType`](super::IfcSolarDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSolarDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolarDeviceTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -282,6 +290,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSpace`](super::IfcSpace) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcSpaceView::predefined_type), [`elevation_with_flooring`](IfcSpaceView::elevation_with_flooring)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);

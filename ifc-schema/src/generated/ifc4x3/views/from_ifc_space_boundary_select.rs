@@ -16,6 +16,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSpaceHeater`](super::IfcSpaceHeater) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSpaceHeaterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterView<'m>(IfcFlowTerminalView<'m>);
@@ -33,6 +34,7 @@ rt::view!(IfcSpaceHeaterView, IfcSpaceHeater, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcSpaceHeaterType`](super::IfcSpaceHeaterType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceHeaterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -50,6 +52,7 @@ rt::view!(IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcSpaceType`](super::IfcSpaceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpaceTypeView::predefined_type), [`long_name`](IfcSpaceTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`] › [`IfcSpatialStructureElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
@@ -73,6 +76,7 @@ rt::view!(IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView);
 
 /// Reads an instance of [`IfcSpatialElement`](super::IfcSpatialElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcExternalSpatialStructureElementView`], [`IfcSpatialStructureElementView`], [`IfcSpatialZoneView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -156,6 +160,7 @@ pub enum IfcSpatialElementSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialElementType`](super::IfcSpatialElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcSpatialStructureElementTypeView`], [`IfcSpatialZoneTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -211,6 +216,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcBuildingStoreyView`], [`IfcFacilityView`], [`IfcFacilityPartView`], [`IfcSiteView`], [`IfcSpaceView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -264,6 +270,7 @@ pub enum IfcSpatialStructureElementSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
 /// - **Subtypes:** [`IfcSpaceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -298,6 +305,7 @@ pub enum IfcSpatialStructureElementTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcSpatialZone`](super::IfcSpatialZone) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcSpatialZoneView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
@@ -315,6 +323,7 @@ rt::view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView);
 
 /// Reads an instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpatialZoneTypeView::predefined_type), [`long_name`](IfcSpatialZoneTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneTypeView<'m>(IfcSpatialElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSphere`](super::IfcSphere) in place.
 ///
+/// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
@@ -18,6 +19,7 @@ rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView);
 
 /// Reads an instance of [`IfcSphericalSurface`](super::IfcSphericalSurface) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcSphericalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphericalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
@@ -34,6 +36,7 @@ rt::view!(IfcSphericalSurfaceView, IfcSphericalSurface, IfcElementarySurfaceView
 
 /// Reads an instance of [`IfcSpiral`](super::IfcSpiral) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcClothoidView`], [`IfcCosineSpiralView`], [`IfcSecondOrderPolynomialSpiralView`], [`IfcSeventhOrderPolynomialSpiralView`], [`IfcSineSpiralView`], [`IfcThirdOrderPolynomialSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +88,7 @@ pub enum IfcSpiralSubtype<'m> {
 
 /// Reads an instance of [`IfcStackTerminal`](super::IfcStackTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStackTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalView<'m>(IfcFlowTerminalView<'m>);
@@ -102,6 +106,7 @@ rt::view!(IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView);
 
 /// Reads an instance of [`IfcStackTerminalType`](super::IfcStackTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStackTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -119,6 +124,7 @@ rt::view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeVie
 
 /// Reads an instance of [`IfcStair`](super::IfcStair) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStairView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairView<'m>(IfcBuiltElementView<'m>);
@@ -136,6 +142,7 @@ rt::view!(IfcStairView, IfcStair, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcStairFlight`](super::IfcStairFlight) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`number_of_risers`](IfcStairFlightView::number_of_risers), [`number_of_treads`](IfcStairFlightView::number_of_treads), [`riser_height`](IfcStairFlightView::riser_height), [`tread_length`](IfcStairFlightView::tread_length), [`predefined_type`](IfcStairFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightView<'m>(IfcBuiltElementView<'m>);
@@ -177,6 +184,7 @@ rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcStairFlightType`](super::IfcStairFlightType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -194,6 +202,7 @@ rt::view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcStairType`](super::IfcStairType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -211,6 +220,7 @@ rt::view!(IfcStairTypeView, IfcStairType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcStructuralAction`](super::IfcStructuralAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveActionView`], [`IfcStructuralPointActionView`], [`IfcStructuralSurfaceActionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -258,6 +268,7 @@ pub enum IfcStructuralActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralActivity`](super::IfcStructuralActivity) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralActionView`], [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]

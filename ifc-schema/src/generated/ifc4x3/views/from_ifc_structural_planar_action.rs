@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralPlanarAction`](super::IfcStructuralPlanarAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralSurfaceActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
@@ -13,6 +14,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
@@ -23,6 +25,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`condition_coordinate_system`](IfcStructuralPointConnectionView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
@@ -43,6 +46,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
@@ -53,6 +57,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralReaction`](super::IfcStructuralReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveReactionView`], [`IfcStructuralPointReactionView`], [`IfcStructuralSurfaceReactionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +105,7 @@ pub enum IfcStructuralReactionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`theory_type`](IfcStructuralResultGroupView::theory_type), [`result_for_load_group`](IfcStructuralResultGroupView::result_for_load_group), [`is_linear`](IfcStructuralResultGroupView::is_linear)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
@@ -135,6 +141,7 @@ rt::view!(IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView);
 
 /// Reads an instance of [`IfcStructuralSurfaceAction`](super::IfcStructuralSurfaceAction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -184,6 +191,7 @@ pub enum IfcStructuralSurfaceActionSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralSurfaceConnection`](super::IfcStructuralSurfaceConnection) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
@@ -195,6 +203,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVaryingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -241,6 +250,7 @@ pub enum IfcStructuralSurfaceMemberSubtype<'m> {
 
 /// Reads an instance of [`IfcStructuralSurfaceMemberVarying`](super::IfcStructuralSurfaceMemberVarying) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralSurfaceMemberView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
@@ -252,6 +262,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStructuralSurfaceReaction`](super::IfcStructuralSurfaceReaction) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`predefined_type`](IfcStructuralSurfaceReactionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceReactionView<'m>(IfcStructuralReactionView<'m>);
@@ -274,6 +285,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcStyledItem`](super::IfcStyledItem) in place.
 ///
+/// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledItemView<'m>(IfcRepresentationItemView<'m>);

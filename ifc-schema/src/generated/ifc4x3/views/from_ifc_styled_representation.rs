@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStyledRepresentation`](super::IfcStyledRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcStyleModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
@@ -10,6 +11,7 @@ rt::view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelVie
 
 /// Reads an instance of [`IfcStyleModel`](super::IfcStyleModel) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcStyledRepresentationView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -39,6 +41,7 @@ pub enum IfcStyleModelSubtype<'m> {
 
 /// Reads an instance of [`IfcSubContractResource`](super::IfcSubContractResource) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcSubContractResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
@@ -58,6 +61,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSubContractResourceType`](super::IfcSubContractResourceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcSubContractResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
@@ -78,6 +82,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSubedge`](super::IfcSubedge) in place.
 ///
+/// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`parent_edge`](IfcSubedgeView::parent_edge)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
@@ -138,6 +143,7 @@ pub enum IfcSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceCurve`](super::IfcSurfaceCurve) in place.
 ///
+/// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcIntersectionCurveView`], [`IfcSeamCurveView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -196,6 +202,7 @@ pub enum IfcSurfaceCurveSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`](super::IfcSurfaceCurveSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix), [`start_param`](IfcDirectrixCurveSweptAreaSolidView::start_param), [`end_param`](IfcDirectrixCurveSweptAreaSolidView::end_param), [`reference_surface`](IfcSurfaceCurveSweptAreaSolidView::reference_surface)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcDirectrixCurveSweptAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(
@@ -218,6 +225,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceFeature`](super::IfcSurfaceFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSurfaceFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceFeatureView<'m>(IfcFeatureElementView<'m>);
@@ -241,6 +249,7 @@ rt::view!(IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView);
 
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction), [`depth`](IfcSurfaceOfLinearExtrusionView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
@@ -271,6 +280,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);

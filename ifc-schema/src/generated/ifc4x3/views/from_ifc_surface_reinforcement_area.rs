@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSurfaceReinforcementArea`](super::IfcSurfaceReinforcementArea) in place.
 ///
+/// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`surface_reinforcement1`](IfcSurfaceReinforcementAreaView::surface_reinforcement1), [`surface_reinforcement2`](IfcSurfaceReinforcementAreaView::surface_reinforcement2), [`shear_reinforcement`](IfcSurfaceReinforcementAreaView::shear_reinforcement)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceReinforcementAreaView<'m>(IfcStructuralLoadOrResultView<'m>);
@@ -34,6 +35,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceStyle`](super::IfcSurfaceStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -77,6 +79,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcSurfaceStyleLighting`](super::IfcSurfaceStyleLighting) in place.
 ///
+/// - **Attributes:** [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour), [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour), [`transmission_colour`](IfcSurfaceStyleLightingView::transmission_colour), [`reflectance_colour`](IfcSurfaceStyleLightingView::reflectance_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleLightingView<'m>(IfcPresentationItemView<'m>);
@@ -112,6 +115,7 @@ rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, IfcPresentationI
 
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in place.
 ///
+/// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index), [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRefractionView<'m>(IfcPresentationItemView<'m>);
@@ -137,6 +141,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering) in place.
 ///
+/// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency), [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour), [`transmission_colour`](IfcSurfaceStyleRenderingView::transmission_colour), [`diffuse_transmission_colour`](IfcSurfaceStyleRenderingView::diffuse_transmission_colour), [`reflection_colour`](IfcSurfaceStyleRenderingView::reflection_colour), [`specular_colour`](IfcSurfaceStyleRenderingView::specular_colour), [`specular_highlight`](IfcSurfaceStyleRenderingView::specular_highlight), [`reflectance_method`](IfcSurfaceStyleRenderingView::reflectance_method)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceStyleShadingView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
@@ -192,6 +197,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
 ///
+/// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcSurfaceStyleRenderingView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -234,6 +240,7 @@ pub enum IfcSurfaceStyleShadingSubtype<'m> {
 
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) in place.
 ///
+/// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);
@@ -252,6 +259,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
 ///
+/// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcBlobTextureView`], [`IfcImageTextureView`], [`IfcPixelTextureView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -329,6 +337,7 @@ pub enum IfcSurfaceTextureSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid) in place.
 ///
+/// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcDirectrixCurveSweptAreaSolidView`], [`IfcExtrudedAreaSolidView`], [`IfcRevolvedAreaSolidView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -379,6 +388,7 @@ pub enum IfcSweptAreaSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptDiskSolid`](super::IfcSweptDiskSolid) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonalView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -438,6 +448,7 @@ pub enum IfcSweptDiskSolidSubtype<'m> {
 
 /// Reads an instance of [`IfcSweptDiskSolidPolygonal`](super::IfcSweptDiskSolidPolygonal) in place.
 ///
+/// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param), [`fillet_radius`](IfcSweptDiskSolidPolygonalView::fillet_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptDiskSolidView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidPolygonalView<'m>(IfcSweptDiskSolidView<'m>);

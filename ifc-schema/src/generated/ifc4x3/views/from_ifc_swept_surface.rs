@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSweptSurface`](super::IfcSweptSurface) in place.
 ///
+/// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusionView`], [`IfcSurfaceOfRevolutionView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -47,6 +48,7 @@ pub enum IfcSweptSurfaceSubtype<'m> {
 
 /// Reads an instance of [`IfcSwitchingDevice`](super::IfcSwitchingDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSwitchingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceView<'m>(IfcFlowControllerView<'m>);
@@ -64,6 +66,7 @@ rt::view!(IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView);
 
 /// Reads an instance of [`IfcSwitchingDeviceType`](super::IfcSwitchingDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSwitchingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
@@ -81,6 +84,7 @@ rt::view!(IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerT
 
 /// Reads an instance of [`IfcSystem`](super::IfcSystem) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcBuildingSystemView`], [`IfcBuiltSystemView`], [`IfcDistributionSystemView`], [`IfcStructuralAnalysisModelView`], [`IfcZoneView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -136,6 +140,7 @@ pub enum IfcSystemSubtype<'m> {
 
 /// Reads an instance of [`IfcSystemFurnitureElement`](super::IfcSystemFurnitureElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSystemFurnitureElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementView<'m>(IfcFurnishingElementView<'m>);
@@ -155,6 +160,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcSystemFurnitureElementType`](super::IfcSystemFurnitureElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSystemFurnitureElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
@@ -174,6 +180,8 @@ rt::view!(
 );
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
+///
+/// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows), [`columns`](IfcTableView::columns)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
@@ -216,6 +224,8 @@ impl<'m> IfcTableView<'m> {
 rt::view!(IfcTableView, IfcTable, Instance);
 
 /// Reads an instance of [`IfcTableColumn`](super::IfcTableColumn) in place.
+///
+/// - **Attributes:** [`identifier`](IfcTableColumnView::identifier), [`name`](IfcTableColumnView::name), [`description`](IfcTableColumnView::description), [`unit`](IfcTableColumnView::unit), [`reference_path`](IfcTableColumnView::reference_path)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
@@ -251,6 +261,8 @@ impl<'m> IfcTableColumnView<'m> {
 rt::view!(IfcTableColumnView, IfcTableColumn, Instance);
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
+///
+/// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells), [`is_heading`](IfcTableRowView::is_heading)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
@@ -273,6 +285,7 @@ rt::view!(IfcTableRowView, IfcTableRow, Instance);
 
 /// Reads an instance of [`IfcTank`](super::IfcTank) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTankView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankView<'m>(IfcFlowStorageDeviceView<'m>);
@@ -290,6 +303,7 @@ rt::view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView);
 
 /// Reads an instance of [`IfcTankType`](super::IfcTankType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTankTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
@@ -307,6 +321,7 @@ rt::view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
 
 /// Reads an instance of [`IfcTask`](super::IfcTask) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`task_time`](IfcTaskView::task_time), [`predefined_type`](IfcTaskView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTaskTime`](super::IfcTaskTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 /// - **Subtypes:** [`IfcTaskTimeRecurringView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -132,6 +133,7 @@ pub enum IfcTaskTimeSubtype<'m> {
 
 /// Reads an instance of [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion), [`recurrence`](IfcTaskTimeRecurringView::recurrence)
 /// - **Supertypes:** [`IfcSchedulingTimeView`] › [`IfcTaskTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTimeRecurringView<'m>(IfcTaskTimeView<'m>);
@@ -148,6 +150,7 @@ rt::view!(IfcTaskTimeRecurringView, IfcTaskTimeRecurring, IfcTaskTimeView);
 
 /// Reads an instance of [`IfcTaskType`](super::IfcTaskType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcTaskTypeView::predefined_type), [`work_method`](IfcTaskTypeView::work_method)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTypeView<'m>(IfcTypeProcessView<'m>);
@@ -171,6 +174,7 @@ rt::view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView);
 
 /// Reads an instance of [`IfcTelecomAddress`](super::IfcTelecomAddress) in place.
 ///
+/// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`telephone_numbers`](IfcTelecomAddressView::telephone_numbers), [`facsimile_numbers`](IfcTelecomAddressView::facsimile_numbers), [`pager_number`](IfcTelecomAddressView::pager_number), [`electronic_mail_addresses`](IfcTelecomAddressView::electronic_mail_addresses), [`www_home_page_url`](IfcTelecomAddressView::www_home_page_url), [`messaging_i_ds`](IfcTelecomAddressView::messaging_i_ds)
 /// - **Supertypes:** [`IfcAddressView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
@@ -218,6 +222,7 @@ rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
 
 /// Reads an instance of [`IfcTendon`](super::IfcTendon) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonView::predefined_type), [`nominal_diameter`](IfcTendonView::nominal_diameter), [`cross_section_area`](IfcTendonView::cross_section_area), [`tension_force`](IfcTendonView::tension_force), [`pre_stress`](IfcTendonView::pre_stress), [`friction_coefficient`](IfcTendonView::friction_coefficient), [`anchorage_slip`](IfcTendonView::anchorage_slip), [`min_curvature_radius`](IfcTendonView::min_curvature_radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
@@ -277,6 +282,7 @@ rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcTendonAnchor`](super::IfcTendonAnchor) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonAnchorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
@@ -294,6 +300,7 @@ rt::view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcTendonAnchorType`](super::IfcTendonAnchorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonAnchorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -311,6 +318,7 @@ rt::view!(IfcTendonAnchorTypeView, IfcTendonAnchorType, IfcReinforcingElementTyp
 
 /// Reads an instance of [`IfcTendonConduit`](super::IfcTendonConduit) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonConduitView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonConduitView<'m>(IfcReinforcingElementView<'m>);
@@ -328,6 +336,7 @@ rt::view!(IfcTendonConduitView, IfcTendonConduit, IfcReinforcingElementView);
 
 /// Reads an instance of [`IfcTendonConduitType`](super::IfcTendonConduitType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonConduitTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonConduitTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -345,6 +354,7 @@ rt::view!(IfcTendonConduitTypeView, IfcTendonConduitType, IfcReinforcingElementT
 
 /// Reads an instance of [`IfcTendonType`](super::IfcTendonType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonTypeView::predefined_type), [`nominal_diameter`](IfcTendonTypeView::nominal_diameter), [`cross_section_area`](IfcTendonTypeView::cross_section_area), [`sheath_diameter`](IfcTendonTypeView::sheath_diameter)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonTypeView<'m>(IfcReinforcingElementTypeView<'m>);
@@ -380,6 +390,7 @@ rt::view!(IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView);
 
 /// Reads an instance of [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcPolygonalFaceSetView`], [`IfcTriangulatedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]

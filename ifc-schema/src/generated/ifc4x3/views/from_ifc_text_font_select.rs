@@ -16,6 +16,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTextLiteral`](super::IfcTextLiteral) in place.
 ///
+/// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtentView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +61,7 @@ pub enum IfcTextLiteralSubtype<'m> {
 
 /// Reads an instance of [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent) in place.
 ///
+/// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path), [`extent`](IfcTextLiteralWithExtentView::extent), [`box_alignment`](IfcTextLiteralWithExtentView::box_alignment)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTextLiteralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
@@ -82,6 +84,7 @@ rt::view!(IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteral
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
+/// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`text_character_appearance`](IfcTextStyleView::text_character_appearance), [`text_style`](IfcTextStyleView::text_style), [`text_font_style`](IfcTextStyleView::text_font_style), [`model_or_draughting`](IfcTextStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
@@ -119,6 +122,7 @@ rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView);
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
+/// - **Attributes:** [`name`](IfcPreDefinedItemView::name), [`font_family`](IfcTextStyleFontModelView::font_family), [`font_style`](IfcTextStyleFontModelView::font_style), [`font_variant`](IfcTextStyleFontModelView::font_variant), [`font_weight`](IfcTextStyleFontModelView::font_weight), [`font_size`](IfcTextStyleFontModelView::font_size)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
@@ -160,6 +164,7 @@ rt::view!(IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFon
 
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in place.
 ///
+/// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour), [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleForDefinedFontView<'m>(IfcPresentationItemView<'m>);
@@ -184,6 +189,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
 ///
+/// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent), [`text_align`](IfcTextStyleTextModelView::text_align), [`text_decoration`](IfcTextStyleTextModelView::text_decoration), [`letter_spacing`](IfcTextStyleTextModelView::letter_spacing), [`word_spacing`](IfcTextStyleTextModelView::word_spacing), [`text_transform`](IfcTextStyleTextModelView::text_transform), [`line_height`](IfcTextStyleTextModelView::line_height)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleTextModelView<'m>(IfcPresentationItemView<'m>);
@@ -237,6 +243,7 @@ rt::view!(IfcTextStyleTextModelView, IfcTextStyleTextModel, IfcPresentationItemV
 
 /// Reads an instance of [`IfcTextureCoordinate`](super::IfcTextureCoordinate) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedTextureMapView`], [`IfcTextureCoordinateGeneratorView`], [`IfcTextureMapView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -283,6 +290,7 @@ pub enum IfcTextureCoordinateSubtype<'m> {
 
 /// Reads an instance of [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mode`](IfcTextureCoordinateGeneratorView::mode), [`parameter`](IfcTextureCoordinateGeneratorView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
@@ -307,6 +315,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTextureCoordinateIndices`](super::IfcTextureCoordinateIndices) in place.
 ///
+/// - **Attributes:** [`tex_coord_index`](IfcTextureCoordinateIndicesView::tex_coord_index), [`tex_coords_of`](IfcTextureCoordinateIndicesView::tex_coords_of)
 /// - **Subtypes:** [`IfcTextureCoordinateIndicesWithVoidsView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateIndicesView<'m>(Instance<'m>);
@@ -358,6 +367,7 @@ pub enum IfcTextureCoordinateIndicesSubtype<'m> {
 
 /// Reads an instance of [`IfcTextureCoordinateIndicesWithVoids`](super::IfcTextureCoordinateIndicesWithVoids) in place.
 ///
+/// - **Attributes:** [`tex_coord_index`](IfcTextureCoordinateIndicesView::tex_coord_index), [`tex_coords_of`](IfcTextureCoordinateIndicesView::tex_coords_of), [`inner_tex_coord_indices`](IfcTextureCoordinateIndicesWithVoidsView::inner_tex_coord_indices)
 /// - **Supertypes:** [`IfcTextureCoordinateIndicesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateIndicesWithVoidsView<'m>(
@@ -380,6 +390,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
+/// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`vertices`](IfcTextureMapView::vertices), [`mapped_to`](IfcTextureMapView::mapped_to)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextureVertex`](super::IfcTextureVertex) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexView<'m>(IfcPresentationItemView<'m>);
@@ -18,6 +19,7 @@ rt::view!(IfcTextureVertexView, IfcTextureVertex, IfcPresentationItemView);
 
 /// Reads an instance of [`IfcTextureVertexList`](super::IfcTextureVertexList) in place.
 ///
+/// - **Attributes:** [`tex_coords_list`](IfcTextureVertexListView::tex_coords_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);
@@ -35,6 +37,7 @@ rt::view!(IfcTextureVertexListView, IfcTextureVertexList, IfcPresentationItemVie
 
 /// Reads an instance of [`IfcThirdOrderPolynomialSpiral`](super::IfcThirdOrderPolynomialSpiral) in place.
 ///
+/// - **Attributes:** [`position`](IfcSpiralView::position), [`cubic_term`](IfcThirdOrderPolynomialSpiralView::cubic_term), [`quadratic_term`](IfcThirdOrderPolynomialSpiralView::quadratic_term), [`linear_term`](IfcThirdOrderPolynomialSpiralView::linear_term), [`constant_term`](IfcThirdOrderPolynomialSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcThirdOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
@@ -84,6 +87,8 @@ rt::select_view!(
 );
 
 /// Reads an instance of [`IfcTimePeriod`](super::IfcTimePeriod) in place.
+///
+/// - **Attributes:** [`start_time`](IfcTimePeriodView::start_time), [`end_time`](IfcTimePeriodView::end_time)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
@@ -106,6 +111,7 @@ rt::view!(IfcTimePeriodView, IfcTimePeriod, Instance);
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
+/// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit)
 /// - **Subtypes:** [`IfcIrregularTimeSeriesView`], [`IfcRegularTimeSeriesView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
@@ -189,6 +195,8 @@ pub enum IfcTimeSeriesSubtype<'m> {
 }
 
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
+///
+/// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
@@ -263,6 +271,7 @@ pub enum IfcTopologicalRepresentationItemSubtype<'m> {
 
 /// Reads an instance of [`IfcTopologyRepresentation`](super::IfcTopologyRepresentation) in place.
 ///
+/// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
@@ -271,6 +280,7 @@ rt::view!(IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeMode
 
 /// Reads an instance of [`IfcToroidalSurface`](super::IfcToroidalSurface) in place.
 ///
+/// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`major_radius`](IfcToroidalSurfaceView::major_radius), [`minor_radius`](IfcToroidalSurfaceView::minor_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcToroidalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
@@ -294,6 +304,7 @@ rt::view!(IfcToroidalSurfaceView, IfcToroidalSurface, IfcElementarySurfaceView);
 
 /// Reads an instance of [`IfcTrackElement`](super::IfcTrackElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTrackElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrackElementView<'m>(IfcBuiltElementView<'m>);
@@ -311,6 +322,7 @@ rt::view!(IfcTrackElementView, IfcTrackElement, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcTrackElementType`](super::IfcTrackElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTrackElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrackElementTypeView<'m>(IfcBuiltElementTypeView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTransformer`](super::IfcTransformer) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransformerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerView<'m>(IfcEnergyConversionDeviceView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView);
 
 /// Reads an instance of [`IfcTransformerType`](super::IfcTransformerType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransformerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
@@ -50,6 +52,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcTransportationDevice`](super::IfcTransportationDevice) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcTransportElementView`], [`IfcVehicleView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -84,6 +87,7 @@ pub enum IfcTransportationDeviceSubtype<'m> {
 
 /// Reads an instance of [`IfcTransportationDeviceType`](super::IfcTransportationDeviceType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcTransportElementTypeView`], [`IfcVehicleTypeView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -124,6 +128,7 @@ pub enum IfcTransportationDeviceTypeSubtype<'m> {
 
 /// Reads an instance of [`IfcTransportElement`](super::IfcTransportElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransportElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcTransportationDeviceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementView<'m>(IfcTransportationDeviceView<'m>);
@@ -141,6 +146,7 @@ rt::view!(IfcTransportElementView, IfcTransportElement, IfcTransportationDeviceV
 
 /// Reads an instance of [`IfcTransportElementType`](super::IfcTransportElementType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransportElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcTransportationDeviceTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
@@ -160,6 +166,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_x_dim`](IfcTrapeziumProfileDefView::bottom_x_dim), [`top_x_dim`](IfcTrapeziumProfileDefView::top_x_dim), [`y_dim`](IfcTrapeziumProfileDefView::y_dim), [`top_x_offset`](IfcTrapeziumProfileDefView::top_x_offset)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
@@ -197,6 +204,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`normals`](IfcTriangulatedFaceSetView::normals), [`closed`](IfcTriangulatedFaceSetView::closed), [`coord_index`](IfcTriangulatedFaceSetView::coord_index), [`pn_index`](IfcTriangulatedFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
 /// - **Subtypes:** [`IfcTriangulatedIrregularNetworkView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -258,6 +266,7 @@ pub enum IfcTriangulatedFaceSetSubtype<'m> {
 
 /// Reads an instance of [`IfcTriangulatedIrregularNetwork`](super::IfcTriangulatedIrregularNetwork) in place.
 ///
+/// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`normals`](IfcTriangulatedFaceSetView::normals), [`closed`](IfcTriangulatedFaceSetView::closed), [`coord_index`](IfcTriangulatedFaceSetView::coord_index), [`pn_index`](IfcTriangulatedFaceSetView::pn_index), [`flags`](IfcTriangulatedIrregularNetworkView::flags)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`] › [`IfcTriangulatedFaceSetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTriangulatedIrregularNetworkView<'m>(IfcTriangulatedFaceSetView<'m>);
@@ -277,6 +286,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
+/// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve), [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2), [`sense_agreement`](IfcTrimmedCurveView::sense_agreement), [`master_representation`](IfcTrimmedCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);

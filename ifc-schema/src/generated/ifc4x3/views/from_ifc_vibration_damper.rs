@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcVibrationDamper`](super::IfcVibrationDamper) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVibrationDamperView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationDamperView<'m>(IfcElementComponentView<'m>);
@@ -19,6 +20,7 @@ rt::view!(IfcVibrationDamperView, IfcVibrationDamper, IfcElementComponentView);
 
 /// Reads an instance of [`IfcVibrationDamperType`](super::IfcVibrationDamperType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationDamperTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -38,6 +40,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcVibrationIsolator`](super::IfcVibrationIsolator) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVibrationIsolatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorView<'m>(IfcElementComponentView<'m>);
@@ -55,6 +58,7 @@ rt::view!(IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementComponentVie
 
 /// Reads an instance of [`IfcVibrationIsolatorType`](super::IfcVibrationIsolatorType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationIsolatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcElementComponentTypeView<'m>);
@@ -74,6 +78,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcVirtualElement`](super::IfcVirtualElement) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVirtualElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
@@ -90,6 +95,8 @@ impl<'m> IfcVirtualElementView<'m> {
 rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView);
 
 /// Reads an instance of [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) in place.
+///
+/// - **Attributes:** [`intersecting_axes`](IfcVirtualGridIntersectionView::intersecting_axes), [`offset_distances`](IfcVirtualGridIntersectionView::offset_distances)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
@@ -112,6 +119,7 @@ rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance);
 
 /// Reads an instance of [`IfcVoidingFeature`](super::IfcVoidingFeature) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVoidingFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcVoidingFeatureView<'m>(IfcFeatureElementSubtractionView<'m>);
@@ -129,6 +137,7 @@ rt::view!(IfcVoidingFeatureView, IfcVoidingFeature, IfcFeatureElementSubtraction
 
 /// Reads an instance of [`IfcWall`](super::IfcWall) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 /// - **Subtypes:** [`IfcWallStandardCaseView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -164,6 +173,7 @@ pub enum IfcWallSubtype<'m> {
 
 /// Reads an instance of [`IfcWallStandardCase`](super::IfcWallStandardCase) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcWallView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
@@ -172,6 +182,7 @@ rt::view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
 
 /// Reads an instance of [`IfcWallType`](super::IfcWallType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -203,6 +214,7 @@ rt::select_view!(
 
 /// Reads an instance of [`IfcWasteTerminal`](super::IfcWasteTerminal) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWasteTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalView<'m>(IfcFlowTerminalView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcWasteTerminalType`](super::IfcWasteTerminalType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWasteTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
@@ -18,6 +19,8 @@ impl<'m> IfcWasteTerminalTypeView<'m> {
 rt::view!(IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView);
 
 /// Reads an instance of [`IfcWellKnownText`](super::IfcWellKnownText) in place.
+///
+/// - **Attributes:** [`well_known_text`](IfcWellKnownTextView::well_known_text), [`coordinate_reference_system`](IfcWellKnownTextView::coordinate_reference_system)
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWellKnownTextView<'m>(Instance<'m>);
 
@@ -42,6 +45,7 @@ rt::view!(IfcWellKnownTextView, IfcWellKnownText, Instance);
 
 /// Reads an instance of [`IfcWindow`](super::IfcWindow) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width), [`predefined_type`](IfcWindowView::predefined_type), [`partitioning_type`](IfcWindowView::partitioning_type), [`user_defined_partitioning_type`](IfcWindowView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowView<'m>(IfcBuiltElementView<'m>);
@@ -83,6 +87,7 @@ rt::view!(IfcWindowView, IfcWindow, IfcBuiltElementView);
 
 /// Reads an instance of [`IfcWindowLiningProperties`](super::IfcWindowLiningProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcWindowLiningPropertiesView::lining_depth), [`lining_thickness`](IfcWindowLiningPropertiesView::lining_thickness), [`transom_thickness`](IfcWindowLiningPropertiesView::transom_thickness), [`mullion_thickness`](IfcWindowLiningPropertiesView::mullion_thickness), [`first_transom_offset`](IfcWindowLiningPropertiesView::first_transom_offset), [`second_transom_offset`](IfcWindowLiningPropertiesView::second_transom_offset), [`first_mullion_offset`](IfcWindowLiningPropertiesView::first_mullion_offset), [`second_mullion_offset`](IfcWindowLiningPropertiesView::second_mullion_offset), [`shape_aspect_style`](IfcWindowLiningPropertiesView::shape_aspect_style), [`lining_offset`](IfcWindowLiningPropertiesView::lining_offset), [`lining_to_panel_offset_x`](IfcWindowLiningPropertiesView::lining_to_panel_offset_x), [`lining_to_panel_offset_y`](IfcWindowLiningPropertiesView::lining_to_panel_offset_y)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
@@ -169,6 +174,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcWindowPanelPropertiesView::operation_type), [`panel_position`](IfcWindowPanelPropertiesView::panel_position), [`frame_depth`](IfcWindowPanelPropertiesView::frame_depth), [`frame_thickness`](IfcWindowPanelPropertiesView::frame_thickness), [`shape_aspect_style`](IfcWindowPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
@@ -212,6 +218,7 @@ rt::view!(
 
 /// Reads an instance of [`IfcWindowType`](super::IfcWindowType) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWindowTypeView::predefined_type), [`partitioning_type`](IfcWindowTypeView::partitioning_type), [`parameter_takes_precedence`](IfcWindowTypeView::parameter_takes_precedence), [`user_defined_partitioning_type`](IfcWindowTypeView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowTypeView<'m>(IfcBuiltElementTypeView<'m>);
@@ -247,6 +254,7 @@ rt::view!(IfcWindowTypeView, IfcWindowType, IfcBuiltElementTypeView);
 
 /// Reads an instance of [`IfcWorkCalendar`](super::IfcWorkCalendar) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`working_times`](IfcWorkCalendarView::working_times), [`exception_times`](IfcWorkCalendarView::exception_times), [`predefined_type`](IfcWorkCalendarView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkCalendarView<'m>(IfcControlView<'m>);
@@ -276,6 +284,7 @@ rt::view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView);
 
 /// Reads an instance of [`IfcWorkControl`](super::IfcWorkControl) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 /// - **Subtypes:** [`IfcWorkPlanView`], [`IfcWorkScheduleView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -347,6 +356,7 @@ pub enum IfcWorkControlSubtype<'m> {
 
 /// Reads an instance of [`IfcWorkPlan`](super::IfcWorkPlan) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkPlanView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
@@ -364,6 +374,7 @@ rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView);
 
 /// Reads an instance of [`IfcWorkSchedule`](super::IfcWorkSchedule) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkScheduleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
@@ -381,6 +392,7 @@ rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView);
 
 /// Reads an instance of [`IfcWorkTime`](super::IfcWorkTime) in place.
 ///
+/// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`recurrence_pattern`](IfcWorkTimeView::recurrence_pattern), [`start_date`](IfcWorkTimeView::start_date), [`finish_date`](IfcWorkTimeView::finish_date)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
@@ -410,6 +422,7 @@ rt::view!(IfcWorkTimeView, IfcWorkTime, IfcSchedulingTimeView);
 
 /// Reads an instance of [`IfcZone`](super::IfcZone) in place.
 ///
+/// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcZoneView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcZShapeProfileDef`](super::IfcZShapeProfileDef) in place.
 ///
+/// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcZShapeProfileDefView::depth), [`flange_width`](IfcZShapeProfileDefView::flange_width), [`web_thickness`](IfcZShapeProfileDefView::web_thickness), [`flange_thickness`](IfcZShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcZShapeProfileDefView::fillet_radius), [`edge_radius`](IfcZShapeProfileDefView::edge_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
