@@ -60,7 +60,7 @@ rt::member_of!(Author, [Creator, NoteValue]);
 /// # Used by
 ///
 /// - **Attributes:** [`signed_copy.signed_book`](field@SignedCopy::signed_book)
-/// - **Attributes that take its supertypes:** [`Work`]
+/// - **Attributes listed under its supertypes:** [`Work`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
 pub struct Book {
     /// `title`: [`Label`], from [`Work`].
@@ -210,7 +210,7 @@ rt::debug_clone_eq!(DigitalResource, "address checksum");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`Book`], [`Work`]
+/// - **Attributes listed under its supertypes:** [`Book`], [`Work`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
 pub struct Ebook {
     /// `title`: [`Label`], from [`Work`].
@@ -520,7 +520,7 @@ rt::debug_clone_eq!(Party, "name");
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`Work`]
+/// - **Attributes listed under its supertypes:** [`Work`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
 pub struct Periodical {
     /// `title`: [`Label`], from [`Work`].

@@ -89,7 +89,7 @@ rt::member_of!(Shelf, [NoteSubject, StaffNoteSubject]);
 ///
 /// # Used by
 ///
-/// - **Attributes that take its supertypes:** [`Copy_`]
+/// - **Attributes listed under its supertypes:** [`Copy_`]
 /// - **Selects:** [`NoteSubject`], [`StaffNoteSubject`]
 #[doc(alias = "signed_copy")]
 pub struct SignedCopy {

@@ -33,9 +33,9 @@ rt::enumeration!(
 /// - **Selects:** [`NoteValue`]
 #[derive(Debug, Clone, PartialEq)]
 pub enum Creator {
-    /// An instance of [`Author`]. A person who has written a work.
+    /// A person who has written a work.
     Author(Id<Author>),
-    /// An instance of [`Organization`]. A publisher, a society or a public body.
+    /// A publisher, a society or a public body.
     Organization(Id<Organization>),
 }
 
@@ -189,11 +189,11 @@ rt::newtype!(LengthMeasure, f64, "length_measure");
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum NoteSubject {
-    /// An instance of [`Work`]. Anything in the catalogue, however many copies there are of it.
+    /// Anything in the catalogue, however many copies there are of it.
     Work(Id<Work>),
-    /// An instance of [`Copy_`]. One physical item that can be lent.
+    /// One physical item that can be lent.
     Copy_(Id<Copy_>),
-    /// An instance of [`Shelf`]. A place for copies.
+    /// A place for copies.
     Shelf(Id<Shelf>),
 }
 
@@ -212,19 +212,19 @@ rt::from_id!(NoteSubject, [Work, Copy_, Shelf]);
 #[derive(Debug, Clone, PartialEq)]
 #[allow(clippy::large_enum_variant)]
 pub enum NoteValue {
-    /// A value of [`Label`]. A short text meant for people.
+    /// A short text meant for people.
     Label(Label),
-    /// A value of [`YearNumber`]. A year of the common era.
+    /// A year of the common era.
     YearNumber(YearNumber),
-    /// A value of [`PositiveLength`]. A length above zero.
+    /// A length above zero.
     PositiveLength(PositiveLength),
-    /// A value of [`KeywordList`]. Search terms, the most telling first.
+    /// Search terms, the most telling first.
     KeywordList(KeywordList),
-    /// An instance of [`Author`]. A person who has written a work.
+    /// A person who has written a work.
     Author(Id<Author>),
-    /// An instance of [`Organization`]. A publisher, a society or a public body.
+    /// A publisher, a society or a public body.
     Organization(Id<Organization>),
-    /// A value of [`Genre`]. The section in which a work is shelved.
+    /// The section in which a work is shelved.
     Genre(Genre),
 }
 

@@ -12,13 +12,13 @@
 #[derive(Debug, Clone, PartialEq)]
 #[allow(clippy::large_enum_variant)]
 pub enum SimpleValue {
-    /// A value of [`Label`]. A short text meant for people.
+    /// A short text meant for people.
     Label(Label),
-    /// A value of [`YearNumber`]. A year of the common era.
+    /// A year of the common era.
     YearNumber(YearNumber),
-    /// A value of [`PositiveLength`]. A length above zero.
+    /// A length above zero.
     PositiveLength(PositiveLength),
-    /// A value of [`KeywordList`]. Search terms, the most telling first.
+    /// Search terms, the most telling first.
     KeywordList(KeywordList),
 }
 
@@ -35,11 +35,11 @@ rt::from_leaves!(SimpleValue, [Label, YearNumber, PositiveLength, KeywordList]);
 #[doc(alias = "staff_note_subject")]
 #[derive(Debug, Clone, PartialEq)]
 pub enum StaffNoteSubject {
-    /// An instance of [`Work`]. Anything in the catalogue, however many copies there are of it.
+    /// Anything in the catalogue, however many copies there are of it.
     Work(Id<Work>),
-    /// An instance of [`Copy_`]. One physical item that can be lent.
+    /// One physical item that can be lent.
     Copy_(Id<Copy_>),
-    /// An instance of [`Shelf`]. A place for copies.
+    /// A place for copies.
     Shelf(Id<Shelf>),
 }
 

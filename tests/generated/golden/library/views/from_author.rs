@@ -4,6 +4,7 @@
 ///
 /// A person who has written a work.
 ///
+/// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born), [`pen_names`](AuthorView::pen_names)
 /// - **Supertypes:** [`PartyView`] › [`PersonView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct AuthorView<'m>(PersonView<'m>);
@@ -27,6 +28,7 @@ rt::view!(AuthorView, Author, PersonView);
 ///
 /// A work with an ISBN.
 ///
+/// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](WorkView::published), [`section`](WorkView::section), [`code`](BookView::code), [`pages`](BookView::pages), [`publisher`](BookView::publisher), [`in_print`](BookView::in_print)
 /// - **Supertypes:** [`WorkView`]
 /// - **Subtypes:** [`EbookView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +72,7 @@ rt::view!(BookView, Book, WorkView);
 /// The direct subtypes, from [`BookView::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum BookSubtype<'m> {
-    /// An instance of [`Ebook`](super::Ebook). A book that is read on a screen.
+    /// A book that is read on a screen.
     Ebook(EbookView<'m>),
     /// None of these.
     Other,
@@ -80,6 +82,7 @@ pub enum BookSubtype<'m> {
 ///
 /// One physical item that can be lent.
 ///
+/// - **Attributes:** [`barcode`](CopyView_::barcode), [`copy_of`](CopyView_::copy_of), [`state`](CopyView_::state), [`location`](CopyView_::location)
 /// - **Subtypes:** [`SignedCopyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct CopyView_<'m>(Instance<'m>);
@@ -125,7 +128,7 @@ rt::view!(CopyView_, Copy_, Instance);
 /// The direct subtypes, from [`CopyView_::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum CopySubtype_<'m> {
-    /// An instance of [`SignedCopy`](super::SignedCopy). A copy of a book that its author has signed.
+    /// A copy of a book that its author has signed.
     SignedCopy(SignedCopyView<'m>),
     /// None of these.
     Other,
@@ -134,9 +137,9 @@ pub enum CopySubtype_<'m> {
 /// Reads a value of [`Creator`](super::Creator) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum CreatorView<'m> {
-    /// An instance of [`Author`](super::Author). A person who has written a work.
+    /// A person who has written a work.
     Author(AuthorView<'m>),
-    /// An instance of [`Organization`](super::Organization). A publisher, a society or a public body.
+    /// A publisher, a society or a public body.
     Organization(OrganizationView<'m>),
 }
 
@@ -146,6 +149,7 @@ rt::select_view!(CreatorView < 'm >, 'm, 10, [0 => Author, 1 => Organization]);
 ///
 /// A file that the library keeps.
 ///
+/// - **Attributes:** [`address`](DigitalResourceView::address), [`checksum`](DigitalResourceView::checksum)
 /// - **Subtypes:** [`EbookView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct DigitalResourceView<'m>(Instance<'m>);
@@ -176,7 +180,7 @@ rt::view!(DigitalResourceView, DigitalResource, Instance);
 /// The direct subtypes, from [`DigitalResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum DigitalResourceSubtype<'m> {
-    /// An instance of [`Ebook`](super::Ebook). A book that is read on a screen.
+    /// A book that is read on a screen.
     Ebook(EbookView<'m>),
     /// None of these.
     Other,
@@ -186,6 +190,7 @@ pub enum DigitalResourceSubtype<'m> {
 ///
 /// A book that is read on a screen.
 ///
+/// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](WorkView::published), [`section`](WorkView::section), [`code`](BookView::code), [`pages`](BookView::pages), [`publisher`](BookView::publisher), [`in_print`](BookView::in_print), [`address`](EbookView::address), [`checksum`](EbookView::checksum), [`copy_protected`](EbookView::copy_protected)
 /// - **Supertypes:** [`WorkView`], [`BookView`], [`DigitalResourceView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct EbookView<'m>(BookView<'m>);
@@ -214,6 +219,7 @@ rt::view!(EbookView, Ebook, BookView);
 ///
 /// The lending of a copy to a member.
 ///
+/// - **Attributes:** [`item`](LoanView::item), [`borrower`](LoanView::borrower), [`lent`](LoanView::lent), [`days`](LoanView::days), [`returned`](LoanView::returned)
 /// - **Subtypes:** [`OvernightLoanView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct LoanView<'m>(Instance<'m>);
@@ -269,7 +275,7 @@ rt::view!(LoanView, Loan, Instance);
 /// The direct subtypes, from [`LoanView::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum LoanSubtype<'m> {
-    /// An instance of [`OvernightLoan`](super::OvernightLoan). A loan that ends on the next day.
+    /// A loan that ends on the next day.
     OvernightLoan(OvernightLoanView<'m>),
     /// None of these.
     Other,
@@ -279,6 +285,7 @@ pub enum LoanSubtype<'m> {
 ///
 /// A person who may borrow.
 ///
+/// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born), [`card_number`](MemberView::card_number)
 /// - **Supertypes:** [`PartyView`] › [`PersonView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct MemberView<'m>(PersonView<'m>);
@@ -306,6 +313,8 @@ rt::view!(MemberView, Member, PersonView);
 /// Reads an instance of [`Note`](super::Note) in place.
 ///
 /// A fact for which the catalogue has no field.
+///
+/// - **Attributes:** [`about`](NoteView::about), [`topic`](NoteView::topic), [`content`](NoteView::content)
 #[derive(Clone, Copy, PartialEq)]
 pub struct NoteView<'m>(Instance<'m>);
 
@@ -333,11 +342,11 @@ rt::view!(NoteView, Note, Instance);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum NoteSubjectView<'m> {
-    /// An instance of [`Work`](super::Work). Anything in the catalogue, however many copies there are of it.
+    /// Anything in the catalogue, however many copies there are of it.
     Work(WorkView<'m>),
-    /// An instance of [`Copy_`](super::Copy_). One physical item that can be lent.
+    /// One physical item that can be lent.
     Copy_(CopyView_<'m>),
-    /// An instance of [`Shelf`](super::Shelf). A place for copies.
+    /// A place for copies.
     Shelf(ShelfView<'m>),
 }
 
@@ -346,19 +355,19 @@ rt::select_view!(NoteSubjectView < 'm >, 'm, 13, [0 => Work, 1 => Copy_, 2 => Sh
 /// Reads a value of [`NoteValue`](super::NoteValue) in place.
 #[derive(Debug, Clone, PartialEq)]
 pub enum NoteValueView<'m> {
-    /// A value of [`Label`](super::Label). A short text meant for people.
+    /// A short text meant for people.
     Label(&'m str),
-    /// A value of [`YearNumber`](super::YearNumber). A year of the common era.
+    /// A year of the common era.
     YearNumber(i64),
-    /// A value of [`PositiveLength`](super::PositiveLength). A length above zero.
+    /// A length above zero.
     PositiveLength(f64),
-    /// A value of [`KeywordList`](super::KeywordList). Search terms, the most telling first.
+    /// Search terms, the most telling first.
     KeywordList(List<'m, &'m str>),
-    /// An instance of [`Author`](super::Author). A person who has written a work.
+    /// A person who has written a work.
     Author(AuthorView<'m>),
-    /// An instance of [`Organization`](super::Organization). A publisher, a society or a public body.
+    /// A publisher, a society or a public body.
     Organization(OrganizationView<'m>),
-    /// A value of [`Genre`](super::Genre). The section in which a work is shelved.
+    /// The section in which a work is shelved.
     Genre(super::Genre),
 }
 
@@ -371,6 +380,7 @@ rt::select_view!(
 ///
 /// A publisher, a society or a public body.
 ///
+/// - **Attributes:** [`name`](PartyView::name), [`parent`](OrganizationView::parent)
 /// - **Supertypes:** [`PartyView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct OrganizationView<'m>(PartyView<'m>);

@@ -4,6 +4,7 @@
 ///
 /// A loan that ends on the next day.
 ///
+/// - **Attributes:** [`item`](LoanView::item), [`borrower`](LoanView::borrower), [`lent`](LoanView::lent), [`days`](OvernightLoanView::days), [`returned`](LoanView::returned)
 /// - **Supertypes:** [`LoanView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct OvernightLoanView<'m>(LoanView<'m>);
@@ -22,6 +23,7 @@ rt::view!(OvernightLoanView, OvernightLoan, LoanView);
 ///
 /// A person or an organization.
 ///
+/// - **Attributes:** [`name`](PartyView::name)
 /// - **Subtypes:** [`PersonView`], [`OrganizationView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct PartyView<'m>(Instance<'m>);
@@ -50,9 +52,9 @@ rt::view!(PartyView, Party, Instance);
 /// The direct subtypes, from [`PartyView::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum PartySubtype<'m> {
-    /// An instance of [`Organization`](super::Organization). A publisher, a society or a public body.
+    /// A publisher, a society or a public body.
     Organization(OrganizationView<'m>),
-    /// An instance of [`Person`](super::Person). A human being, who may both write and borrow.
+    /// A human being, who may both write and borrow.
     Person(PersonView<'m>),
     /// None of these.
     Other,
@@ -62,6 +64,7 @@ pub enum PartySubtype<'m> {
 ///
 /// One issue of a magazine or a journal.
 ///
+/// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](PeriodicalView::published), [`section`](WorkView::section), [`issue`](PeriodicalView::issue)
 /// - **Supertypes:** [`WorkView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct PeriodicalView<'m>(WorkView<'m>);
@@ -87,6 +90,7 @@ rt::view!(PeriodicalView, Periodical, WorkView);
 ///
 /// A human being, who may both write and borrow.
 ///
+/// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born)
 /// - **Supertypes:** [`PartyView`]
 /// - **Subtypes:** [`AuthorView`], [`MemberView`]
 #[derive(Clone, Copy, PartialEq)]
@@ -114,9 +118,9 @@ rt::view!(PersonView, Person, PartyView);
 /// The direct subtypes, from [`PersonView::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum PersonSubtype<'m> {
-    /// An instance of [`Author`](super::Author). A person who has written a work.
+    /// A person who has written a work.
     Author(AuthorView<'m>),
-    /// An instance of [`Member`](super::Member). A person who may borrow.
+    /// A person who may borrow.
     Member(MemberView<'m>),
     /// None of these.
     Other,
@@ -125,6 +129,8 @@ pub enum PersonSubtype<'m> {
 /// Reads an instance of [`Shelf`](super::Shelf) in place.
 ///
 /// A place for copies.
+///
+/// - **Attributes:** [`mark`](ShelfView::mark), [`dimensions`](ShelfView::dimensions), [`captions`](ShelfView::captions)
 #[derive(Clone, Copy, PartialEq)]
 pub struct ShelfView<'m>(Instance<'m>);
 
@@ -166,6 +172,7 @@ rt::view!(ShelfView, Shelf, Instance);
 ///
 /// A copy of a book that its author has signed.
 ///
+/// - **Attributes:** [`barcode`](CopyView_::barcode), [`signed_book`](SignedCopyView::signed_book), [`state`](CopyView_::state), [`location`](CopyView_::location), [`signed_by`](SignedCopyView::signed_by)
 /// - **Supertypes:** [`CopyView_`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct SignedCopyView<'m>(CopyView_<'m>);
@@ -188,13 +195,13 @@ rt::view!(SignedCopyView, SignedCopy, CopyView_);
 /// Reads a value of [`SimpleValue`](super::SimpleValue) in place.
 #[derive(Debug, Clone, PartialEq)]
 pub enum SimpleValueView<'m> {
-    /// A value of [`Label`](super::Label). A short text meant for people.
+    /// A short text meant for people.
     Label(&'m str),
-    /// A value of [`YearNumber`](super::YearNumber). A year of the common era.
+    /// A year of the common era.
     YearNumber(i64),
-    /// A value of [`PositiveLength`](super::PositiveLength). A length above zero.
+    /// A length above zero.
     PositiveLength(f64),
-    /// A value of [`KeywordList`](super::KeywordList). Search terms, the most telling first.
+    /// Search terms, the most telling first.
     KeywordList(List<'m, &'m str>),
 }
 
@@ -206,11 +213,11 @@ rt::select_view!(
 /// Reads a value of [`StaffNoteSubject`](super::StaffNoteSubject) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum StaffNoteSubjectView<'m> {
-    /// An instance of [`Work`](super::Work). Anything in the catalogue, however many copies there are of it.
+    /// Anything in the catalogue, however many copies there are of it.
     Work(WorkView<'m>),
-    /// An instance of [`Copy_`](super::Copy_). One physical item that can be lent.
+    /// One physical item that can be lent.
     Copy_(CopyView_<'m>),
-    /// An instance of [`Shelf`](super::Shelf). A place for copies.
+    /// A place for copies.
     Shelf(ShelfView<'m>),
 }
 
@@ -222,6 +229,7 @@ rt::select_view!(
 ///
 /// Anything in the catalogue, however many copies there are of it.
 ///
+/// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](WorkView::published), [`section`](WorkView::section)
 /// - **Subtypes:** [`BookView`], [`PeriodicalView`]
 #[derive(Clone, Copy, PartialEq)]
 pub struct WorkView<'m>(Instance<'m>);
@@ -270,9 +278,9 @@ rt::view!(WorkView, Work, Instance);
 /// The direct subtypes, from [`WorkView::subtype`].
 #[derive(Debug, Clone, Copy)]
 pub enum WorkSubtype<'m> {
-    /// An instance of [`Book`](super::Book). A work with an ISBN.
+    /// A work with an ISBN.
     Book(BookView<'m>),
-    /// An instance of [`Periodical`](super::Periodical). One issue of a magazine or a journal.
+    /// One issue of a magazine or a journal.
     Periodical(PeriodicalView<'m>),
     /// None of these.
     Other,
