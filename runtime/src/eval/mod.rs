@@ -4,6 +4,7 @@
 //! algorithm can change the model.
 
 mod aggregate;
+mod algebra;
 mod arithmetic;
 mod assign;
 mod attribute;
@@ -21,6 +22,7 @@ mod memo;
 pub(crate) mod print;
 pub(crate) mod program;
 mod query;
+mod record;
 mod show;
 mod statement;
 mod type_of;

@@ -1,6 +1,7 @@
 //! Checks a model against everything that its schema says.
 
 mod combination;
+mod defined;
 mod explain;
 mod finding;
 mod header;
