@@ -163,30 +163,25 @@ impl Model {
 
     /// Gives a record new values.
     pub(crate) fn rewrite(&mut self, slot: Slot, words: &Tape) {
-        let old = self.links_from(slot);
-        self.store.segments[slot.segment()].rewrite(slot.position(), words);
-        self.settle(slot, old);
+        self.reshape(slot, self.store.record(slot).shape, words);
     }
 
     /// Gives a record another shape and new values.
     pub(crate) fn reshape(&mut self, slot: Slot, shape: ShapeIndex, words: &Tape) {
-        let old = self.links_from(slot);
         if self.store.record(slot).shape != shape {
             let referrers: Vec<_> = Instance::new(self, slot)
                 .referrers()
                 .map(|referrer| referrer.slot)
                 .collect();
-            referrers
-                .into_iter()
-                .for_each(|referrer| self.store.set_suspect(referrer, true));
+            for referrer in referrers {
+                self.store.set_suspect(referrer, true);
+            }
             self.extents
                 .iter_mut()
                 .for_each(|extent| drop(extent.take()));
-            // The referrers were found through the index of references, so it exists by now.
-            let old = self.links_from(slot);
-            self.relink(slot, old, Vec::new());
-            self.store.record_mut(slot).shape = shape;
         }
+        let old = self.links_from(slot);
+        self.store.record_mut(slot).shape = shape;
         self.store.segments[slot.segment()].rewrite(slot.position(), words);
         self.settle(slot, old);
     }

@@ -1,0 +1,70 @@
+//! The values of a record as a run of 32-bit words.
+//!
+//! A word holds a 4-bit tag and a 28-bit payload. Most reals and strings stay in the file's text and
+//! the word holds their offset from the record's start, which keeps a model within about twice its
+//! file's size. What does not fit in a word follows it, so a record's words can move as a whole.
+
+mod cell;
+mod write;
+
+pub use self::cell::Cell;
+pub(crate) use self::cell::Cells;
+pub(crate) use self::write::Tape;
+
+/// Bytes, so that text stored in a run of words can be borrowed without `unsafe`.
+pub(crate) type Word = [u8; 4];
+
+/// The largest payload.
+pub(crate) const PAYLOAD_MAX: u32 = (1 << 28) - 1;
+
+const NULL: u32 = 0;
+const DERIVED: u32 = 1;
+const LOGICAL: u32 = 2;
+const SMALL_INTEGER: u32 = 3;
+/// A real with a small whole value.
+const SMALL_REAL: u32 = 4;
+const REAL_TEXT: u32 = 5;
+const PLAIN_STRING: u32 = 6;
+const ITEM: u32 = 7;
+const REFERENCE: u32 = 8;
+/// A reference to an instance that an expression constructed.
+const CONSTRUCTED: u32 = 9;
+/// Eight bytes follow; the payload is the tag of their small form.
+const WIDE: u32 = 10;
+/// A length and text follow; the payload is a [`Kind`].
+const INLINE: u32 = 11;
+/// A value follows. If the payload is `PAYLOAD_MAX` and no symbol, an inline name comes first.
+const TYPED: u32 = 12;
+/// 14 bits each of member count and of length in words.
+const LIST: u32 = 13;
+/// Count and length follow.
+const LONG_LIST: u32 = 14;
+
+const SHORT_LIST_MAX: usize = (1 << 14) - 1;
+const SMALL: std::ops::Range<i64> = -(1 << 27)..1 << 27;
+
+/// The kind of value in a cell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Null,
+    Derived,
+    Logical,
+    Integer,
+    Real,
+    String,
+    Binary,
+    Item,
+    /// An item that no enumeration of the schema has.
+    UnknownItem,
+    Unreadable,
+    Reference,
+    Typed,
+    List,
+}
+
+/// Where a reference leads.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Target {
+    Id(u64),
+    Constructed(u32),
+}

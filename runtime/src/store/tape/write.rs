@@ -1,0 +1,141 @@
+//! Writes words.
+
+use super::*;
+use crate::Logical;
+use crate::dictionary::symbols::SymbolIndex;
+
+/// Words being written.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Tape(pub Vec<Word>);
+
+impl Tape {
+    #[inline(always)]
+    fn push(&mut self, tag: u32, payload: u32) {
+        self.0.push((payload << 4 | tag).to_le_bytes());
+    }
+
+    fn wide(&mut self, small_tag: u32, bits: u64) {
+        self.push(WIDE, small_tag);
+        self.0.extend([
+            (bits as u32).to_le_bytes(),
+            ((bits >> 32) as u32).to_le_bytes(),
+        ]);
+    }
+
+    #[inline(always)]
+    pub fn null(&mut self) {
+        self.push(NULL, 0);
+    }
+
+    #[inline]
+    pub fn derived(&mut self) {
+        self.push(DERIVED, 0);
+    }
+
+    #[inline]
+    pub fn logical(&mut self, value: Logical) {
+        self.push(LOGICAL, value as u32);
+    }
+
+    #[inline(always)]
+    pub fn integer(&mut self, value: i64) {
+        match SMALL.contains(&value) {
+            true => self.push(SMALL_INTEGER, value as u32),
+            false => self.wide(SMALL_INTEGER, value as u64),
+        }
+    }
+
+    pub fn real(&mut self, value: f64) {
+        let whole = value as i64;
+        match SMALL.contains(&whole) && (whole as f64).to_bits() == value.to_bits() {
+            true => self.push(SMALL_REAL, whole as u32),
+            false => self.wide(SMALL_REAL, value.to_bits()),
+        }
+    }
+
+    /// A real whose digits stand at `offset` in the record's text.
+    #[inline(always)]
+    pub fn real_text(&mut self, offset: u32) {
+        self.push(REAL_TEXT, offset);
+    }
+
+    /// A string without escapes that runs from `offset` in the record's text to the next quote.
+    #[inline(always)]
+    pub fn plain_string(&mut self, offset: u32) {
+        self.push(PLAIN_STRING, offset);
+    }
+
+    /// A string, a binary's digits, an unknown item or unreadable text.
+    pub fn inline(&mut self, kind: Kind, text: &str) {
+        self.push(INLINE, kind as u32);
+        self.0.push((text.len() as u32).to_le_bytes());
+        let start = self.0.len();
+        self.0.resize(start + text.len().div_ceil(4), [0; 4]);
+        self.0[start..].as_flattened_mut()[..text.len()].copy_from_slice(text.as_bytes());
+    }
+
+    #[inline]
+    pub fn item(&mut self, symbol: SymbolIndex) {
+        self.push(ITEM, symbol);
+    }
+
+    #[inline(always)]
+    pub fn reference(&mut self, id: u64) {
+        match id <= u64::from(PAYLOAD_MAX) {
+            true => self.push(REFERENCE, id as u32),
+            false => self.wide(REFERENCE, id),
+        }
+    }
+
+    /// Refers to an instance in the model's [`Computed`](crate::store::computed::Computed) arena.
+    pub fn constructed(&mut self, index: u32) {
+        self.push(CONSTRUCTED, index);
+    }
+
+    /// Starts a typed value or a part of a complex record; one value must follow.
+    #[inline]
+    pub fn typed(&mut self, symbol: SymbolIndex) {
+        self.push(TYPED, symbol);
+    }
+
+    /// Like [`Self::typed`], for a name that the schema does not have.
+    pub fn typed_unknown(&mut self, name: &str) {
+        self.push(TYPED, PAYLOAD_MAX);
+        self.inline(Kind::Unreadable, name);
+    }
+
+    /// Starts a list, and gives the mark for [`Self::close`].
+    #[inline(always)]
+    pub fn open(&mut self) -> usize {
+        self.push(LIST, 0);
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, mark: usize, count: usize) {
+        let length = self.0.len() - mark;
+        if length <= SHORT_LIST_MAX {
+            self.0[mark - 1] = (((count << 14 | length) as u32) << 4 | LIST).to_le_bytes();
+        } else {
+            self.close_long(mark, count as u32, length as u32);
+        }
+    }
+
+    #[cold]
+    fn close_long(&mut self, mark: usize, count: u32, length: u32) {
+        self.0.splice(
+            mark - 1..mark,
+            [LONG_LIST, count, length].map(u32::to_le_bytes),
+        );
+    }
+
+    /// Appends a value of the same record as it stands.
+    pub fn copy(&mut self, cell: Cell<'_>) {
+        self.0.extend_from_slice(&cell.words[..cell.size()]);
+    }
+
+    /// The first value written, which must not lean on a record's text.
+    pub fn cell(&self) -> Cell<'_> {
+        Cell::new(&[], &self.0)
+    }
+}

@@ -1,0 +1,151 @@
+//! The struct and the view of an entity.
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entity {
+    ($entity:ident, $name:literal, $index:literal, $view:ident $(, [$($field:ident),+])*) => {
+        impl $crate::Entity for $entity {
+            type Model = Model;
+            type View<'m> = view::$view<'m>;
+
+            const NAME: &'static str = $name;
+            const INDEX: u32 = $index;
+
+            #[inline]
+            fn build(_source: &mut $crate::__generated::Fields<'_>) -> ::core::option::Option<Self> {
+                $(let ::core::option::Option::Some(($($field,)+)) = _source.take() else {
+                    return ::core::option::Option::None;
+                };)*
+                ::core::option::Option::Some(Self { $($($field,)+)* })
+            }
+
+            #[inline]
+            fn fields(&self) -> ::std::vec::Vec<&dyn $crate::__generated::AnyField> {
+                $crate::__generated::list(&[$($(&self.$field,)+)*])
+            }
+        }
+    };
+}
+
+/// `Debug`, `Clone` and `PartialEq`, as derives would give them. Going through the two functions of
+/// `Entity` compiles much faster than three more that name every field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __debug_clone_eq {
+    ($entity:ident, $fields:literal) => {
+        impl ::core::fmt::Debug for $entity {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__generated::debug(self, ::core::stringify!($entity), $fields, f)
+            }
+        }
+
+        impl ::core::clone::Clone for $entity {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::__generated::clone(self)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $entity {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__generated::eq(self, other)
+            }
+        }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __subtype_of {
+    ($entity:ident, [$($supertype:ident),*]) => {
+        $(impl $crate::SubtypeOf<$supertype> for $entity {})*
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __member_of {
+    ($entity:ident, [$($select:ident),*]) => {
+        $(impl $crate::MemberOf<$select> for $entity {})*
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __view {
+    ($view:ident, $entity:ident, $parent:ident) => {
+        impl<'m> $view<'m> {
+            /// The instance's id.
+            #[inline]
+            pub fn instance_id(&self) -> $crate::Id<super::$entity> {
+                $crate::Id::new($crate::Instance::instance_id(self))
+            }
+
+            /// The view of the same instance as one of its supertypes.
+            #[inline]
+            pub fn upcast<T: $crate::Entity>(&self) -> T::View<'m>
+            where
+                super::$entity: $crate::SubtypeOf<T>,
+            {
+                $crate::__generated::rewrap(self)
+            }
+
+            /// An owned copy of the attributes that this entity has; an error if one is faulty.
+            #[inline]
+            pub fn to_struct(&self) -> $crate::Result<super::$entity> {
+                $crate::__generated::to_struct(self)
+            }
+        }
+
+        impl<'m> $crate::__generated::Wrap<'m> for $view<'m> {
+            #[inline]
+            fn wrap(instance: $crate::Instance<'m>) -> Self {
+                Self($crate::__generated::Wrap::wrap(instance))
+            }
+        }
+
+        impl<'m> ::core::ops::Deref for $view<'m> {
+            type Target = $parent<'m>;
+
+            #[inline]
+            fn deref(&self) -> &$parent<'m> {
+                &self.0
+            }
+        }
+
+        impl ::core::fmt::Debug for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&self.0, f)
+            }
+        }
+    };
+}
+
+/// Serde for a struct, as derives would give it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde_by_fields {
+    ($entity:ident $(, [$($field:ident),+])+) => {
+        const _: () = {
+            use $crate::__generated as generic;
+            const FIELD_NAMES: &[&str] = &[$($(::core::stringify!($field),)+)+];
+
+            impl ::serde::Serialize for $entity {
+                fn serialize<T: ::serde::Serializer>(&self, serializer: T) -> ::core::result::Result<T::Ok, T::Error> {
+                    let fields = ($(($(generic::One(&self.$field),)+),)+);
+                    generic::serialize(serializer, ::core::stringify!($entity), FIELD_NAMES, fields)
+                }
+            }
+
+            impl<'de> ::serde::Deserialize<'de> for $entity {
+                fn deserialize<T: ::serde::Deserializer<'de>>(deserializer: T) -> ::core::result::Result<Self, T::Error> {
+                    let build = |($(($(generic::One($field),)+),)+)| Self { $($($field,)+)+ };
+                    generic::deserialize(deserializer, ::core::stringify!($entity), FIELD_NAMES, build)
+                }
+            }
+        };
+    };
+}
