@@ -125,10 +125,12 @@ impl Links {
     /// A number that the references to a record through an attribute do not exceed, found quickly.
     #[inline]
     pub fn at_most(&self, slot: Slot, attribute: AttributeIndex) -> usize {
-        let links = self.first_pass(slot);
-        let first = links.partition_point(|link| link.0 < attribute);
         match self.later.is_empty() {
-            true => links[first..].partition_point(|link| link.0 == attribute),
+            true => self
+                .first_pass(slot)
+                .iter()
+                .filter(|link| link.0 == attribute)
+                .count(),
             false => usize::MAX,
         }
     }

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::plan::Plan;
+use super::plan::{Inverse, Plan};
 use super::value::Site;
 use super::{Finding, FindingKind, Validator};
 use crate::Instance;
-use crate::dictionary::data::{AggregateKind, Domain, Named, Role};
+use crate::dictionary::data::{AggregateKind, Domain, Named};
 use crate::dictionary::shape::Member;
 use crate::eval::datum::Datum;
 use crate::store::tape::Kind;
@@ -52,12 +52,26 @@ impl<'m> Validator<'_, 'm> {
                 );
             }
         }
-        for &member in &plan.inverses {
-            self.inverse(Site {
-                instance,
-                member,
-                first_finding,
-            });
+        for inverse in &plan.inverses {
+            let at_most = || {
+                instance
+                    .model
+                    .links()
+                    .at_most(instance.slot, inverse.through)
+            };
+            if inverse
+                .allowance
+                .is_none_or(|allowance| allowance < at_most())
+            {
+                self.inverse(
+                    Site {
+                        instance,
+                        member: inverse.member,
+                        first_finding,
+                    },
+                    inverse,
+                );
+            }
         }
         if !self.runs_rules {
             return;
@@ -74,6 +88,7 @@ impl<'m> Validator<'_, 'm> {
         }
     }
 
+    #[cold]
     fn faults(&mut self, instance: Instance<'m>) {
         for issue in instance.issues() {
             let member = issue
@@ -102,12 +117,16 @@ impl<'m> Validator<'_, 'm> {
     }
 
     /// The cardinality of an INVERSE attribute (ISO 10303-11, 9.2.1.3).
-    fn inverse(&mut self, site: Site<'m>) {
+    #[inline(never)]
+    fn inverse(
+        &mut self,
+        site: Site<'m>,
+        &Inverse {
+            entity, through, ..
+        }: &Inverse<'m>,
+    ) {
         let dictionary = self.evaluator.dictionary;
-        let Role::Inverse(entity, through) = dictionary.attribute(site.member.attribute).role
-        else {
-            return;
-        };
+
         let (bounds, repeats) = match dictionary.domain(site.member.domain) {
             Domain::Aggregate(of) => (
                 (self.bound(site, &of.lower), self.bound(site, &of.upper)),
@@ -115,16 +134,7 @@ impl<'m> Validator<'_, 'm> {
             ),
             _ => ((Some(1), Some(1)), false),
         };
-        if let (None | Some(0), Some(upper @ 0..)) = bounds
-            && site
-                .instance
-                .model
-                .links()
-                .at_most(site.instance.slot, through) as u64
-                <= upper as u64
-        {
-            return;
-        }
+
         let count = self
             .evaluator
             .users(site.instance.slot, Some((entity, through)), repeats)

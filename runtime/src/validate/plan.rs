@@ -4,7 +4,7 @@ use super::combination;
 use crate::Dictionary;
 use crate::dictionary::code::Rule;
 use crate::dictionary::data::{
-    AggregateKind, Bound, Domain, DomainIndex, EntityIndex, Named, Role, TypeBody,
+    AggregateKind, AttributeIndex, Bound, Domain, DomainIndex, EntityIndex, Named, Role, TypeBody,
 };
 use crate::dictionary::shape::{Member, Shape};
 
@@ -14,7 +14,7 @@ pub(super) struct Plan<'m> {
     /// Positions of explicit attributes, each with a type that asks more than loading has checked.
     pub values: Vec<(usize, DomainIndex)>,
     /// Inverse attributes that have a bound.
-    pub inverses: Vec<&'m Member>,
+    pub inverses: Vec<Inverse<'m>>,
     pub rules: Vec<(EntityIndex, &'m Rule)>,
 }
 
@@ -42,17 +42,6 @@ impl<'m> Plan<'m> {
                 }
             }
         }
-        let is_bounded = |member: &&Member| match dictionary.domain(member.domain) {
-            _ if !matches!(
-                dictionary.attribute(member.attribute).role,
-                Role::Inverse(..)
-            ) =>
-            {
-                false
-            }
-            Domain::Aggregate(of) => has_bounds(&of.lower, &of.upper),
-            _ => true,
-        };
         let constraints = &dictionary.program().code.entities;
         let rules = |&entity: &EntityIndex| {
             constraints[entity as usize]
@@ -63,9 +52,43 @@ impl<'m> Plan<'m> {
         Self {
             objections: combination::objections(dictionary, shape),
             values,
-            inverses: shape.computed.iter().filter(is_bounded).collect(),
+            inverses: shape
+                .computed
+                .iter()
+                .filter_map(|member| Inverse::new(dictionary, member))
+                .collect(),
             rules: shape.entities.iter().flat_map(rules).collect(),
         }
+    }
+}
+
+pub(super) struct Inverse<'m> {
+    pub member: &'m Member,
+    pub entity: EntityIndex,
+    pub through: AttributeIndex,
+    /// A number of references up to which any is right, if none is right too.
+    pub allowance: Option<usize>,
+}
+
+impl<'m> Inverse<'m> {
+    fn new(dictionary: &Dictionary, member: &'m Member) -> Option<Self> {
+        let Role::Inverse(entity, through) = dictionary.attribute(member.attribute).role else {
+            return None;
+        };
+        let allowance = match dictionary.domain(member.domain) {
+            Domain::Aggregate(of) => match (&of.lower, &of.upper) {
+                (lower, upper) if !has_bounds(lower, upper) => return None,
+                (Bound::Constant(0), &Bound::Constant(upper)) => usize::try_from(upper).ok(),
+                _ => None,
+            },
+            _ => None,
+        };
+        Some(Self {
+            member,
+            entity,
+            through,
+            allowance,
+        })
     }
 }
 
