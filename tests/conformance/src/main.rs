@@ -1,6 +1,8 @@
 //! Runs one check against the reference data: `ifc-conformance CHECK DIR`. It prints its figures.
 
+mod authored;
 mod dictionary;
+mod elements;
 mod files;
 mod sample;
 mod structs;
@@ -19,6 +21,8 @@ fn main() -> Result<()> {
         "dictionary" => dictionary::check(data)?,
         "structs" => structs::check()?,
         "files" => files::check(data)?,
+        "elements" => elements::check(data)?,
+        "authored" => authored::check()?,
         _ => bail!("there is no check `{check}`"),
     };
     println!("{figures}");

@@ -37,6 +37,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("ifc-dictionary", |data| ifc_schema::run(data, "dictionary")),
     ("ifc-structs", |data| ifc_schema::run(data, "structs")),
     ("ifc-files", |data| ifc_schema::run(data, "files")),
+    ("ifc-elements", |data| ifc_schema::run(data, "elements")),
+    ("ifc-authored", |data| ifc_schema::run(data, "authored")),
     ("new-release", new_release::check),
     ("prose", prose::check),
     ("validate-ifc", validation::against_ifcopenshell),
